@@ -1,0 +1,84 @@
+package org.fbsbl.linalg;
+
+import dev.ludovic.netlib.blas.BLAS;
+import dev.ludovic.netlib.blas.JavaBLAS;
+import dev.ludovic.netlib.blas.NativeBLAS;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.logging.Level;
+import java.util.logging.Logger;
+
+/**
+ * Large products through netlib: an optimized native BLAS when there is one, or else netlib's Java.
+ * Only whole arrays are passed, as netlib 3.0.3 rejects some valid sub-matrices.
+ */
+public final class Blas {
+  /** Held so that the level sticks: netlib warns of each back end that it does not find. */
+  private static final Logger NETLIB_LOG = Logger.getLogger("dev.ludovic.netlib.blas");
+
+  private static final List<String> OPTIMIZED = List.of("openblas", "mkl", "blis", "armpl");
+  private static final Backend BACKEND = choose();
+
+  private record Backend(BLAS blas, String name) {}
+
+  private Blas() {}
+
+  /** The implementation in use, such as "native (openblas)" or "Java (vector API)". */
+  public static String name() {
+    return BACKEND.name();
+  }
+
+  /** Aᴴ B. */
+  public static Matrix adjointTimes(Matrix a, Matrix b) {
+    if (a.rows != b.rows) {
+      throw new IllegalArgumentException("no adjoint product of " + a + " and " + b);
+    }
+    Matrix c = Matrix.zeros(a.columns, b.columns, a.complex || b.complex);
+    addTransposedProduct(1, a.re, b.re, c.re, a, c);
+    addTransposedProduct(1, a.im, b.im, c.re, a, c);
+    addTransposedProduct(1, a.re, b.im, c.im, a, c);
+    addTransposedProduct(-1, a.im, b.re, c.im, a, c);
+    return c;
+  }
+
+  private static void addTransposedProduct(
+      double alpha, double[] left, double[] right, double[] sum, Matrix a, Matrix c) {
+    if (left.length > 0 && right.length > 0) {
+      BACKEND
+          .blas()
+          .dgemm(
+              "T", "N", c.rows, c.columns, a.stride, alpha, left, a.stride, right, a.stride, 1, sum,
+              c.stride);
+    }
+  }
+
+  private static Backend choose() {
+    NETLIB_LOG.setLevel(Level.SEVERE);
+    boolean allowed = Boolean.parseBoolean(System.getProperty("fbsbl.nativeBlas", "true"));
+    return (allowed ? optimizedNative() : Optional.<Backend>empty()).orElseGet(Blas::java);
+  }
+
+  private static Backend java() {
+    BLAS blas = JavaBLAS.getInstance();
+    boolean vectorized = blas.getClass().getSimpleName().startsWith("Vector");
+    return new Backend(blas, vectorized ? "Java (vector API)" : "Java (plain)");
+  }
+
+  /** A system's libblas may be the reference build, which is slower than Java: see what loaded. */
+  private static Optional<Backend> optimizedNative() {
+    try {
+      BLAS blas = NativeBLAS.getInstance();
+      String mapped = Files.readString(Path.of("/proc/self/maps"), StandardCharsets.ISO_8859_1);
+      return OPTIMIZED.stream()
+          .filter(library -> mapped.contains("/lib" + library) || mapped.contains("/" + library))
+          .findFirst()
+          .map(library -> new Backend(blas, "native (" + library + ")"));
+    } catch (IOException | RuntimeException | LinkageError noNativeLibrary) {
+      return Optional.empty();
+    }
+  }
+}

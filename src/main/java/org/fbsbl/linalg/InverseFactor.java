@@ -1,0 +1,175 @@
+package org.fbsbl.linalg;
+
+import java.util.Arrays;
+
+/**
+ * The upper triangular V with V Vᴴ = A⁻¹ for a Hermitian positive definite A, which is the inverse
+ * of A's Cholesky factor. Solving is then two products, and adding or removing d rows and columns
+ * of a k × k matrix costs O(d k²). Immutable.
+ */
+public final class InverseFactor {
+  private static final int BAND = 16;
+
+  private final Matrix v;
+
+  private InverseFactor(Matrix v) {
+    this.v = v;
+  }
+
+  public static InverseFactor empty(boolean complex) {
+    return new InverseFactor(Matrix.zeros(0, 0, complex));
+  }
+
+  /**
+   * Factors G + diag(ridge) for a positive semi-definite G. No pivot of that matrix is below its
+   * ridge, so one that rounds lower is raised, and the factor always exists.
+   */
+  public static InverseFactor of(Matrix gram, double[] ridge) {
+    int size = gram.rows;
+    Matrix v = Matrix.zeros(size, size, gram.complex);
+    Matrix column = Matrix.zeros(size, 1, gram.complex);
+    Matrix z = Matrix.zeros(size, 1, gram.complex);
+    for (int j = 0; j < size; j++) {
+      // Bordering: z = Vᴴ a, pivot = a_jj − ‖z‖², new column = [−V z; 1] / √pivot.
+      column.setBlock(0, 0, gram, 0, j, j, 1);
+      addAdjointTriangle(v, j, column, z);
+      double scale = 1 / Math.sqrt(Math.max(gram.re(j, j) - z.energy(), 0) + ridge[j]);
+      clear(column);
+      addTriangle(-scale, v, j, z, column);
+      clear(z);
+      v.setBlock(0, j, column, 0, j, 0, 1);
+      v.set(j, j, scale, 0);
+    }
+    return new InverseFactor(v);
+  }
+
+  /** Factors G + ridge I. */
+  public static InverseFactor of(Matrix gram, double ridge) {
+    double[] diagonal = new double[gram.rows];
+    Arrays.fill(diagonal, ridge);
+    return of(gram, diagonal);
+  }
+
+  public int size() {
+    return v.rows;
+  }
+
+  /** Vᴴ B, whose energy is tr(Bᴴ A⁻¹ B). */
+  public Matrix whiten(Matrix b) {
+    Matrix product = Matrix.zeros(size(), b.columns, v.complex || b.complex);
+    addAdjointTriangle(v, size(), b, product);
+    return product;
+  }
+
+  /** V Z, which is A⁻¹ B for Z = Vᴴ B. */
+  public Matrix times(Matrix z) {
+    Matrix product = Matrix.zeros(size(), z.columns, v.complex || z.complex);
+    addTriangle(1, v, size(), z, product);
+    return product;
+  }
+
+  /** A⁻¹ B. */
+  public Matrix solve(Matrix b) {
+    return times(whiten(b));
+  }
+
+  /** A diagonal block of A⁻¹. */
+  public Matrix inverseBlock(int first, int count) {
+    Matrix rows = v.block(first, count, first, size() - first).adjoint();
+    return rows.adjointTimes(rows);
+  }
+
+  /** The trace of a diagonal block of A⁻¹. */
+  public double inverseTrace(int first, int count) {
+    return v.rowEnergy(first, count);
+  }
+
+  /** ln det A. */
+  public double logDeterminant() {
+    double sum = 0;
+    for (int i = 0; i < size(); i++) {
+      sum -= Math.log(v.power(i, i));
+    }
+    return sum;
+  }
+
+  /**
+   * The factor of [A, B; Bᴴ, C].
+   *
+   * @param whitened Z = Vᴴ B
+   * @param schur the factor of C − Zᴴ Z
+   */
+  public InverseFactor bordered(Matrix whitened, InverseFactor schur) {
+    int old = size();
+    Matrix grown = Matrix.zeros(old + schur.size(), old + schur.size(), v.complex);
+    Matrix border = Matrix.zeros(old, schur.size(), v.complex);
+    border.addProduct(-1, times(whitened), schur.v);
+    grown.setBlock(0, 0, v);
+    grown.setBlock(0, old, border);
+    grown.setBlock(old, old, schur.v);
+    return new InverseFactor(grown);
+  }
+
+  /** The factor of A without some of its rows and columns. */
+  public InverseFactor without(int first, int count) {
+    Matrix work = v.copy();
+    // Givens rotations push each leaving row into a last column, which is then dropped.
+    for (int row = first + count - 1, end = size(); row >= first; row--, end--) {
+      for (int column = row; column + 1 < end; column++) {
+        rotate(work, row, column, column + 2 + size() - end);
+      }
+    }
+    int kept = size() - count;
+    Matrix shrunk = Matrix.zeros(kept, kept, v.complex);
+    shrunk.setBlock(0, 0, work, 0, first, 0, kept);
+    shrunk.setBlock(first, 0, work, first + count, kept - first, 0, kept);
+    return new InverseFactor(shrunk);
+  }
+
+  /**
+   * Zeroes m[row, column] against its right neighbour. Both columns are zero from {@code height}
+   * on.
+   */
+  private static void rotate(Matrix m, int row, int column, int height) {
+    int length = Kernels.padded(height);
+    int left = column * m.stride;
+    int right = left + m.stride;
+    if (m.complex) {
+      // A column's phase does not show in V Vᴴ, so both entries can be made real.
+      for (int at = left; at <= right; at += m.stride) {
+        double size = Math.sqrt(m.re[at + row] * m.re[at + row] + m.im[at + row] * m.im[at + row]);
+        if (size > 1e-140) {
+          Kernels.BEST.rotate(
+              length, m.re[at + row] / size, -m.im[at + row] / size, m.re, at, m.im, at);
+        }
+      }
+    }
+    double x = m.re[left + row];
+    double y = m.re[right + row];
+    double scale = 1 / Math.sqrt(x * x + y * y);
+    Kernels.BEST.rotate(length, y * scale, x * scale, m.re, left, m.re, right);
+    if (m.complex) {
+      Kernels.BEST.rotate(length, y * scale, x * scale, m.im, left, m.im, right);
+    }
+    m.set(row, column, 0, 0);
+  }
+
+  private static void addAdjointTriangle(Matrix v, int size, Matrix b, Matrix sum) {
+    for (int first = 0; first < size; first += BAND) {
+      int count = Math.min(BAND, size - first);
+      Products.addAdjoint(1, v, first + count, first, count, b, sum);
+    }
+  }
+
+  private static void addTriangle(double alpha, Matrix v, int size, Matrix z, Matrix sum) {
+    for (int first = 0; first < size; first += BAND) {
+      int count = Math.min(BAND, size - first);
+      Products.add(alpha, v, first + count, first, count, z, sum);
+    }
+  }
+
+  private static void clear(Matrix m) {
+    Arrays.fill(m.re, 0);
+    Arrays.fill(m.im, 0);
+  }
+}

@@ -1,0 +1,31 @@
+package org.fbsbl.linalg;
+
+/**
+ * The real inner loops under every small product. Operands are column-major, and each column is
+ * padded with zeros to a multiple of {@link #LANES}, so that no loop has a scalar tail.
+ */
+interface Kernels {
+  /** Eight lanes were slower: operands are short, and JDK 17 sums a vector's lanes one by one. */
+  int LANES = 4;
+
+  Kernels BEST =
+      ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent()
+          ? new VectorKernels()
+          : new PlainKernels();
+
+  /** A matrix inside an array: entry (i, j) is at {@code offset + i + j * stride}. */
+  record Panel(double[] values, int offset, int stride) {}
+
+  static int padded(int length) {
+    return (length + LANES - 1) & -LANES;
+  }
+
+  /** C += α A B, where A is m × k, B is k × n, and m is padded. */
+  void addProduct(int m, int n, int k, double alpha, Panel a, Panel b, Panel c);
+
+  /** C += α Aᵀ B, where A is k × m, B is k × n, and k is padded. */
+  void addTransposedProduct(int m, int n, int k, double alpha, Panel a, Panel b, Panel c);
+
+  /** (x, y) ← (c x − s y, s x + c y), for two stretches of a padded length. */
+  void rotate(int length, double c, double s, double[] x, int from, double[] y, int to);
+}

@@ -1,0 +1,63 @@
+package org.fbsbl.linalg;
+
+import org.fbsbl.linalg.Kernels.Panel;
+
+/**
+ * Real and complex products from real kernels. Each takes a band of A: {@code count} columns from
+ * {@code first} on, which are zero below row {@code height}. That lets a triangle skip its zeros.
+ */
+final class Products {
+  private static final Kernels KERNELS = Kernels.BEST;
+
+  private Products() {}
+
+  /** C += α A[:, band] B[band, :]. */
+  static void add(double alpha, Matrix a, int height, int first, int count, Matrix b, Matrix c) {
+    int m = Kernels.padded(height);
+    Panel aRe = new Panel(a.re, first * a.stride, a.stride);
+    Panel aIm = new Panel(a.im, first * a.stride, a.stride);
+    Panel bRe = new Panel(b.re, first, b.stride);
+    Panel bIm = new Panel(b.im, first, b.stride);
+    Panel cRe = new Panel(c.re, 0, c.stride);
+    Panel cIm = new Panel(c.im, 0, c.stride);
+    KERNELS.addProduct(m, b.columns, count, alpha, aRe, bRe, cRe);
+    if (b.complex) {
+      KERNELS.addProduct(m, b.columns, count, alpha, aRe, bIm, cIm);
+    }
+    if (a.complex) {
+      KERNELS.addProduct(m, b.columns, count, alpha, aIm, bRe, cIm);
+    }
+    if (a.complex && b.complex) {
+      KERNELS.addProduct(m, b.columns, count, -alpha, aIm, bIm, cRe);
+    }
+  }
+
+  /** C[band, :] += α A[:, band]ᴴ B. */
+  static void addAdjoint(
+      double alpha, Matrix a, int height, int first, int count, Matrix b, Matrix c) {
+    int k = Kernels.padded(height);
+    Panel aRe = new Panel(a.re, first * a.stride, a.stride);
+    Panel aIm = new Panel(a.im, first * a.stride, a.stride);
+    Panel bRe = new Panel(b.re, 0, b.stride);
+    Panel bIm = new Panel(b.im, 0, b.stride);
+    Panel cRe = new Panel(c.re, first, c.stride);
+    Panel cIm = new Panel(c.im, first, c.stride);
+    KERNELS.addTransposedProduct(count, b.columns, k, alpha, aRe, bRe, cRe);
+    if (b.complex) {
+      KERNELS.addTransposedProduct(count, b.columns, k, alpha, aRe, bIm, cIm);
+    }
+    if (a.complex) {
+      KERNELS.addTransposedProduct(count, b.columns, k, -alpha, aIm, bRe, cIm);
+    }
+    if (a.complex && b.complex) {
+      KERNELS.addTransposedProduct(count, b.columns, k, alpha, aIm, bIm, cRe);
+    }
+  }
+
+  static double sumOfSquares(double[] padded) {
+    double[] sum = {0};
+    Panel values = new Panel(padded, 0, padded.length);
+    KERNELS.addTransposedProduct(1, 1, padded.length, 1, values, values, new Panel(sum, 0, 1));
+    return sum[0];
+  }
+}

@@ -1,0 +1,198 @@
+package org.fbsbl.solver;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+import org.fbsbl.linalg.Eigen;
+import org.fbsbl.linalg.InverseFactor;
+import org.fbsbl.linalg.Matrix;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The blocks in the model, their ridges, and for each lane a factor of A = Ψ_Aᴴ Ψ_A + diag(α).
+ * Adding or removing a block updates the factor. Immutable, so a search can try a step and drop it.
+ */
+final class ActiveSet implements Posterior {
+  /** Below this share of ‖Y‖², the Gram form of the misfit has lost half its digits. */
+  private static final double CANCELLATION = 1e-7;
+
+  private final Problem problem;
+  private final Support support;
+  private final double[] ridges;
+  private final InverseFactor[] factors;
+  private final @Nullable Matrix[] whitened;
+  private final @Nullable Matrix[] weights;
+  private double misfit = Double.NaN;
+
+  /**
+   * An atom outside the set, with what it takes to judge it and to add it.
+   *
+   * @param overlaps Z = Vᴴ Ψ_Aᴴ Ψᵢ for each lane
+   * @param schurs P = Ψᵢᴴ Ψᵢ − Zᴴ Z for each lane
+   */
+  record Candidate(Atom atom, Matrix[] overlaps, Matrix[] schurs, BlockEvidence evidence) {}
+
+  private ActiveSet(Support support, double[] ridges, IntFunction<InverseFactor> factorOfLane) {
+    this.support = support;
+    this.ridges = ridges;
+    problem = support.problem();
+    factors = new InverseFactor[problem.lanes().size()];
+    Arrays.setAll(factors, factorOfLane);
+    whitened = new Matrix[factors.length];
+    weights = new Matrix[factors.length];
+  }
+
+  static ActiveSet empty(Problem problem) {
+    InverseFactor none = InverseFactor.empty(problem.basis().columns().isComplex());
+    return new ActiveSet(new Support(problem, List.of()), new double[0], lane -> none);
+  }
+
+  /** Factors afresh. */
+  static ActiveSet of(Support support, double[] ridges) {
+    if (support.count() == 0) {
+      return empty(support.problem());
+    }
+    List<Lane> lanes = support.problem().lanes();
+    return new ActiveSet(
+        support,
+        ridges,
+        lane ->
+            InverseFactor.of(
+                support.gram(), support.perColumn(ridges, 1 / lanes.get(lane).variance())));
+  }
+
+  /** The statistics P = Ψᵢᴴ C⁻¹ Ψᵢ and r = Ψᵢᴴ C⁻¹ Y of an atom that is not in the set. */
+  Candidate probe(Atom atom) {
+    Matrix gram = atom.gramWith(support);
+    Matrix[] overlaps = new Matrix[factors.length];
+    Matrix[] schurs = new Matrix[factors.length];
+    BlockEvidence evidence = new BlockEvidence(factors.length * atom.size());
+    for (int lane = 0; lane < factors.length; lane++) {
+      overlaps[lane] = factors[lane].whiten(gram);
+      schurs[lane] = Matrix.zeros(atom.size(), atom.size(), overlaps[lane].isComplex());
+      for (int i = 0; i < atom.size(); i++) {
+        schurs[lane].set(i, i, atom.power(i), 0);
+      }
+      schurs[lane].addAdjointProduct(-1, overlaps[lane], overlaps[lane]);
+      Matrix correlation = atom.matched(lane);
+      correlation.addAdjointProduct(-1, overlaps[lane], whitened(lane));
+      Eigen eigen = Eigen.of(schurs[lane], correlation);
+      for (int i = 0; i < atom.size(); i++) {
+        evidence.add(problem.lanes().get(lane), eigen.values()[i], eigen.rotated().rowEnergy(i, 1));
+      }
+    }
+    return new Candidate(atom, overlaps, schurs, evidence);
+  }
+
+  /** The set with a candidate that it has probed; itself for an infinite ridge. */
+  ActiveSet with(Candidate candidate, double ridge) {
+    if (ridge == Double.POSITIVE_INFINITY) {
+      return this;
+    }
+    double[] more = Arrays.copyOf(ridges, ridges.length + 1);
+    more[ridges.length] = ridge;
+    return new ActiveSet(
+        support.with(candidate.atom()),
+        more,
+        lane ->
+            factors[lane].bordered(
+                candidate.overlaps()[lane],
+                InverseFactor.of(
+                    candidate.schurs()[lane], ridge / problem.lanes().get(lane).variance())));
+  }
+
+  ActiveSet without(int member) {
+    double[] fewer = Arrays.copyOf(ridges, ridges.length - 1);
+    System.arraycopy(ridges, member + 1, fewer, member, fewer.length - member);
+    return new ActiveSet(
+        support.without(member),
+        fewer,
+        lane -> factors[lane].without(support.offset(member), support.atom(member).size()));
+  }
+
+  /** The same γ under a noise precision that has grown by {@code factor}. */
+  ActiveSet withNoisePrecisionTimes(double factor) {
+    double[] rescaled = new double[ridges.length];
+    Arrays.setAll(rescaled, member -> Math.max(ridges[member] / factor, FixedPoints.MIN_RIDGE));
+    return of(support, rescaled);
+  }
+
+  int count() {
+    return ridges.length;
+  }
+
+  @Override
+  public Support support() {
+    return support;
+  }
+
+  @Override
+  public double ridge(int member) {
+    return ridges[member];
+  }
+
+  @Override
+  public Matrix weights(int lane) {
+    Matrix mean = weights[lane];
+    if (mean == null) {
+      mean = factors[lane].times(whitened(lane));
+      weights[lane] = mean;
+    }
+    return mean;
+  }
+
+  @Override
+  public Matrix covariance(int lane, int member) {
+    return factors[lane].inverseBlock(support.offset(member), support.atom(member).size());
+  }
+
+  @Override
+  public double determined(int member) {
+    int size = support.atom(member).size();
+    double sum = 0;
+    for (int lane = 0; lane < factors.length; lane++) {
+      Lane columns = problem.lanes().get(lane);
+      double trace = factors[lane].inverseTrace(support.offset(member), size);
+      sum += columns.snapshots() * (size - ridges[member] / columns.variance() * trace);
+    }
+    return sum;
+  }
+
+  @Override
+  public double residualEnergy() {
+    double energy = misfit() - priorMisfit();
+    return energy > CANCELLATION * problem.energy() ? energy : Posterior.super.residualEnergy();
+  }
+
+  /** Q = ‖Y − Ψ X̂‖² + Σ αᵢ x̂ᵢᴴ D x̂ᵢ, which is yᴴ C⁻¹ y / λ. */
+  double misfit() {
+    if (Double.isNaN(misfit)) {
+      misfit = problem.energy();
+      for (int lane = 0; lane < factors.length; lane++) {
+        misfit -= whitened(lane).energy();
+      }
+      if (misfit < CANCELLATION * problem.energy()) {
+        misfit = Posterior.super.residualEnergy() + priorMisfit();
+      }
+    }
+    return misfit;
+  }
+
+  private double priorMisfit() {
+    double sum = 0;
+    for (int member = 0; member < count(); member++) {
+      sum += ridges[member] * meanEnergy(member);
+    }
+    return sum;
+  }
+
+  /** z = Vᴴ Ψ_Aᴴ Y. */
+  private Matrix whitened(int lane) {
+    Matrix z = whitened[lane];
+    if (z == null) {
+      z = factors[lane].whiten(support.matched(lane));
+      whitened[lane] = z;
+    }
+    return z;
+  }
+}

@@ -1,0 +1,39 @@
+package org.fbsbl.solver;
+
+/**
+ * All that the data say about one block's precision, the others held fixed. With C the covariance
+ * of y without the block, its <i>modes</i> are the eigenvalues p of Ψᵢᴴ C⁻¹ Ψᵢ (the paper's 1/s),
+ * each with the energy |r|² of Ψᵢᴴ C⁻¹ y along it. Both are for λ = 1. Snapshots that share a p
+ * share a mode.
+ */
+final class BlockEvidence {
+  final double[] precisions;
+  final double[] energies;
+  final double[] multiplicities;
+
+  /** The number of modes with p > 0. */
+  int modes;
+
+  /** The number of weights, d. */
+  double size;
+
+  /** The number of weights that the data do not see. */
+  double unseen;
+
+  BlockEvidence(int capacity) {
+    precisions = new double[capacity];
+    energies = new double[capacity];
+    multiplicities = new double[capacity];
+  }
+
+  void add(Lane lane, double precision, double energy) {
+    size += lane.snapshots();
+    if (precision > Basis.NULL_POWER) {
+      precisions[modes] = lane.variance() * precision;
+      energies[modes] = lane.variance() * energy;
+      multiplicities[modes++] = lane.snapshots();
+    } else {
+      unseen += lane.snapshots();
+    }
+  }
+}

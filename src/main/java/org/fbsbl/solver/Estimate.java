@@ -1,0 +1,80 @@
+package org.fbsbl.solver;
+
+import java.util.List;
+import java.util.function.Function;
+import org.fbsbl.linalg.Matrix;
+
+/** What a solver found in one frame, in the units of the frame and the dictionary. */
+public final class Estimate {
+  private final Dictionary dictionary;
+  private final int snapshots;
+  private final boolean complex;
+  private final List<Component> components;
+  private final double noiseVariance;
+  private final double residual;
+  private final int iterations;
+  private final boolean converged;
+
+  Estimate(Solution solution, List<Component> components, double noiseVariance, double residual) {
+    Problem problem = solution.posterior().support().problem();
+    this.components = List.copyOf(components);
+    this.noiseVariance = noiseVariance;
+    this.residual = residual;
+    dictionary = problem.dictionary();
+    snapshots = problem.snapshots();
+    complex = problem.isComplex();
+    iterations = solution.iterations();
+    converged = solution.converged();
+  }
+
+  /** The blocks that were kept, in ascending order. */
+  public List<Component> components() {
+    return components;
+  }
+
+  public int[] support() {
+    return components.stream().mapToInt(Component::block).toArray();
+  }
+
+  /** X̂, M × J, with zeros in the pruned blocks. */
+  public Matrix weights() {
+    return assemble(Component::weights, complex);
+  }
+
+  /** The posterior variance of each weight, M × J. */
+  public Matrix variances() {
+    return assemble(Component::variances, false);
+  }
+
+  /** J. */
+  public int snapshots() {
+    return snapshots;
+  }
+
+  /** For one sample: 1/λ. */
+  public double noiseVariance() {
+    return noiseVariance;
+  }
+
+  /** ‖Y − ΦX̂‖² / ‖Y‖², or 0 for a frame of zeros. */
+  public double residual() {
+    return residual;
+  }
+
+  public int iterations() {
+    return iterations;
+  }
+
+  /** False if the solver stopped at its iteration limit. */
+  public boolean converged() {
+    return converged;
+  }
+
+  private Matrix assemble(Function<Component, Matrix> part, boolean complexPart) {
+    Matrix all = Matrix.zeros(dictionary.columns(), snapshots, complexPart);
+    components.forEach(
+        component ->
+            all.setBlock(dictionary.blockStart(component.block()), 0, part.apply(component)));
+    return all;
+  }
+}

@@ -1,0 +1,121 @@
+package org.fbsbl.solver;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.fbsbl.linalg.Matrix;
+
+/**
+ * A block-sparse Bayesian solver for Y = Φ X + V.
+ *
+ * <pre>{@code
+ * Estimate estimate = Fbsbl.defaults().solve(Dictionary.of(phi).inBlocksOf(10), y);
+ * }</pre>
+ *
+ * <p>Immutable and safe to share between threads. A {@code with} method throws {@link
+ * IllegalArgumentException} for a value out of range, and for a setting that the algorithm would
+ * ignore.
+ */
+public final class Fbsbl implements Serializable {
+  public static final double DEFAULT_TOLERANCE = 1e-4;
+
+  private static final long serialVersionUID = 1;
+
+  private final Settings settings;
+
+  private Fbsbl(Settings settings) {
+    this.settings = settings;
+  }
+
+  public static Fbsbl defaults() {
+    return using(Algorithm.PAPER);
+  }
+
+  public static Fbsbl using(Algorithm algorithm) {
+    return new Fbsbl(new Settings(algorithm));
+  }
+
+  public Algorithm algorithm() {
+    return settings.algorithm;
+  }
+
+  public Fbsbl withPrior(Hyperprior prior) {
+    return with(Setting.PRIOR, copy -> copy.prior = prior);
+  }
+
+  /** Keeps only the fixed points at which the update function's slope is below χ. */
+  public Fbsbl withChi(double chi) {
+    Settings.require(chi > 0 && chi <= 1, "χ must be above 0 and at most 1", chi);
+    return with(Setting.CHI, copy -> copy.chi = chi);
+  }
+
+  /** The known variance of one sample's noise. Without it the noise is estimated. */
+  public Fbsbl withNoiseVariance(double variance) {
+    Settings copy = settings.clone();
+    copy.noiseVariance = Settings.positive("the noise variance", variance);
+    return new Fbsbl(copy);
+  }
+
+  /** The Gamma prior of the noise precision: the paper's ε and η. */
+  public Fbsbl withNoisePrior(double shape, double rate) {
+    Settings.require(shape >= 0 && Double.isFinite(shape), "the shape must be 0 or more", shape);
+    Settings.require(rate >= 0 && Double.isFinite(rate), "the rate must be 0 or more", rate);
+    return with(
+        Setting.NOISE_PRIOR,
+        copy -> {
+          copy.noiseShape = shape;
+          copy.noiseRate = rate;
+        });
+  }
+
+  public Fbsbl withTolerance(double tolerance) {
+    Settings.require(
+        tolerance >= 0 && tolerance < 1, "the tolerance must be from 0 to below 1", tolerance);
+    return with(Setting.ITERATION, copy -> copy.tolerance = tolerance);
+  }
+
+  public Fbsbl withMaxIterations(int limit) {
+    Settings.require(limit > 0, "the iteration limit must be positive", limit);
+    return with(Setting.ITERATION, copy -> copy.maxIterations = limit);
+  }
+
+  public Estimate solve(Dictionary dictionary, Matrix y) {
+    return solve(dictionary, Observation.of(y));
+  }
+
+  public Estimate solve(Dictionary dictionary, Observation frame) {
+    return solve(new Problem(dictionary, frame, settings));
+  }
+
+  /**
+   * Computes the matched filters of some frames in one product, which is faster than one by one.
+   * Each supplier then solves its frame, so a caller can time it or catch its failure alone.
+   */
+  public List<Supplier<Estimate>> batch(Dictionary dictionary, List<Observation> frames) {
+    List<Problem> problems =
+        frames.stream().map(frame -> new Problem(dictionary, frame, settings)).toList();
+    if (!problems.isEmpty()) {
+      Problem.matchAll(problems);
+    }
+    return problems.stream().<Supplier<Estimate>>map(problem -> () -> solve(problem)).toList();
+  }
+
+  private Estimate solve(Problem problem) {
+    Solution solution =
+        problem.energy() == 0
+            ? new Solution(ActiveSet.empty(problem), Double.POSITIVE_INFINITY, 0, true)
+            : settings.algorithm.methodFor(problem, settings).solve();
+    return new Readout(solution).estimate();
+  }
+
+  private Fbsbl with(Setting setting, Consumer<Settings> change) {
+    if (!settings.algorithm.uses(setting)) {
+      throw new IllegalArgumentException(
+          settings.algorithm + " does not use the setting " + setting);
+    }
+    Settings copy = settings.clone();
+    change.accept(copy);
+    return new Fbsbl(copy);
+  }
+}

@@ -1,0 +1,69 @@
+package org.fbsbl.solver;
+
+import org.fbsbl.linalg.Matrix;
+import org.jspecify.annotations.Nullable;
+
+/** A block of the dictionary. Its products are looked up, so they cost nothing in N. */
+final class GridAtom implements Atom {
+  private final Problem problem;
+  private final Basis basis;
+  private final int block;
+  private @Nullable Matrix gramColumns;
+
+  GridAtom(Problem problem, int block) {
+    this.problem = problem;
+    this.block = block;
+    basis = problem.basis();
+  }
+
+  @Override
+  public int block() {
+    return block;
+  }
+
+  @Override
+  public int size() {
+    return basis.size(block);
+  }
+
+  @Override
+  public Matrix columns() {
+    return basis.columns(block);
+  }
+
+  @Override
+  public double power(int column) {
+    return basis.power(basis.start(block) + column);
+  }
+
+  @Override
+  public Matrix matched(int lane) {
+    return problem.matched(lane).rowRange(basis.start(block), size());
+  }
+
+  /** Read from the members' Gram columns: a mere candidate never needs its own. */
+  @Override
+  public Matrix gramWith(Support support) {
+    Matrix gram = Matrix.zeros(support.width(), size(), basis.columns().isComplex());
+    int start = basis.start(block);
+    int size = size();
+    for (int member = 0; member < support.count(); member++) {
+      Matrix panel = ((GridAtom) support.atom(member)).gramColumns();
+      int offset = support.offset(member);
+      for (int i = 0; i < panel.columns(); i++) {
+        for (int j = 0; j < size; j++) {
+          gram.set(offset + i, j, panel.re(start + j, i), -panel.im(start + j, i));
+        }
+      }
+    }
+    return gram;
+  }
+
+  /** Ψᴴ Ψᵢ. */
+  Matrix gramColumns() {
+    if (gramColumns == null) {
+      gramColumns = basis.gramColumns(block);
+    }
+    return gramColumns;
+  }
+}

@@ -1,0 +1,15 @@
+package org.fbsbl.solver;
+
+import org.fbsbl.linalg.Matrix;
+
+/**
+ * Columns of Y whose weights share one prior. Independent snapshots are one lane. Correlated ones,
+ * rotated onto the axes of their covariance, are a lane each: that stands in for Ψ ⊗ I.
+ *
+ * @param variance the weights' prior variance, relative to 1/γ
+ */
+record Lane(Matrix data, double variance) {
+  int snapshots() {
+    return data.columns();
+  }
+}

@@ -1,0 +1,30 @@
+package org.fbsbl.solver;
+
+import java.util.OptionalDouble;
+
+/**
+ * The noise precision λ of one frame in the solver's units: known, or under a Gamma prior.
+ *
+ * @param rho ½ for real data, 1 for complex
+ * @param shape ρNJ + ε
+ * @param rate η
+ */
+record Noise(double rho, double shape, double rate, OptionalDouble knownPrecision) {
+  /** 110 dB below the signal. Exact fits stop here, where the Gram form is still accurate. */
+  private static final double MAX_PRECISION = 1e11;
+
+  boolean isKnown() {
+    return knownPrecision.isPresent();
+  }
+
+  /** The paper's start, 2N/‖y‖², unless λ is known. */
+  double initialPrecision() {
+    return isKnown() ? precision(0) : 2;
+  }
+
+  /** λ for an expected squared error; the paper's update of q(λ). */
+  double precision(double squaredError) {
+    return Math.min(
+        MAX_PRECISION, knownPrecision.orElse(shape / (rho * Math.max(squaredError, 0) + rate)));
+  }
+}

@@ -1,0 +1,59 @@
+package org.fbsbl.solver;
+
+import java.util.List;
+import org.fbsbl.linalg.Matrix;
+
+/** The Gaussian q(x) over the blocks that are not pruned. */
+interface Posterior {
+  Support support();
+
+  /** α = γ / λ. */
+  double ridge(int member);
+
+  /** The mean x̂, with one row for each column of the support. */
+  Matrix weights(int lane);
+
+  /** λ Σ̂ᵢ, the covariance of a member's weights in units of the noise variance. */
+  Matrix covariance(int lane, int member);
+
+  /** Y − Ψ X̂, from the data. */
+  default Matrix residual(int lane) {
+    Matrix data = support().problem().lanes().get(lane).data();
+    Matrix residual = Matrix.ofColumns(data, 0, data.columns(), support().problem().isComplex());
+    residual.addProduct(-1, support().columns(), weights(lane));
+    return residual;
+  }
+
+  /** ‖Y − Ψ X̂‖², from the data. */
+  default double residualEnergy() {
+    double sum = 0;
+    for (int lane = 0; lane < support().problem().lanes().size(); lane++) {
+      sum += residual(lane).energy();
+    }
+    return sum;
+  }
+
+  /** x̂ᵢᴴ D x̂ᵢ. */
+  default double meanEnergy(int member) {
+    List<Lane> lanes = support().problem().lanes();
+    double sum = 0;
+    for (int lane = 0; lane < lanes.size(); lane++) {
+      double energy =
+          weights(lane).rowEnergy(support().offset(member), support().atom(member).size());
+      sum += energy / lanes.get(lane).variance();
+    }
+    return sum;
+  }
+
+  /** Σ (1 − γ Σ̂) over a member's weights: how many of them the data determine, not the prior. */
+  double determined(int member);
+
+  /** ⟨‖Y − Ψ X‖²⟩ = ‖Y − Ψ X̂‖² + tr(Ψᴴ Ψ Σ̂). */
+  default double expectedError(double noisePrecision) {
+    double determined = 0;
+    for (int member = 0; member < support().count(); member++) {
+      determined += determined(member);
+    }
+    return residualEnergy() + determined / noisePrecision;
+  }
+}

@@ -1,0 +1,118 @@
+package org.fbsbl.solver;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.fbsbl.linalg.Matrix;
+import org.jspecify.annotations.Nullable;
+
+/** An ordered list of atoms, and the products that depend on nothing else. Immutable. */
+final class Support {
+  private final Problem problem;
+  private final List<Atom> atoms;
+  private final int[] offsets;
+  private final @Nullable Matrix[] matched;
+  private @Nullable Matrix columns;
+  private @Nullable Matrix gram;
+
+  Support(Problem problem, List<? extends Atom> atoms) {
+    this.problem = problem;
+    this.atoms = List.copyOf(atoms);
+    matched = new Matrix[problem.lanes().size()];
+    offsets = new int[atoms.size() + 1];
+    for (int i = 0; i < atoms.size(); i++) {
+      offsets[i + 1] = offsets[i] + atoms.get(i).size();
+    }
+  }
+
+  Support with(Atom atom) {
+    List<Atom> more = new ArrayList<>(atoms);
+    more.add(atom);
+    return new Support(problem, more);
+  }
+
+  Support without(int member) {
+    List<Atom> fewer = new ArrayList<>(atoms);
+    fewer.remove(member);
+    return new Support(problem, fewer);
+  }
+
+  Problem problem() {
+    return problem;
+  }
+
+  List<Atom> atoms() {
+    return atoms;
+  }
+
+  Atom atom(int member) {
+    return atoms.get(member);
+  }
+
+  int count() {
+    return atoms.size();
+  }
+
+  /** The number of columns. */
+  int width() {
+    return offsets[count()];
+  }
+
+  /** A member's first column. */
+  int offset(int member) {
+    return offsets[member];
+  }
+
+  /** The member for a block of the dictionary, or −1. */
+  int indexOf(int block) {
+    for (int member = 0; member < count(); member++) {
+      if (atom(member).block() == block) {
+        return member;
+      }
+    }
+    return -1;
+  }
+
+  /** One value for each column, from one for each member. */
+  double[] perColumn(double[] values, double factor) {
+    double[] expanded = new double[width()];
+    for (int member = 0; member < count(); member++) {
+      Arrays.fill(expanded, offsets[member], offsets[member + 1], values[member] * factor);
+    }
+    return expanded;
+  }
+
+  /** Ψ_A. */
+  Matrix columns() {
+    if (columns == null) {
+      List<Matrix> parts = new ArrayList<>();
+      atoms.forEach(atom -> parts.add(atom.columns()));
+      columns = Matrix.beside(problem.rows(), parts);
+    }
+    return columns;
+  }
+
+  /** Ψ_Aᴴ Ψ_A. */
+  Matrix gram() {
+    if (gram == null) {
+      List<Matrix> parts = new ArrayList<>();
+      atoms.forEach(atom -> parts.add(atom.gramWith(this)));
+      gram = Matrix.beside(width(), parts);
+    }
+    return gram;
+  }
+
+  /** Ψ_Aᴴ Y. */
+  Matrix matched(int lane) {
+    Matrix stacked = matched[lane];
+    if (stacked == null) {
+      stacked =
+          Matrix.zeros(width(), problem.lanes().get(lane).data().columns(), problem.isComplex());
+      for (int member = 0; member < count(); member++) {
+        stacked.setBlock(offsets[member], 0, atom(member).matched(lane));
+      }
+      matched[lane] = stacked;
+    }
+    return stacked;
+  }
+}
