@@ -1,0 +1,103 @@
+package org.fbsbl.campaign;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.fbsbl.job.Storage;
+import org.fbsbl.job.UsageException;
+
+/** Finds the Parquet files behind a file, a folder or a glob. */
+final class InputListing {
+  private static final Pattern GLOB = Pattern.compile("[*?\\[\\]{}\\\\]");
+  private static final byte[] MAGIC = {'P', 'A', 'R', '1'};
+
+  private final Storage storage;
+  private final FileSystem fileSystem;
+  private final Path input;
+
+  InputListing(Storage storage, Path input) throws IOException {
+    this.storage = storage;
+    fileSystem = storage.fileSystem(input);
+    this.input = fileSystem.makeQualified(input);
+  }
+
+  /** A path that Spark and Hadoop, which take every path as a glob, will read literally. */
+  static String literal(Path path) {
+    return GLOB.matcher(path.toString()).replaceAll("\\\\$0");
+  }
+
+  /** In the order of their names. */
+  List<InputFile> files() throws IOException {
+    Path root = input;
+    while (!fileSystem.exists(root) && GLOB.matcher(root.toString()).find()) {
+      root = root.getParent();
+    }
+    List<FileStatus> found = new ArrayList<>();
+    if (!root.equals(input)) {
+      FileStatus[] matches =
+          fileSystem.globStatus(
+              new Path(literal(root) + input.toString().substring(root.toString().length())));
+      collect(matches == null ? new FileStatus[0] : matches, found);
+    } else if (fileSystem.getFileStatus(input).isFile()) {
+      found.add(fileSystem.getFileStatus(input));
+      root = input.getParent();
+    } else {
+      collect(fileSystem.listStatus(input), found);
+    }
+    if (found.isEmpty()) {
+      throw new UsageException("there is no Parquet file in " + Storage.show(input));
+    }
+    URI base = root.toUri();
+    return found.parallelStream()
+        .map(file -> describe(file, base))
+        .sorted(Comparator.comparing(InputFile::name))
+        .toList();
+  }
+
+  private void collect(FileStatus[] entries, List<FileStatus> found) throws IOException {
+    for (FileStatus entry : entries) {
+      String name = entry.getPath().getName();
+      if (name.startsWith("_") || name.startsWith(".")) {
+        continue;
+      }
+      if (entry.isDirectory()) {
+        collect(fileSystem.listStatus(entry.getPath()), found);
+      } else if (name.toLowerCase(Locale.ROOT).matches(".*\\.(parquet|parq|pq)")
+          || (!name.contains(".") && isParquet(entry))) {
+        found.add(entry);
+      }
+    }
+  }
+
+  private boolean isParquet(FileStatus file) throws IOException {
+    try (InputStream in = fileSystem.open(file.getPath())) {
+      return Arrays.equals(in.readNBytes(MAGIC.length), MAGIC);
+    }
+  }
+
+  private InputFile describe(FileStatus file, URI base) {
+    try {
+      if (file.getPath().getName().matches("[_.].*")) {
+        throw new IOException("Spark skips files whose names start with _ or a dot; rename it");
+      }
+      String name = base.relativize(file.getPath().toUri()).getPath();
+      return new InputFile(
+          file.getPath(),
+          name,
+          file.getLen(),
+          file.getModificationTime(),
+          Footer.read(storage, file));
+    } catch (IOException e) {
+      throw Storage.unreadable(file.getPath(), e);
+    }
+  }
+}

@@ -1,0 +1,158 @@
+package org.fbsbl.campaign;
+
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.lit;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.fbsbl.job.Spelling;
+import org.fbsbl.job.Storage;
+import org.fbsbl.job.UsageException;
+import org.fbsbl.model.Model;
+import org.fbsbl.spark.EstimateColumns;
+import org.fbsbl.spark.FrameColumn;
+import org.fbsbl.spark.FrameLayout;
+import org.fbsbl.spark.Names;
+
+/**
+ * A campaign's input files, which may differ in their columns. Each is read with the same carried
+ * columns, so that all estimates share one schema.
+ */
+final class InputTable {
+  private final List<InputFile> files;
+  private final Map<FileGroup.Key, FileGroup> groups = new LinkedHashMap<>();
+
+  /** By the input's name in lower case: the column as the estimates have it. */
+  private final Map<String, StructField> carried = new LinkedHashMap<>();
+
+  /** Throws {@link UsageException} unless the model can read every file. */
+  InputTable(SparkSession spark, List<InputFile> files, Model model) {
+    this.files = files;
+    List<StructType> schemas = new ArrayList<>();
+    for (InputFile file : files) {
+      if (!groups.containsKey(FileGroup.Key.of(file))) {
+        schemas.add(addGroup(spark, file, model));
+      }
+    }
+    List<String> taken = new ArrayList<>(EstimateColumns.names(model));
+    taken.addAll(List.of(FileGroup.FILE, FileGroup.ROW));
+    List<String> names =
+        schemas.stream().flatMap(schema -> Arrays.stream(schema.fieldNames())).toList();
+    DataType id =
+        schemas.stream()
+            .map(
+                schema ->
+                    Names.find(schema, "id")
+                        .map(StructField::dataType)
+                        .orElse(DataTypes.StringType))
+            .reduce(CommonType::of)
+            .orElseThrow();
+    carry("id", "id", id);
+    schemas.stream()
+        .flatMap(schema -> Arrays.stream(schema.fields()))
+        .filter(field -> !FrameColumn.isBulk(field.name()))
+        .forEach(
+            field ->
+                carry(
+                    field.name(),
+                    FrameLayout.carriedName(field.name(), names, taken),
+                    field.dataType()));
+  }
+
+  List<InputFile> files() {
+    return files;
+  }
+
+  long frames() {
+    return files.stream().mapToLong(file -> file.footer().rows()).sum();
+  }
+
+  /** The columns that go from the input to the estimates, the id first. */
+  List<StructField> carried() {
+    return List.copyOf(carried.values());
+  }
+
+  /** What a column of the input is called among the estimates. */
+  String carriedName(String name) {
+    StructField field = carried.get(name.toLowerCase(Locale.ROOT));
+    if (field == null) {
+      throw new UsageException(
+          "summary.group_by: the input has no column "
+              + name
+              + " to group by. "
+              + Spelling.suggest(name, carried.keySet()));
+    }
+    return field.name();
+  }
+
+  /** Some of the files, as one DataFrame for each group. */
+  List<Dataset<Row>> read(List<InputFile> chosen) {
+    List<Dataset<Row>> parts = new ArrayList<>();
+    groups.forEach(
+        (key, group) -> {
+          List<InputFile> members =
+              chosen.stream().filter(file -> FileGroup.Key.of(file).equals(key)).toList();
+          if (!members.isEmpty()) {
+            parts.add(conform(group.read(members)));
+          }
+        });
+    return parts;
+  }
+
+  private StructType addGroup(SparkSession spark, InputFile file, Model model) {
+    try {
+      FileGroup group = new FileGroup(spark, file);
+      StructType schema = group.schema();
+      FrameLayout.check(schema, model);
+      groups.put(FileGroup.Key.of(file), group);
+      return schema;
+    } catch (Exception e) { // Spark throws its checked exceptions undeclared.
+      throw Storage.unreadable(file.path(), e);
+    }
+  }
+
+  private void carry(String inputName, String name, DataType type) {
+    carried.merge(
+        inputName.toLowerCase(Locale.ROOT),
+        DataTypes.createStructField(name, type, true),
+        (first, next) ->
+            DataTypes.createStructField(first.name(), CommonType.of(first.dataType(), type), true));
+  }
+
+  private Dataset<Row> conform(Dataset<Row> raw) {
+    List<Column> columns = new ArrayList<>();
+    carried.forEach(
+        (inputName, field) -> {
+          Column absent =
+              inputName.equals("id")
+                  ? functions.concat_ws(
+                      "#", col(FileGroup.RAW_FILE), col(FileGroup.RAW_ROW).cast("string"))
+                  : lit(null);
+          Column value =
+              Names.find(raw.schema(), inputName)
+                  .map(found -> Names.column(found.name()))
+                  .orElse(absent);
+          columns.add(value.cast(field.dataType()).as(field.name()));
+        });
+    columns.add(col(FileGroup.RAW_FILE).as(FileGroup.FILE));
+    columns.add(col(FileGroup.RAW_ROW).as(FileGroup.ROW));
+    Arrays.stream(raw.columns())
+        .filter(FrameColumn::isBulk)
+        .map(Names::column)
+        .forEach(columns::add);
+    return raw.select(columns.toArray(Column[]::new));
+  }
+}

@@ -1,0 +1,75 @@
+package org.fbsbl.campaign;
+
+import static org.apache.spark.sql.functions.col;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.StructField;
+import org.fbsbl.model.DoaModel;
+import org.fbsbl.model.Model;
+import org.fbsbl.model.SensorArray;
+import org.fbsbl.score.Ospa;
+import org.fbsbl.spark.Names;
+
+/**
+ * Notices a wrong phase sign: the mirrored angles fit the truth far better than the estimates do.
+ */
+final class MirrorCheck {
+  private static final int SAMPLE = 1000;
+
+  private MirrorCheck() {}
+
+  static Optional<String> warning(Model model, Dataset<Row> estimates) {
+    Optional<StructField> truth = Names.find(estimates.schema(), "true_doa_deg");
+    if (!(model instanceof DoaModel doa) || truth.isEmpty()) {
+      return Optional.empty();
+    }
+    Column angles =
+        truth.get().dataType() instanceof ArrayType
+            ? col("true_doa_deg")
+            : functions.array(col("true_doa_deg"));
+    SensorArray array = doa.array();
+    double direct = 0;
+    double mirrored = 0;
+    List<Row> sample =
+        estimates
+            .where(col("ospa_deg").isNotNull())
+            .select(col("doa_deg"), angles.cast("array<double>"))
+            .takeAsList(SAMPLE);
+    for (Row row : sample) {
+      double[] expected = doubles(row, 1).filter(Double::isFinite).toArray();
+      // Only the strongest count, so that extra sources do not hide the difference.
+      double[] found = doubles(row, 0).limit(expected.length).toArray();
+      direct += Ospa.degrees(found, expected, array.planar()) / sample.size();
+      mirrored +=
+          Ospa.degrees(
+                  Arrays.stream(found).map(array::mirrored).toArray(), expected, array.planar())
+              / sample.size();
+    }
+    if (direct - mirrored < 1 || mirrored > 0.6 * direct) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        String.format(
+            Locale.ROOT,
+            "mirrored angles fit the truth far better (OSPA %.2f° against %.2f°). model.phase_sign"
+                + " is probably the wrong way round.",
+            mirrored,
+            direct));
+  }
+
+  private static DoubleStream doubles(Row row, int column) {
+    return row.<Double>getList(column).stream()
+        .filter(Objects::nonNull)
+        .mapToDouble(Double::doubleValue);
+  }
+}

@@ -1,0 +1,75 @@
+package org.fbsbl.cli;
+
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.spark.SparkConf;
+import org.apache.spark.sql.SparkSession;
+import org.fbsbl.campaign.Tables;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** Starts Spark: as spark-submit set it up, or else embedded on this machine. */
+final class SparkOptions {
+  private static final String LOG_CONFIGURATION = "log4j2.configurationFile";
+  private static @Nullable SparkSession started;
+
+  @Option(
+      names = "--master",
+      paramLabel = "URL",
+      description = "Spark's master. Default: spark-submit's, or local[*].")
+  private @Nullable String master;
+
+  @Option(names = "--conf", paramLabel = "key=value", description = "A Spark setting.")
+  private Map<String, String> settings = new LinkedHashMap<>();
+
+  /** Whether bin/fbsbl started this JVM. */
+  static boolean isEmbedded() {
+    return Boolean.getBoolean("fbsbl.embedded");
+  }
+
+  static void quietenIfEmbedded() {
+    if (isEmbedded() && System.getProperty(LOG_CONFIGURATION) == null) {
+      System.setProperty(LOG_CONFIGURATION, "classpath:org/fbsbl/cli/quiet-log4j2.properties");
+    }
+  }
+
+  static void stop() {
+    if (started != null) {
+      started.stop();
+    }
+  }
+
+  SparkSession start() throws IOException {
+    SparkConf conf =
+        new SparkConf()
+            .setIfMissing("spark.app.name", "fbsbl")
+            .setIfMissing("spark.master", "local[*]");
+    settings.forEach(conf::set);
+    if (master != null) {
+      conf.setMaster(master);
+    }
+    if (conf.get("spark.master").startsWith("local")) {
+      conf.setIfMissing("spark.driver.host", "127.0.0.1")
+          .setIfMissing("spark.driver.bindAddress", "127.0.0.1");
+      conf.setIfMissing(
+          "spark.sql.shuffle.partitions",
+          String.valueOf(2 * Runtime.getRuntime().availableProcessors()));
+    }
+    if (isEmbedded()) {
+      conf.setIfMissing("spark.ui.enabled", "false");
+    }
+    SparkSession session = SparkSession.builder().config(conf).getOrCreate();
+    remember(session);
+    // Hidden .crc files would litter the output, and go stale when users replace a file.
+    FileSystem local = FileSystem.getLocal(session.sparkContext().hadoopConfiguration());
+    local.setWriteChecksum(false);
+    local.setVerifyChecksum(false);
+    return Tables.session(session);
+  }
+
+  private static void remember(SparkSession session) {
+    started = session;
+  }
+}

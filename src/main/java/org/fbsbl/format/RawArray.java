@@ -1,0 +1,81 @@
+package org.fbsbl.format;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Locale;
+
+/** An uncompressed array that starts at {@code offset} in a file, complex parts interleaved. */
+record RawArray(
+    String name,
+    int[] shape,
+    boolean isComplex,
+    boolean columnMajor,
+    ElementType element,
+    ByteOrder order,
+    Path file,
+    long offset)
+    implements StoredArray {
+  private static final int BUFFER_BYTES = 1 << 16;
+
+  void requireWithinFile() throws IOException {
+    double claimed = size() * entryBytes();
+    long held = Files.size(file) - offset;
+    if (claimed > held) {
+      throw new FormatException(
+          String.format(
+              Locale.ROOT,
+              "its header claims %,.0f bytes for %s, but only %,d follow",
+              claimed,
+              describe(),
+              held));
+    }
+  }
+
+  @Override
+  public Tensor read(int axis, int first, int count) throws IOException {
+    long inner = 1;
+    long outer = 1;
+    for (int i = 0; i < shape.length; i++) {
+      inner *= (columnMajor ? i < axis : i > axis) ? shape[i] : 1;
+      outer *= (columnMajor ? i > axis : i < axis) ? shape[i] : 1;
+    }
+    int run = Math.toIntExact(inner * count);
+    double[] re = new double[Math.toIntExact(outer * run)];
+    double[] im = isComplex ? new double[re.length] : null;
+    ByteBuffer buffer = ByteBuffer.allocate(BUFFER_BYTES).order(order);
+    try (FileChannel channel = FileChannel.open(file)) {
+      for (int done = 0; done < re.length; ) {
+        long entry = ((long) (done / run) * shape[axis] + first) * inner + done % run;
+        int entries = Math.min(run - done % run, BUFFER_BYTES / entryBytes());
+        fill(buffer.clear().limit(entries * entryBytes()), channel, offset + entry * entryBytes());
+        for (int end = done + entries; done < end; done++) {
+          re[done] = element.next(buffer);
+          if (im != null) {
+            im[done] = element.next(buffer);
+          }
+        }
+      }
+    }
+    int[] sliced = shape.clone();
+    sliced[axis] = count;
+    return new Tensor(sliced, columnMajor, re, im);
+  }
+
+  private int entryBytes() {
+    return element.bytes() * (isComplex ? 2 : 1);
+  }
+
+  private static void fill(ByteBuffer buffer, FileChannel channel, long position)
+      throws IOException {
+    while (buffer.hasRemaining()) {
+      if (channel.read(buffer, position + buffer.position()) < 0) {
+        throw new FormatException("it ends before its data do");
+      }
+    }
+    buffer.flip();
+  }
+}

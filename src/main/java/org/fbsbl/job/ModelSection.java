@@ -1,0 +1,186 @@
+package org.fbsbl.job;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.fbsbl.model.ChannelModel;
+import org.fbsbl.model.Correlations;
+import org.fbsbl.model.DoaModel;
+import org.fbsbl.model.LinearModel;
+import org.fbsbl.model.Model;
+import org.fbsbl.model.SensorArray;
+import org.fbsbl.model.Subcarriers;
+import org.fbsbl.solver.Correlation;
+import org.fbsbl.solver.Dictionary;
+
+/** The {@code model} keys of a job file. */
+final class ModelSection {
+  private static final List<String> COMMON =
+      List.of("type", "block_correlation", "snapshot_correlation");
+  private static final List<String> LINEAR =
+      List.of("dictionary", "rows", "block_size", "block_sizes");
+  private static final List<String> DOA =
+      List.of(
+          "sensors",
+          "spacing_wavelengths",
+          "positions_m",
+          "frequency_hz",
+          "speed_m_s",
+          "phase_sign",
+          "calibration",
+          "range_deg",
+          "grid_points",
+          "refine");
+  private static final List<String> CHANNEL =
+      List.of(
+          "frequencies_hz",
+          "output_frequencies_hz",
+          "delay_range_s",
+          "cluster_taps",
+          "grid_points",
+          "refine");
+
+  private final Section section;
+  private final DataFiles files;
+
+  ModelSection(Section section, DataFiles files) {
+    this.section = section;
+    this.files = files;
+  }
+
+  Model read() {
+    if (!section.has("type")) {
+      allow(Stream.of(LINEAR, DOA, CHANNEL).flatMap(List::stream).toList());
+      throw new UsageException("model.type is missing; expected linear, doa or channel");
+    }
+    String type =
+        section.required("type", value -> value.oneOf(List.of("linear", "doa", "channel")));
+    return section.checked(
+        "",
+        () ->
+            switch (type) {
+              case "linear" -> linear();
+              case "doa" -> doa();
+              default -> channel();
+            });
+  }
+
+  private Model linear() {
+    allow(LINEAR);
+    int[] sizes = {};
+    int size = 1;
+    if (section.has("block_sizes")) {
+      section.refuse("as block_sizes is given", "block_size");
+      sizes =
+          section.required(
+              "block_sizes", list -> list.items().stream().mapToInt(Value::count).toArray());
+    } else {
+      size = section.get("block_size", Value::count, 1);
+    }
+    LinearModel.Blocks blocks = new LinearModel.Blocks(size, sizes, correlations());
+    if (!section.has("dictionary")) {
+      if (!section.has("rows")) {
+        throw new UsageException(
+            "model.dictionary is missing; if each frame brings its own, give model.rows instead");
+      }
+      return new LinearModel.PerFrame(section.required("rows", Value::count), blocks);
+    }
+    section.refuse("as the dictionary has its own", "rows");
+    section.required("dictionary", Value::text);
+    Value file = section.require("dictionary");
+    if (!files.isTable(file)) {
+      return new LinearModel.Shared(blocks.divide(files.matrix(file)));
+    }
+    Map<String, Dictionary> dictionaries = new TreeMap<>();
+    files
+        .table(file)
+        .forEach(
+            (id, phi) ->
+                dictionaries.put(
+                    id, section.checked("dictionary " + id, () -> blocks.divide(phi))));
+    return new LinearModel.Keyed(dictionaries);
+  }
+
+  private Model doa() {
+    allow(DOA);
+    SensorArray array = ArraySection.read(section, files);
+    double[] range =
+        section.get("range_deg", Value::range, new double[] {-array.limitDeg(), array.limitDeg()});
+    DoaModel model = DoaModel.of(array, range[0], range[1], gridPoints(), correlations());
+    section.note("grid_points", model.sampling().grid().points());
+    return model;
+  }
+
+  private Model channel() {
+    allow(CHANNEL);
+    Subcarriers measured = subcarriers("frequencies_hz");
+    Subcarriers output =
+        section.has("output_frequencies_hz") ? subcarriers("output_frequencies_hz") : measured;
+    double period = measured.unambiguousDelay();
+    double[] range =
+        section.get("delay_range_s", Value::range, new double[] {-period / 2, period / 2});
+    int taps = section.get("cluster_taps", Value::count, 1);
+    ChannelModel model =
+        ChannelModel.of(measured, output, range, gridPoints(), taps, correlations());
+    section.note("grid_points", model.sampling().grid().points());
+    return model;
+  }
+
+  private Subcarriers subcarriers(String key) {
+    if (section.isSection(key)) {
+      Section even = section.section(key).allowing("start", "step", "count");
+      double start = even.required("start", Value::number);
+      double step = even.required("step", Value::number);
+      return new Subcarriers(
+          IntStream.range(0, even.required("count", Value::count))
+              .mapToDouble(i -> start + i * step)
+              .toArray());
+    }
+    Value value = section.require(key);
+    if (value.isNumber() || value.items().isEmpty()) {
+      throw value.expected("a list, {start, step, count} or a file");
+    }
+    if (value.isList()) {
+      return new Subcarriers(section.required(key, Value::numbers));
+    }
+    section.note(key, value.text());
+    return new Subcarriers(files.realVector(value));
+  }
+
+  private OptionalInt gridPoints() {
+    if (section.get("refine", Value::flag, false)) {
+      throw section.require("refine").error("this solver stays on the grid");
+    }
+    return section.peek("grid_points").stream().mapToInt(Value::count).findFirst();
+  }
+
+  private Correlations correlations() {
+    return new Correlations(correlation("block_correlation"), correlation("snapshot_correlation"));
+  }
+
+  private Correlation correlation(String key) {
+    Optional<Value> given = section.peek(key);
+    if (given.isEmpty() || given.get().isNumber()) {
+      return section.checked(key, () -> Correlation.ar1(section.get(key, Value::number, 0.0)));
+    }
+    Value value = given.get();
+    if (value.isList()) {
+      double[] parts = section.required(key, Value::numbers);
+      if (parts.length != 2) {
+        throw value.expected("an AR(1) coefficient, a complex one as [re, im], or a file");
+      }
+      return section.checked(key, () -> new Correlation.Autoregressive(parts[0], parts[1]));
+    }
+    section.note(key, value.text());
+    return section.checked(key, () -> new Correlation.Given(files.matrix(value)));
+  }
+
+  private void allow(List<String> keys) {
+    section.allowing(
+        Stream.concat(COMMON.stream(), keys.stream()).distinct().toArray(String[]::new));
+  }
+}

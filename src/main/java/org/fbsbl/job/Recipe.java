@@ -1,0 +1,38 @@
+package org.fbsbl.job;
+
+import java.io.Serializable;
+import org.fbsbl.linalg.Matrix;
+import org.fbsbl.model.Frame;
+import org.fbsbl.model.Limits;
+import org.fbsbl.model.Model;
+import org.fbsbl.solver.Correlation;
+import org.fbsbl.solver.Dictionary;
+import org.fbsbl.solver.Fbsbl;
+import org.fbsbl.solver.Observation;
+
+/** All that an executor needs to turn frames into estimates. */
+public record Recipe(Model model, Fbsbl solver) implements Serializable {
+  /** From the model and solver of a job file; its other keys are left unread. */
+  public static Recipe read(Section file, DataFiles files) {
+    Job.allowKeys(file);
+    Fbsbl solver = new SolverSection(file.section("solver")).read();
+    return new Recipe(new ModelSection(file.section("model"), files).read(), solver);
+  }
+
+  /** The frame as the solver takes it. Throws {@link IllegalArgumentException} for a bad frame. */
+  public Observation observe(Frame frame, Dictionary dictionary) {
+    Limits.require("the frame's number of values", frame.y().re().length, Limits.FRAME_VALUES);
+    Matrix y = frame.y().withRows(dictionary.rows());
+    Limits.require(
+        "the frame's number of weights",
+        (double) dictionary.columns() * y.columns(),
+        4 * Limits.FRAME_VALUES);
+    if (!dictionary.snapshotCorrelation().equals(Correlation.NONE)) {
+      Limits.require("the number of correlated snapshots", y.columns(), Limits.CORRELATED_WEIGHTS);
+    }
+    Observation observation = Observation.of(y);
+    return frame.noiseVariance() == null
+        ? observation
+        : observation.withNoiseVariance(frame.noiseVariance());
+  }
+}

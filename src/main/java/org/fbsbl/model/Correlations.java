@@ -1,0 +1,17 @@
+package org.fbsbl.model;
+
+import java.io.Serializable;
+import org.fbsbl.solver.Correlation;
+import org.fbsbl.solver.Dictionary;
+
+/** The correlation between the weights of a block, and between snapshots. */
+public record Correlations(Correlation block, Correlation snapshot) implements Serializable {
+  public static final Correlations NONE = new Correlations(Correlation.NONE, Correlation.NONE);
+
+  Dictionary applyTo(Dictionary dictionary) {
+    for (int i = 0; i < dictionary.blocks(); i++) {
+      Limits.require("a block's size", dictionary.blockSize(i), Limits.CORRELATED_WEIGHTS);
+    }
+    return dictionary.withBlockCorrelation(block).withSnapshotCorrelation(snapshot);
+  }
+}

@@ -1,0 +1,76 @@
+package org.fbsbl.model;
+
+import java.io.Serializable;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+import org.fbsbl.linalg.Matrix;
+import org.fbsbl.solver.Dictionary;
+import org.fbsbl.solver.Grid;
+import org.fbsbl.solver.Manifold;
+
+/**
+ * A manifold over a range, and the grid that makes a dictionary of it.
+ *
+ * @param taps how many neighbouring grid points form a block
+ */
+public record Sampling(Manifold manifold, Grid grid, int taps) implements Serializable {
+  private static final int POINTS_PER_LOBE = 4;
+
+  /** Without {@code points}, the grid follows the manifold's resolution, down to {@code fewest}. */
+  static Sampling of(
+      Manifold manifold, double lower, double upper, OptionalInt points, int fewest, int taps) {
+    double lobes = (upper - lower) / manifold.resolution();
+    double wanted =
+        points.isPresent()
+            ? points.getAsInt()
+            : Math.max(fewest, POINTS_PER_LOBE * Math.ceil(lobes - 1e-6));
+    Limits.require("the number of grid points", wanted, Limits.GRID_POINTS);
+    Limits.requireDictionary(manifold.rows(), wanted, true);
+    if (points.isPresent() && points.getAsInt() % taps != 0) {
+      throw new IllegalArgumentException(
+          points.getAsInt() + " grid points do not divide into clusters of " + taps);
+    }
+    boolean periodic =
+        lobes > 1 && likeness(manifold.response(lower), manifold.response(upper)) > 1 - 1e-12;
+    return new Sampling(
+        manifold, new Grid(lower, upper, taps * (int) Math.ceil(wanted / taps), periodic), taps);
+  }
+
+  Dictionary dictionary() {
+    double[] positions = IntStream.range(0, grid.points()).mapToDouble(grid::position).toArray();
+    return Dictionary.of(manifold.responses(positions)).inBlocksOf(taps);
+  }
+
+  /** Two positions in the range, a lobe or more apart, whose columns are almost the same. */
+  Optional<double[]> aliases(int referencePoints) {
+    double lobes = grid.width() / manifold.resolution();
+    Grid fine = grid.withPoints((int) Math.min(16 * Math.ceil(lobes), 2e7 / manifold.rows()));
+    Grid coarse = grid.withPoints(referencePoints);
+    Matrix references =
+        manifold.responses(
+            IntStream.range(0, referencePoints).mapToDouble(coarse::position).toArray());
+    double energy = references.energy() / referencePoints;
+    Matrix before = references.adjointTimes(manifold.response(fine.position(0)));
+    Matrix here = references.adjointTimes(manifold.response(fine.position(1)));
+    for (int i = 1; i < fine.points(); i++) {
+      Matrix after = references.adjointTimes(manifold.response(fine.position(i + 1)));
+      for (int j = 0; j < referencePoints; j++) {
+        double power = here.power(j, 0);
+        if (power > 0.97 * energy * energy
+            && power >= Math.max(before.power(j, 0), after.power(j, 0))
+            && Math.abs(grid.offset(coarse.position(j), fine.position(i)))
+                > manifold.resolution()) {
+          return Optional.of(new double[] {coarse.position(j), fine.position(i)});
+        }
+      }
+      before = here;
+      here = after;
+    }
+    return Optional.empty();
+  }
+
+  private static double likeness(Matrix a, Matrix b) {
+    return a.adjointTimes(b).norm() / (a.norm() * b.norm());
+  }
+}

@@ -1,0 +1,112 @@
+package org.fbsbl.spark;
+
+import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.when;
+
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Optional;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.fbsbl.job.UsageException;
+
+/** The columns of a frame table that the solver reads, in the order of a prepared row. */
+public enum FrameColumn {
+  Y_RE(Kind.MATRIX),
+  Y_IM(Kind.MATRIX),
+  PHI_RE(Kind.MATRIX),
+  PHI_IM(Kind.MATRIX),
+  TRUE_X_RE(Kind.MATRIX),
+  TRUE_X_IM(Kind.MATRIX),
+  TRUE_H_RE(Kind.MATRIX),
+  TRUE_H_IM(Kind.MATRIX),
+  TRUE_SUPPORT(Kind.LIST),
+  TRUE_DOA_DEG(Kind.LIST),
+  KNOWN_NOISE_VARIANCE(Kind.NUMBER),
+  DICTIONARY_ID(Kind.KEY);
+
+  private static final DataType DOUBLES = DataTypes.createArrayType(DataTypes.DoubleType);
+
+  private enum Kind {
+    MATRIX("a list of numbers, or a list of such lists"),
+    LIST("a list of numbers"),
+    NUMBER("a number"),
+    KEY("a string or an integer");
+
+    private final String description;
+
+    Kind(String description) {
+      this.description = description;
+    }
+  }
+
+  private final Kind kind;
+
+  FrameColumn(Kind kind) {
+    this.kind = kind;
+  }
+
+  public static Optional<FrameColumn> named(String name) {
+    return Arrays.stream(values())
+        .filter(column -> column.label().equalsIgnoreCase(name))
+        .findFirst();
+  }
+
+  /** Whether a column of this name is too large to copy to the estimates. */
+  public static boolean isBulk(String name) {
+    return named(name).filter(column -> column.kind == Kind.MATRIX).isPresent();
+  }
+
+  public String label() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+
+  /** This column of a table, cast to doubles or a string; null if the table lacks it. */
+  Column readFrom(StructType schema) {
+    Optional<StructField> field =
+        Names.find(schema, label()).filter(found -> !found.dataType().equals(DataTypes.NullType));
+    if (field.isEmpty()) {
+      return lit(null)
+          .cast(
+              kind == Kind.KEY
+                  ? DataTypes.StringType
+                  : kind == Kind.NUMBER ? DataTypes.DoubleType : DOUBLES)
+          .as(label());
+    }
+    DataType type = field.get().dataType();
+    Column column = Names.column(field.get().name());
+    int depth = depthOfNumbers(type);
+    if (kind == Kind.KEY && (depth == 0 || type.equals(DataTypes.StringType))) {
+      return column.cast(DataTypes.StringType).as(label());
+    } else if (kind == Kind.NUMBER && depth == 0) {
+      return column.cast(DataTypes.DoubleType).as(label());
+    } else if (kind == Kind.LIST && depth == 0) {
+      return when(column.isNotNull(), functions.array(column)).cast(DOUBLES).as(label());
+    } else if ((kind == Kind.LIST || kind == Kind.MATRIX) && depth == 1) {
+      return column.cast(DOUBLES).as(label());
+    } else if (kind == Kind.MATRIX && depth == 2) {
+      return column.cast(DataTypes.createArrayType(DOUBLES)).as(label());
+    }
+    throw new UsageException(
+        "the column "
+            + field.get().name()
+            + " has the type "
+            + type.simpleString()
+            + ", expected "
+            + kind.description);
+  }
+
+  /** How many lists deep the numbers of a type lie; negative if it holds anything else. */
+  private static int depthOfNumbers(DataType type) {
+    if (type instanceof ArrayType list) {
+      return 1 + depthOfNumbers(list.elementType());
+    }
+    return type instanceof NumericType ? 0 : Integer.MIN_VALUE;
+  }
+}

@@ -1,0 +1,82 @@
+package org.fbsbl.spark;
+
+import java.util.Arrays;
+import java.util.List;
+import org.fbsbl.model.Frame;
+import org.fbsbl.model.Values;
+import org.jspecify.annotations.Nullable;
+
+/** From a prepared row to a frame. Throws {@link IllegalArgumentException} for a bad one. */
+record FrameDecoder(Cells cells) {
+  Frame frame() {
+    Values y = values("y", FrameColumn.Y_RE, FrameColumn.Y_IM);
+    if (y == null) {
+      throw new IllegalArgumentException("y_re is null, expected a list of values");
+    }
+    return new Frame(
+        y,
+        (String) cells.get(FrameColumn.DICTIONARY_ID.ordinal()),
+        values("phi", FrameColumn.PHI_RE, FrameColumn.PHI_IM),
+        (Double) cells.get(FrameColumn.KNOWN_NOISE_VARIANCE.ordinal()),
+        new Frame.Truth(
+            values("true_x", FrameColumn.TRUE_X_RE, FrameColumn.TRUE_X_IM),
+            support(),
+            isNull(FrameColumn.TRUE_DOA_DEG) ? null : lists(FrameColumn.TRUE_DOA_DEG).get(0),
+            values("true_h", FrameColumn.TRUE_H_RE, FrameColumn.TRUE_H_IM)));
+  }
+
+  @Nullable Values values(String name, FrameColumn re, FrameColumn im) {
+    if (isNull(re)) {
+      return null;
+    }
+    List<double[]> real = lists(re);
+    return new Values(
+        name,
+        flatten(real, re),
+        isNull(im) ? null : flatten(lists(im), im),
+        cells.isNested(re.ordinal()) ? real.size() : 0);
+  }
+
+  private int @Nullable [] support() {
+    if (isNull(FrameColumn.TRUE_SUPPORT)) {
+      return null;
+    }
+    // NaN pads a ragged list that came from a rectangular array.
+    return Arrays.stream(lists(FrameColumn.TRUE_SUPPORT).get(0))
+        .filter(block -> !Double.isNaN(block))
+        .mapToInt(block -> (int) block)
+        .toArray();
+  }
+
+  private boolean isNull(FrameColumn column) {
+    return cells.isNull(column.ordinal());
+  }
+
+  private List<double[]> lists(FrameColumn column) {
+    return cells.lists(column.ordinal(), column.label());
+  }
+
+  private static double[] flatten(List<double[]> lists, FrameColumn column) {
+    if (lists.size() == 1) {
+      return lists.get(0);
+    }
+    int width = lists.isEmpty() ? 0 : lists.get(0).length;
+    double[] flat = new double[lists.size() * width];
+    for (int row = 0; row < lists.size(); row++) {
+      if (lists.get(row).length != width) {
+        throw new IllegalArgumentException(
+            "list "
+                + row
+                + " of "
+                + column.label()
+                + " has "
+                + lists.get(row).length
+                + " values, expected "
+                + width
+                + " as in list 0");
+      }
+      System.arraycopy(lists.get(row), 0, flat, row * width, width);
+    }
+    return flat;
+  }
+}

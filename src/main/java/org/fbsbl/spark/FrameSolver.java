@@ -1,0 +1,35 @@
+package org.fbsbl.spark;
+
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.api.java.function.MapPartitionsFunction;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoders;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.StructType;
+import org.fbsbl.job.Recipe;
+
+/** Solves DataFrames of frames on the executors, with a recipe that is broadcast once. */
+public final class FrameSolver {
+  private final Recipe recipe;
+  private final Broadcast<Recipe> broadcast;
+
+  public FrameSolver(SparkSession spark, Recipe recipe) {
+    this.recipe = recipe;
+    broadcast = JavaSparkContext.fromSparkContext(spark.sparkContext()).broadcast(recipe);
+  }
+
+  /** One row for each frame: an estimate, or a {@link EstimateColumns#REJECT_REASON}. */
+  public Dataset<Row> solve(Dataset<?> frames, Progress progress) {
+    FrameLayout layout = new FrameLayout(frames.schema(), recipe.model());
+    StructType output = layout.outputSchema();
+    int carried = output.size() - EstimateColumns.names(recipe.model()).size();
+    Broadcast<Recipe> shared = broadcast;
+    MapPartitionsFunction<Row, Row> solve =
+        rows ->
+            new SolvingIterator(
+                shared.value(), Iterators.map(rows, RowCells::new), carried, progress);
+    return layout.prepare(frames).mapPartitions(solve, Encoders.row(output));
+  }
+}
