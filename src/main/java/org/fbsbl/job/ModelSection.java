@@ -3,7 +3,6 @@ package org.fbsbl.job;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -12,10 +11,13 @@ import org.fbsbl.model.Correlations;
 import org.fbsbl.model.DoaModel;
 import org.fbsbl.model.LinearModel;
 import org.fbsbl.model.Model;
+import org.fbsbl.model.Sampling;
 import org.fbsbl.model.SensorArray;
 import org.fbsbl.model.Subcarriers;
+import org.fbsbl.solver.Algorithm;
 import org.fbsbl.solver.Correlation;
 import org.fbsbl.solver.Dictionary;
+import org.fbsbl.solver.Goal;
 
 /** The {@code model} keys of a job file. */
 final class ModelSection {
@@ -46,19 +48,25 @@ final class ModelSection {
 
   private final Section section;
   private final DataFiles files;
+  private final String type;
+  private boolean adaptive;
 
   ModelSection(Section section, DataFiles files) {
     this.section = section;
     this.files = files;
-  }
-
-  Model read() {
     if (!section.has("type")) {
-      allow(Stream.of(LINEAR, DOA, CHANNEL).flatMap(List::stream).toList());
+      allow(section, Stream.of(LINEAR, DOA, CHANNEL).flatMap(List::stream).toList());
       throw new UsageException("model.type is missing; expected linear, doa or channel");
     }
-    String type =
-        section.required("type", value -> value.oneOf(List.of("linear", "doa", "channel")));
+    type = section.required("type", value -> value.oneOf(List.of("linear", "doa", "channel")));
+  }
+
+  Goal usualGoal() {
+    return type.equals("channel") ? Goal.RECONSTRUCT : Goal.DETECT;
+  }
+
+  Model readFor(Algorithm algorithm) {
+    adaptive = algorithm == Algorithm.ADAPTIVE;
     return section.checked(
         "",
         () ->
@@ -70,7 +78,7 @@ final class ModelSection {
   }
 
   private Model linear() {
-    allow(LINEAR);
+    allow(section, LINEAR);
     int[] sizes = {};
     int size = 1;
     if (section.has("block_sizes")) {
@@ -106,7 +114,7 @@ final class ModelSection {
   }
 
   private Model doa() {
-    allow(DOA);
+    allow(section, DOA);
     SensorArray array = ArraySection.read(section, files);
     double[] range =
         section.get("range_deg", Value::range, new double[] {-array.limitDeg(), array.limitDeg()});
@@ -116,7 +124,7 @@ final class ModelSection {
   }
 
   private Model channel() {
-    allow(CHANNEL);
+    allow(section, CHANNEL);
     Subcarriers measured = subcarriers("frequencies_hz");
     Subcarriers output =
         section.has("output_frequencies_hz") ? subcarriers("output_frequencies_hz") : measured;
@@ -151,11 +159,13 @@ final class ModelSection {
     return new Subcarriers(files.realVector(value));
   }
 
-  private OptionalInt gridPoints() {
-    if (section.get("refine", Value::flag, false)) {
-      throw section.require("refine").error("this solver stays on the grid");
+  private Sampling.Request gridPoints() {
+    boolean refine = section.get("refine", Value::flag, adaptive);
+    if (refine && !adaptive) {
+      throw section.require("refine").error("only the adaptive schedule of fbsbl leaves the grid");
     }
-    return section.peek("grid_points").stream().mapToInt(Value::count).findFirst();
+    return new Sampling.Request(
+        section.peek("grid_points").stream().mapToInt(Value::count).findFirst(), refine);
   }
 
   private Correlations correlations() {
@@ -168,10 +178,14 @@ final class ModelSection {
       return section.checked(key, () -> Correlation.ar1(section.get(key, Value::number, 0.0)));
     }
     Value value = given.get();
+    if (value.is("learn")) {
+      section.note(key, "learn");
+      return Correlation.LEARN;
+    }
     if (value.isList()) {
       double[] parts = section.required(key, Value::numbers);
       if (parts.length != 2) {
-        throw value.expected("an AR(1) coefficient, a complex one as [re, im], or a file");
+        throw value.expected("an AR(1) coefficient, a complex one as [re, im], a file, or learn");
       }
       return section.checked(key, () -> new Correlation.Autoregressive(parts[0], parts[1]));
     }
@@ -179,7 +193,7 @@ final class ModelSection {
     return section.checked(key, () -> new Correlation.Given(files.matrix(value)));
   }
 
-  private void allow(List<String> keys) {
+  private static void allow(Section section, List<String> keys) {
     section.allowing(
         Stream.concat(COMMON.stream(), keys.stream()).distinct().toArray(String[]::new));
   }

@@ -15,8 +15,9 @@ public record Recipe(Model model, Fbsbl solver) implements Serializable {
   /** From the model and solver of a job file; its other keys are left unread. */
   public static Recipe read(Section file, DataFiles files) {
     Job.allowKeys(file);
-    Fbsbl solver = new SolverSection(file.section("solver")).read();
-    return new Recipe(new ModelSection(file.section("model"), files).read(), solver);
+    ModelSection model = new ModelSection(file.section("model"), files);
+    Fbsbl solver = new SolverSection(file.section("solver")).read(model.usualGoal());
+    return new Recipe(model.readFor(solver.algorithm()), solver);
   }
 
   /** The frame as the solver takes it. Throws {@link IllegalArgumentException} for a bad frame. */

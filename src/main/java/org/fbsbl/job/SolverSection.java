@@ -1,11 +1,13 @@
 package org.fbsbl.job;
 
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.fbsbl.solver.Algorithm;
 import org.fbsbl.solver.Fbsbl;
+import org.fbsbl.solver.Goal;
 import org.fbsbl.solver.Hyperprior;
 import org.fbsbl.solver.Setting;
 
@@ -20,6 +22,9 @@ final class SolverSection {
         section.allowing(
             "algorithm",
             "schedule",
+            "goal",
+            "false_alarm",
+            "max_active",
             "prior",
             "chi",
             "noise_variance",
@@ -27,12 +32,20 @@ final class SolverSection {
             "tolerance",
             "max_iterations");
     section.get("algorithm", value -> value.oneOf(List.of("fbsbl")), "fbsbl");
-    choice =
-        "schedule: " + section.get("schedule", value -> value.oneOf(List.of("paper")), "paper");
-    solver = Fbsbl.using(Algorithm.PAPER);
+    String schedule =
+        section.get("schedule", value -> value.oneOf(List.of("adaptive", "paper")), "adaptive");
+    choice = "schedule: " + schedule;
+    solver = Fbsbl.using(schedule.equals("paper") ? Algorithm.PAPER : Algorithm.ADAPTIVE);
   }
 
-  Fbsbl read() {
+  Fbsbl read(Goal usualGoal) {
+    if (uses(Setting.GOAL, "goal", "false_alarm")) {
+      readGoal(usualGoal);
+    }
+    if (uses(Setting.MAX_ACTIVE, "max_active")) {
+      solver =
+          section.optional("max_active", Value::count).map(solver::withMaxActive).orElse(solver);
+    }
     if (uses(Setting.PRIOR, "prior")) {
       Section prior = section.section("prior").allowing("a", "b", "c");
       Hyperprior usual = solver.algorithm().defaultPrior();
@@ -54,6 +67,20 @@ final class SolverSection {
           Fbsbl::withMaxIterations);
     }
     return solver;
+  }
+
+  private void readGoal(Goal usual) {
+    String goal =
+        section.get(
+            "goal",
+            value -> value.oneOf(List.of("detect", "reconstruct")),
+            usual.name().toLowerCase(Locale.ROOT));
+    if (goal.equals("detect")) {
+      set("false_alarm", Value::number, Fbsbl.DEFAULT_FALSE_ALARM, Fbsbl::withFalseAlarm);
+    } else {
+      section.refuse("under goal: reconstruct", "false_alarm");
+      solver = solver.withGoal(Goal.RECONSTRUCT);
+    }
   }
 
   private void readNoise() {

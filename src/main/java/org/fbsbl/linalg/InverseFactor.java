@@ -26,6 +26,15 @@ public final class InverseFactor {
    */
   public static InverseFactor of(Matrix gram, double[] ridge) {
     int size = gram.rows;
+    if (size > 3 * BAND) {
+      // By halves, so that most of the work is in products of matrices.
+      int half = Kernels.padded(size / 2);
+      InverseFactor head = of(gram.block(0, half, 0, half), Arrays.copyOf(ridge, half));
+      Matrix whitened = head.whiten(gram.block(0, half, half, size - half));
+      Matrix schur = gram.block(half, size - half, half, size - half);
+      schur.addAdjointProduct(-1, whitened, whitened);
+      return head.bordered(whitened, of(schur, Arrays.copyOfRange(ridge, half, size)));
+    }
     Matrix v = Matrix.zeros(size, size, gram.complex);
     Matrix column = Matrix.zeros(size, 1, gram.complex);
     Matrix z = Matrix.zeros(size, 1, gram.complex);

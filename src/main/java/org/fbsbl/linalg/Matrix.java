@@ -207,6 +207,19 @@ public final class Matrix implements Serializable {
     return scaled;
   }
 
+  public Matrix withRowsScaled(double[] factors) {
+    Matrix scaled = zeros(rows, columns, complex);
+    for (int start = 0; start < re.length; start += stride) {
+      for (int i = 0; i < rows; i++) {
+        scaled.re[start + i] = factors[i] * re[start + i];
+      }
+      for (int i = 0; i < rows && complex; i++) {
+        scaled.im[start + i] = factors[i] * im[start + i];
+      }
+    }
+    return scaled;
+  }
+
   public Matrix minus(Matrix other) {
     requireSize("difference", rows == other.rows && columns == other.columns, other);
     Matrix difference = ofColumns(this, 0, columns, complex || other.complex);
@@ -260,6 +273,19 @@ public final class Matrix implements Serializable {
       }
     }
     return sum;
+  }
+
+  /** The sum of |entry|² in each row. */
+  public double[] rowEnergies() {
+    double[] energies = new double[rows];
+    for (double[] part : new double[][] {re, im}) {
+      for (int start = 0; start < part.length; start += stride) {
+        for (int i = 0; i < rows; i++) {
+          energies[i] += part[start + i] * part[start + i];
+        }
+      }
+    }
+    return energies;
   }
 
   /** The Frobenius norm, free of overflow and underflow; NaN unless every entry is finite. */

@@ -2,7 +2,6 @@ package org.fbsbl.model;
 
 import java.util.List;
 import java.util.Locale;
-import java.util.OptionalInt;
 import org.fbsbl.solver.Dictionary;
 import org.fbsbl.solver.Estimate;
 import org.fbsbl.solver.Manifold;
@@ -18,11 +17,11 @@ public record ChannelModel(Sampling sampling, Manifold output, Dictionary dictio
       Subcarriers measured,
       Subcarriers output,
       double[] delayRange,
-      OptionalInt gridPoints,
+      Sampling.Request grid,
       int clusterTaps,
       Correlations correlations) {
     Sampling sampling =
-        Sampling.of(measured.manifold(), delayRange[0], delayRange[1], gridPoints, 8, clusterTaps);
+        Sampling.of(measured.manifold(), delayRange[0], delayRange[1], grid, 8, clusterTaps);
     return new ChannelModel(
         sampling, output.manifold(), correlations.applyTo(sampling.dictionary()));
   }

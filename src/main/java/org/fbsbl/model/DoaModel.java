@@ -2,7 +2,6 @@ package org.fbsbl.model;
 
 import java.util.List;
 import java.util.Locale;
-import java.util.OptionalInt;
 import org.fbsbl.solver.Dictionary;
 import org.fbsbl.solver.Estimate;
 
@@ -13,7 +12,7 @@ public record DoaModel(SensorArray array, Sampling sampling, Dictionary dictiona
       SensorArray array,
       double fromDeg,
       double toDeg,
-      OptionalInt gridPoints,
+      Sampling.Request grid,
       Correlations correlations) {
     boolean fits = array.planar() ? toDeg - fromDeg <= 360 : fromDeg >= -90 && toDeg <= 90;
     if (!(fromDeg < toDeg && fits)) {
@@ -26,7 +25,7 @@ public record DoaModel(SensorArray array, Sampling sampling, Dictionary dictiona
             array.manifold(),
             array.position(fromDeg),
             array.position(toDeg),
-            gridPoints,
+            grid,
             array.planar() ? 180 : 64,
             1);
     return new DoaModel(array, sampling, correlations.applyTo(sampling.dictionary()));

@@ -14,17 +14,28 @@ import org.fbsbl.solver.Manifold;
  *
  * @param taps how many neighbouring grid points form a block
  */
-public record Sampling(Manifold manifold, Grid grid, int taps) implements Serializable {
+public record Sampling(Manifold manifold, Grid grid, int taps, boolean refined)
+    implements Serializable {
   private static final int POINTS_PER_LOBE = 4;
+  private static final int SEARCH_POINTS_PER_LOBE = 2;
+  private static final int FEWEST_SEARCH_POINTS = 32;
 
-  /** Without {@code points}, the grid follows the manifold's resolution, down to {@code fewest}. */
+  /** What a job asks of the grid. */
+  public record Request(OptionalInt points, boolean refined) {}
+
+  /**
+   * Unless points are asked for, the grid follows the manifold's resolution, down to {@code
+   * fewest}. A grid that only starts a refinement can be coarser, but is never so coarse as to miss
+   * a lobe.
+   */
   static Sampling of(
-      Manifold manifold, double lower, double upper, OptionalInt points, int fewest, int taps) {
-    double lobes = (upper - lower) / manifold.resolution();
+      Manifold manifold, double lower, double upper, Request request, int fewest, int taps) {
+    OptionalInt points = request.points();
+    double lobes = Math.ceil((upper - lower) / manifold.resolution() - 1e-6);
     double wanted =
-        points.isPresent()
-            ? points.getAsInt()
-            : Math.max(fewest, POINTS_PER_LOBE * Math.ceil(lobes - 1e-6));
+        request.refined()
+            ? Math.max(points.orElse(FEWEST_SEARCH_POINTS), SEARCH_POINTS_PER_LOBE * lobes)
+            : points.isPresent() ? points.getAsInt() : Math.max(fewest, POINTS_PER_LOBE * lobes);
     Limits.require("the number of grid points", wanted, Limits.GRID_POINTS);
     Limits.requireDictionary(manifold.rows(), wanted, true);
     if (points.isPresent() && points.getAsInt() % taps != 0) {
@@ -34,12 +45,14 @@ public record Sampling(Manifold manifold, Grid grid, int taps) implements Serial
     boolean periodic =
         lobes > 1 && likeness(manifold.response(lower), manifold.response(upper)) > 1 - 1e-12;
     return new Sampling(
-        manifold, new Grid(lower, upper, taps * (int) Math.ceil(wanted / taps), periodic), taps);
+        manifold,
+        new Grid(lower, upper, taps * (int) Math.ceil(wanted / taps), periodic),
+        taps,
+        request.refined());
   }
 
   Dictionary dictionary() {
-    double[] positions = IntStream.range(0, grid.points()).mapToDouble(grid::position).toArray();
-    return Dictionary.of(manifold.responses(positions)).inBlocksOf(taps);
+    return Dictionary.sampling(manifold, grid, taps, refined);
   }
 
   /** Two positions in the range, a lobe or more apart, whose columns are almost the same. */

@@ -28,16 +28,20 @@ public record Taps(
     Grid grid = sampling.grid();
     List<Tap> taps = new ArrayList<>();
     for (Component component : estimate.components()) {
+      // On the grid, the error is taken as uniform over one step.
+      Component.Location location =
+          component
+              .location()
+              .orElseGet(
+                  () ->
+                      new Component.Location(
+                          grid.position(component.block() * sampling.taps()),
+                          grid.step() / Math.sqrt(12)));
       for (int i = 0; i < sampling.taps(); i++) {
         Matrix amplitudes = component.weights().rowRange(i, 1);
         double powerDb = 20 * Math.log10(amplitudes.norm() / Math.sqrt(amplitudes.columns()));
-        // On the grid, the error is taken as uniform over one step.
-        taps.add(
-            new Tap(
-                grid.position(component.block() * sampling.taps() + i),
-                grid.step() / Math.sqrt(12),
-                powerDb,
-                amplitudes));
+        double position = grid.confine(location.position() + i * grid.step());
+        taps.add(new Tap(position, location.deviation(), powerDb, amplitudes));
       }
     }
     taps.sort(Comparator.comparingDouble(Tap::powerDb).reversed());

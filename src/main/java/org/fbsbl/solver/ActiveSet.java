@@ -22,7 +22,10 @@ final class ActiveSet implements Posterior {
   private final InverseFactor[] factors;
   private final @Nullable Matrix[] whitened;
   private final @Nullable Matrix[] weights;
+  private final @Nullable Matrix[] residuals;
+  private final @Nullable BlockEvidence[] evidences;
   private double misfit = Double.NaN;
+  private double complexity = Double.NaN;
 
   /**
    * An atom outside the set, with what it takes to judge it and to add it.
@@ -40,6 +43,8 @@ final class ActiveSet implements Posterior {
     Arrays.setAll(factors, factorOfLane);
     whitened = new Matrix[factors.length];
     weights = new Matrix[factors.length];
+    residuals = new Matrix[factors.length];
+    evidences = new BlockEvidence[ridges.length];
   }
 
   static ActiveSet empty(Problem problem) {
@@ -84,6 +89,31 @@ final class ActiveSet implements Posterior {
     return new Candidate(atom, overlaps, schurs, evidence);
   }
 
+  /** The same for a member, from its posterior: Σᵢ = (P + α)⁻¹ and x̂ᵢ = Σᵢ r. */
+  BlockEvidence evidence(int member) {
+    BlockEvidence evidence = evidences[member];
+    if (evidence == null) {
+      int size = support.atom(member).size();
+      evidence = new BlockEvidence(factors.length * size);
+      for (int lane = 0; lane < factors.length; lane++) {
+        Lane columns = problem.lanes().get(lane);
+        Eigen eigen =
+            Eigen.of(
+                covariance(lane, member), weights(lane).rowRange(support.offset(member), size));
+        for (int i = 0; i < size; i++) {
+          double total = 1 / eigen.values()[i];
+          double precision = total - ridges[member] / columns.variance();
+          evidence.add(
+              columns,
+              precision > CANCELLATION * total ? precision : 0,
+              eigen.rotated().rowEnergy(i, 1) * total * total);
+        }
+      }
+      evidences[member] = evidence;
+    }
+    return evidence;
+  }
+
   /** The set with a candidate that it has probed; itself for an infinite ridge. */
   ActiveSet with(Candidate candidate, double ridge) {
     if (ridge == Double.POSITIVE_INFINITY) {
@@ -119,6 +149,46 @@ final class ActiveSet implements Posterior {
 
   int count() {
     return ridges.length;
+  }
+
+  double[] ridges() {
+    return ridges;
+  }
+
+  InverseFactor factor(int lane) {
+    return factors[lane];
+  }
+
+  /** The λ of the largest evidence for these ridges. */
+  double noisePrecision() {
+    return problem.noise().precision(misfit());
+  }
+
+  @Override
+  public double complexity() {
+    if (Double.isNaN(complexity)) {
+      complexity = 0;
+      for (int lane = 0; lane < factors.length; lane++) {
+        Lane columns = problem.lanes().get(lane);
+        double logDeterminant = factors[lane].logDeterminant();
+        for (int member = 0; member < count(); member++) {
+          logDeterminant -=
+              support.atom(member).size() * Math.log(ridges[member] / columns.variance());
+        }
+        complexity += columns.snapshots() * logDeterminant;
+      }
+    }
+    return complexity;
+  }
+
+  @Override
+  public Matrix residual(int lane) {
+    Matrix residual = residuals[lane];
+    if (residual == null) {
+      residual = Posterior.super.residual(lane);
+      residuals[lane] = residual;
+    }
+    return residual;
   }
 
   @Override
@@ -164,8 +234,8 @@ final class ActiveSet implements Posterior {
     return energy > CANCELLATION * problem.energy() ? energy : Posterior.super.residualEnergy();
   }
 
-  /** Q = ‖Y − Ψ X̂‖² + Σ αᵢ x̂ᵢᴴ D x̂ᵢ, which is yᴴ C⁻¹ y / λ. */
-  double misfit() {
+  @Override
+  public double misfit() {
     if (Double.isNaN(misfit)) {
       misfit = problem.energy();
       for (int lane = 0; lane < factors.length; lane++) {

@@ -1,7 +1,9 @@
 package org.fbsbl.solver;
 
 import static org.fbsbl.solver.Setting.CHI;
+import static org.fbsbl.solver.Setting.GOAL;
 import static org.fbsbl.solver.Setting.ITERATION;
+import static org.fbsbl.solver.Setting.MAX_ACTIVE;
 import static org.fbsbl.solver.Setting.NOISE_PRIOR;
 import static org.fbsbl.solver.Setting.PRIOR;
 
@@ -9,6 +11,9 @@ import java.util.Set;
 
 /** The algorithms behind {@link Fbsbl}. */
 public enum Algorithm {
+  /** F-BSBL with a search that needs no tuning. The default. */
+  ADAPTIVE(1000, GOAL, MAX_ACTIVE, NOISE_PRIOR, ITERATION),
+
   /** F-BSBL as Algorithm 1 of the paper has it. */
   PAPER(1000, PRIOR, CHI, NOISE_PRIOR, ITERATION);
 
@@ -37,6 +42,7 @@ public enum Algorithm {
 
   Method methodFor(Problem problem, Settings settings) {
     return switch (this) {
+      case ADAPTIVE -> new AdaptiveSchedule(problem, settings);
       case PAPER -> new PaperSchedule(problem, settings);
     };
   }

@@ -26,7 +26,7 @@ final class Basis {
   private final double[] scales;
   private final double typicalScale;
   private final double[] powers;
-  private final AtomicReferenceArray<SoftReference<Matrix>> gram;
+  private final AtomicReferenceArray<SoftReference<GramColumns>> gram;
   private final AtomicLong cachedValues = new AtomicLong();
 
   Basis(Dictionary dictionary) {
@@ -124,12 +124,12 @@ final class Basis {
   }
 
   /** Ψᴴ Ψᵢ, computed on first use and kept while there is room. */
-  Matrix gramColumns(int block) {
-    SoftReference<Matrix> kept = gram.get(block);
-    Matrix panel = kept == null ? null : kept.get();
+  GramColumns gram(int block) {
+    SoftReference<GramColumns> kept = gram.get(block);
+    GramColumns panel = kept == null ? null : kept.get();
     if (panel == null) {
-      panel = columns.adjointTimes(columns(block));
-      long values = (long) panel.rows() * panel.columns();
+      panel = GramColumns.of(this, block);
+      long values = (long) columns.columns() * size(block) + blocks();
       if (kept != null || cachedValues.addAndGet(values) <= GRAM_CACHE_VALUES) {
         gram.set(block, new SoftReference<>(panel));
       }

@@ -36,4 +36,22 @@ final class BlockEvidence {
       unseen += lane.snapshots();
     }
   }
+
+  /** By how much the block lowers the misfit Q. */
+  double explained(double ridge) {
+    double sum = 0;
+    for (int l = 0; l < modes; l++) {
+      sum += energies[l] / (ridge + precisions[l]);
+    }
+    return sum;
+  }
+
+  /** By how much the block raises ln det C. */
+  double complexity(double ridge) {
+    double sum = 0;
+    for (int l = 0; l < modes; l++) {
+      sum += multiplicities[l] * Math.log(1 + precisions[l] / ridge);
+    }
+    return sum;
+  }
 }

@@ -13,6 +13,12 @@ public sealed interface Correlation extends Serializable {
   /** Independent weights. */
   Correlation NONE = new Autoregressive(0, 0);
 
+  /** An AR(1) coefficient that is learned from each frame. */
+  Correlation LEARN = new Learned();
+
+  /** The type of {@link #LEARN}. */
+  record Learned() implements Correlation {}
+
   static Correlation ar1(double coefficient) {
     return new Autoregressive(coefficient, 0);
   }

@@ -38,7 +38,9 @@ record Covariance(double[] variances, Matrix axes) {
       }
       return given.matrix();
     }
-    Correlation.Autoregressive beta = (Correlation.Autoregressive) correlation;
+    if (!(correlation instanceof Correlation.Autoregressive beta)) {
+      return Matrix.identity(size, false); // where learning starts
+    }
     Matrix matrix = Matrix.zeros(size, size, beta.im() != 0);
     double re = 1;
     double im = 0;

@@ -2,6 +2,8 @@ package org.fbsbl.solver;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import org.fbsbl.linalg.Matrix;
 import org.jspecify.annotations.Nullable;
@@ -19,15 +21,41 @@ public final class Dictionary implements Serializable {
   private final int[] offsets;
   private final Correlation blockCorrelation;
   private final Correlation snapshotCorrelation;
+  private final @Nullable Continuum continuum;
+  private final boolean refined;
+  private final double manifoldLength;
+  private final Map<Threshold, Double> thresholds;
   private transient @Nullable Basis basis;
   private transient @Nullable Covariance lastSnapshotCovariance;
 
-  private Dictionary(
-      Matrix matrix, int[] offsets, Correlation blockCorrelation, Correlation snapshotCorrelation) {
+  private Dictionary(Matrix matrix, int[] offsets, @Nullable Continuum continuum, boolean refined) {
     this.matrix = matrix;
+    this.offsets = offsets;
+    this.continuum = continuum;
+    this.refined = refined;
+    thresholds = new ConcurrentHashMap<>();
+    manifoldLength = continuum == null ? Double.POSITIVE_INFINITY : continuum.length();
+    blockCorrelation = Correlation.NONE;
+    snapshotCorrelation = Correlation.NONE;
+  }
+
+  private Dictionary(
+      Dictionary base,
+      int[] offsets,
+      Correlation blockCorrelation,
+      Correlation snapshotCorrelation) {
     this.offsets = offsets;
     this.blockCorrelation = blockCorrelation;
     this.snapshotCorrelation = snapshotCorrelation;
+    matrix = base.matrix;
+    continuum = base.continuum;
+    refined = base.refined;
+    manifoldLength = base.manifoldLength;
+    thresholds = base.thresholds;
+    basis =
+        offsets == base.offsets && blockCorrelation.equals(base.blockCorrelation)
+            ? base.basis
+            : null;
   }
 
   /** A dictionary in which each column is a block. */
@@ -39,7 +67,18 @@ public final class Dictionary implements Serializable {
       throw new IllegalArgumentException("the dictionary holds NaN or infinity");
     }
     int[] offsets = IntStream.rangeClosed(0, phi.columns()).toArray();
-    return new Dictionary(phi, offsets, Correlation.NONE, Correlation.NONE);
+    return new Dictionary(phi, offsets, null, false);
+  }
+
+  /**
+   * A manifold's columns on a grid, in blocks of {@code taps} neighbours. With {@code refined}, the
+   * adaptive schedule moves blocks off the grid. For the models; not public API.
+   */
+  public static Dictionary sampling(Manifold manifold, Grid grid, int taps, boolean refined) {
+    Matrix phi =
+        manifold.responses(IntStream.range(0, grid.points()).mapToDouble(grid::position).toArray());
+    return new Dictionary(
+        phi, of(phi).inBlocksOf(taps).offsets, new Continuum(manifold, grid, taps), refined);
   }
 
   public Dictionary inBlocksOf(int size) {
@@ -65,7 +104,7 @@ public final class Dictionary implements Serializable {
     for (int i = 0; i < sizes.length; i++) {
       starts[i + 1] = starts[i] + sizes[i];
     }
-    return new Dictionary(matrix, starts, blockCorrelation, snapshotCorrelation);
+    return new Dictionary(this, starts, blockCorrelation, snapshotCorrelation);
   }
 
   /** Sets the correlation between the weights of a block. Set the blocks first. */
@@ -83,12 +122,12 @@ public final class Dictionary implements Serializable {
                 + " weights");
       }
     }
-    return new Dictionary(matrix, offsets, correlation, snapshotCorrelation);
+    return new Dictionary(this, offsets, correlation, snapshotCorrelation);
   }
 
   /** Sets the correlation between the columns of X. */
   public Dictionary withSnapshotCorrelation(Correlation correlation) {
-    return new Dictionary(matrix, offsets, blockCorrelation, correlation);
+    return new Dictionary(this, offsets, blockCorrelation, correlation);
   }
 
   public Matrix matrix() {
@@ -123,6 +162,27 @@ public final class Dictionary implements Serializable {
     return blockCorrelation;
   }
 
+  @Nullable Continuum continuum() {
+    return continuum;
+  }
+
+  boolean learns() {
+    return blockCorrelation.equals(Correlation.LEARN)
+        || snapshotCorrelation.equals(Correlation.LEARN);
+  }
+
+  boolean isRefined() {
+    return refined;
+  }
+
+  /** The {@link Threshold} for a search over this dictionary. */
+  double threshold(double blockShape, double restShape, double falseAlarm) {
+    double candidates = refined ? Double.POSITIVE_INFINITY : blocks();
+    return thresholds.computeIfAbsent(
+        new Threshold(blockShape, restShape, candidates, manifoldLength, falseAlarm),
+        Threshold::gain);
+  }
+
   synchronized Basis basis() {
     if (basis == null) {
       basis = new Basis(this);
@@ -132,7 +192,8 @@ public final class Dictionary implements Serializable {
 
   /** Null if the snapshots are independent. */
   synchronized @Nullable Covariance snapshotCovariance(int snapshots) {
-    if (snapshotCorrelation.equals(Correlation.NONE)) {
+    if (snapshotCorrelation.equals(Correlation.NONE)
+        || snapshotCorrelation.equals(Correlation.LEARN)) {
       return null;
     }
     if (lastSnapshotCovariance == null || lastSnapshotCovariance.variances().length != snapshots) {

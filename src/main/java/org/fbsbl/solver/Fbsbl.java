@@ -19,6 +19,7 @@ import org.fbsbl.linalg.Matrix;
  */
 public final class Fbsbl implements Serializable {
   public static final double DEFAULT_TOLERANCE = 1e-4;
+  public static final double DEFAULT_FALSE_ALARM = 0.01;
 
   private static final long serialVersionUID = 1;
 
@@ -28,8 +29,9 @@ public final class Fbsbl implements Serializable {
     this.settings = settings;
   }
 
+  /** The adaptive schedule, with the goal of detection. */
   public static Fbsbl defaults() {
-    return using(Algorithm.PAPER);
+    return using(Algorithm.ADAPTIVE);
   }
 
   public static Fbsbl using(Algorithm algorithm) {
@@ -38,6 +40,23 @@ public final class Fbsbl implements Serializable {
 
   public Algorithm algorithm() {
     return settings.algorithm;
+  }
+
+  public Fbsbl withGoal(Goal goal) {
+    return with(Setting.GOAL, copy -> copy.goal = goal);
+  }
+
+  /** The chance that detection gives a frame a component that is not there. */
+  public Fbsbl withFalseAlarm(double chance) {
+    Settings.require(
+        chance > 0 && chance < 1, "the chance of a false alarm must lie between 0 and 1", chance);
+    return with(Setting.GOAL, copy -> copy.falseAlarm = chance);
+  }
+
+  /** At most so many blocks are kept. */
+  public Fbsbl withMaxActive(int blocks) {
+    Settings.require(blocks > 0, "the limit on active blocks must be positive", blocks);
+    return with(Setting.MAX_ACTIVE, copy -> copy.maxActive = blocks);
   }
 
   public Fbsbl withPrior(Hyperprior prior) {
@@ -102,6 +121,20 @@ public final class Fbsbl implements Serializable {
   }
 
   private Estimate solve(Problem problem) {
+    Estimate estimate = solveAsGiven(problem);
+    if (!problem.dictionary().learns()) {
+      return estimate;
+    }
+    Observation frame = problem.observation();
+    return new CorrelationLearning(
+            problem.dictionary(),
+            frame,
+            settings,
+            trial -> solveAsGiven(new Problem(trial, frame, settings)))
+        .improve(estimate);
+  }
+
+  private Estimate solveAsGiven(Problem problem) {
     Solution solution =
         problem.energy() == 0
             ? new Solution(ActiveSet.empty(problem), Double.POSITIVE_INFINITY, 0, true)

@@ -8,7 +8,7 @@ final class GridAtom implements Atom {
   private final Problem problem;
   private final Basis basis;
   private final int block;
-  private @Nullable Matrix gramColumns;
+  private @Nullable GramColumns gramColumns;
 
   GridAtom(Problem problem, int block) {
     this.problem = problem;
@@ -48,7 +48,7 @@ final class GridAtom implements Atom {
     int start = basis.start(block);
     int size = size();
     for (int member = 0; member < support.count(); member++) {
-      Matrix panel = ((GridAtom) support.atom(member)).gramColumns();
+      Matrix panel = ((GridAtom) support.atom(member)).gram().columns();
       int offset = support.offset(member);
       for (int i = 0; i < panel.columns(); i++) {
         for (int j = 0; j < size; j++) {
@@ -59,10 +59,9 @@ final class GridAtom implements Atom {
     return gram;
   }
 
-  /** Ψᴴ Ψᵢ. */
-  Matrix gramColumns() {
+  GramColumns gram() {
     if (gramColumns == null) {
-      gramColumns = basis.gramColumns(block);
+      gramColumns = basis.gram(block);
     }
     return gramColumns;
   }

@@ -27,4 +27,16 @@ record Noise(double rho, double shape, double rate, OptionalDouble knownPrecisio
     return Math.min(
         MAX_PRECISION, knownPrecision.orElse(shape / (rho * Math.max(squaredError, 0) + rate)));
   }
+
+  /** MacKay's form of that update. It has the same fixed point, and gets there at once. */
+  double settledPrecision(double residualEnergy, double determinedWeights) {
+    double freeShare = Math.max(1e-12, 1 - rho * determinedWeights / shape);
+    return precision(residualEnergy / freeShare + rate / rho * (1 / freeShare - 1));
+  }
+
+  /** The terms of the log evidence that hold λ, at the best λ for a misfit Q. */
+  double logLikelihood(double misfit) {
+    double precision = precision(misfit);
+    return shape * Math.log(precision) - precision * (rho * Math.max(misfit, 0) + rate);
+  }
 }

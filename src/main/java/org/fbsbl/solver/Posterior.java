@@ -5,7 +5,26 @@ import org.fbsbl.linalg.Matrix;
 
 /** The Gaussian q(x) over the blocks that are not pruned. */
 interface Posterior {
+  /** In whichever form is cheaper. */
+  static Posterior of(Support support, double[] ridges) {
+    return support.width() > 1.4 * support.problem().rows()
+        ? new WidePosterior(support, ridges)
+        : ActiveSet.of(support, ridges);
+  }
+
   Support support();
+
+  /** Q = ‖Y − Ψ X̂‖² + Σ αᵢ x̂ᵢᴴ D x̂ᵢ, which is yᴴ C⁻¹ y / λ. */
+  double misfit();
+
+  /** ln det(λ C), over all snapshots. */
+  double complexity();
+
+  /** ln p(Y | γ, λ) at the best λ for these ridges, up to a constant. */
+  default double logEvidence() {
+    return support().problem().noise().logLikelihood(misfit())
+        - support().problem().rho() * complexity();
+  }
 
   /** α = γ / λ. */
   double ridge(int member);
@@ -48,12 +67,21 @@ interface Posterior {
   /** Σ (1 − γ Σ̂) over a member's weights: how many of them the data determine, not the prior. */
   double determined(int member);
 
+  default double determined() {
+    double sum = 0;
+    for (int member = 0; member < support().count(); member++) {
+      sum += determined(member);
+    }
+    return sum;
+  }
+
   /** ⟨‖Y − Ψ X‖²⟩ = ‖Y − Ψ X̂‖² + tr(Ψᴴ Ψ Σ̂). */
   default double expectedError(double noisePrecision) {
-    double determined = 0;
-    for (int member = 0; member < support().count(); member++) {
-      determined += determined(member);
-    }
-    return residualEnergy() + determined / noisePrecision;
+    return residualEnergy() + determined() / noisePrecision;
+  }
+
+  /** The λ that is consistent with this posterior. */
+  default double settledNoisePrecision() {
+    return support().problem().noise().settledPrecision(residualEnergy(), determined());
   }
 }

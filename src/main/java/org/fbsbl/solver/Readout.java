@@ -22,6 +22,7 @@ final class Readout {
 
   Estimate estimate() {
     Matrix weights = weightsBySnapshot();
+    List<Component.Location> locations = locations();
     List<Component> components = new ArrayList<>();
     for (int member = 0; member < support.count(); member++) {
       int block = support.atom(member).block();
@@ -32,13 +33,32 @@ final class Readout {
               block,
               posterior.ridge(member) * solution.noisePrecision() * problem.precisionUnit(block),
               problem.basis().transform(block).times(own).scaled(unit),
-              variances(member).scaled(unit / solution.noisePrecision() * unit)));
+              variances(member).scaled(unit / solution.noisePrecision() * unit),
+              locations.isEmpty() ? null : locations.get(member)));
     }
     components.sort(Comparator.comparingInt(Component::block));
     double estimatedNoise = problem.scale() / solution.noisePrecision() * problem.scale();
     double residual = problem.energy() == 0 ? 0 : posterior.residualEnergy() / problem.energy();
     return new Estimate(
         solution, components, problem.knownNoiseVariance().orElse(estimatedNoise), residual);
+  }
+
+  /** Empty if the members are on the grid. */
+  private List<Component.Location> locations() {
+    Continuum continuum = problem.dictionary().continuum();
+    List<Component.Location> locations = new ArrayList<>();
+    if (continuum != null
+        && posterior instanceof ActiveSet set
+        && set.count() > 0
+        && support.atom(0) instanceof FreeAtom) {
+      double[] deviations = new PositionFit(set, continuum, false).deviations();
+      for (int member = 0; member < deviations.length; member++) {
+        locations.add(
+            new Component.Location(
+                ((FreeAtom) support.atom(member)).position(), deviations[member]));
+      }
+    }
+    return locations;
   }
 
   private Matrix weightsBySnapshot() {

@@ -2,6 +2,9 @@ package org.fbsbl.solver;
 
 /** The settings that only some algorithms use. */
 public enum Setting {
+  /** The goal, and the false-alarm rate. */
+  GOAL,
+  MAX_ACTIVE,
   PRIOR,
   CHI,
   NOISE_PRIOR,

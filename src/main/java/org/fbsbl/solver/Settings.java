@@ -8,6 +8,9 @@ final class Settings implements Serializable, Cloneable {
   private static final long serialVersionUID = 1;
 
   final Algorithm algorithm;
+  Goal goal = Goal.DETECT;
+  double falseAlarm = Fbsbl.DEFAULT_FALSE_ALARM;
+  int maxActive = Integer.MAX_VALUE;
   Hyperprior prior;
   double chi = 1;
   @Nullable Double noiseVariance;

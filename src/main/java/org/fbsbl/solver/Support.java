@@ -3,6 +3,7 @@ package org.fbsbl.solver;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.fbsbl.linalg.Matrix;
 import org.jspecify.annotations.Nullable;
 
@@ -13,6 +14,7 @@ final class Support {
   private final int[] offsets;
   private final @Nullable Matrix[] matched;
   private @Nullable Matrix columns;
+  private @Nullable Matrix adjoint;
   private @Nullable Matrix gram;
 
   Support(Problem problem, List<? extends Atom> atoms) {
@@ -23,6 +25,16 @@ final class Support {
     for (int i = 0; i < atoms.size(); i++) {
       offsets[i + 1] = offsets[i] + atoms.get(i).size();
     }
+  }
+
+  /** Every block that is not all zeros. */
+  static Support ofAllBlocks(Problem problem) {
+    return new Support(
+        problem,
+        IntStream.range(0, problem.basis().blocks())
+            .mapToObj(block -> new GridAtom(problem, block))
+            .filter(atom -> atom.rank() > 0)
+            .toList());
   }
 
   Support with(Atom atom) {
@@ -90,6 +102,14 @@ final class Support {
       columns = Matrix.beside(problem.rows(), parts);
     }
     return columns;
+  }
+
+  /** Ψ_Aᴴ. */
+  Matrix adjoint() {
+    if (adjoint == null) {
+      adjoint = columns().adjoint();
+    }
+    return adjoint;
   }
 
   /** Ψ_Aᴴ Ψ_A. */

@@ -21,7 +21,10 @@ class HardCasesTest {
   private final Random random = new Random(7);
 
   static List<Fbsbl> solvers() {
-    return List.of(Fbsbl.using(Algorithm.PAPER));
+    return List.of(
+        Fbsbl.using(Algorithm.PAPER),
+        Fbsbl.defaults(),
+        Fbsbl.defaults().withGoal(Goal.RECONSTRUCT));
   }
 
   @ParameterizedTest

@@ -1,0 +1,125 @@
+package org.fbsbl.solver;
+
+import java.util.Arrays;
+
+/**
+ * What the adaptive schedule maximizes: the log evidence ln p(Y | γ, λ, positions) at the best λ,
+ * less a price for each block. The price is the gain that noise alone reaches with the chance of a
+ * false alarm. It does not depend on γ, so it does not shrink the blocks that pay it.
+ */
+final class Objective {
+  /** With fewer free rows than this, one more block would fit any data. */
+  private static final double FEWEST_FREE_ROWS = 1.5;
+
+  private static final int NOISE_ROUNDS = 4;
+
+  private final Problem problem;
+  private final Noise noise;
+  private final double falseAlarm;
+  private final double rowsPerPosition;
+
+  /** A block's best ridge, and the log evidence that it then adds. */
+  record Fit(double ridge, double gain) {}
+
+  Objective(Problem problem, double falseAlarm) {
+    this.problem = problem;
+    this.falseAlarm = falseAlarm;
+    noise = problem.noise();
+    rowsPerPosition = problem.dictionary().isRefined() ? 0.5 / problem.snapshots() : 0;
+  }
+
+  double falseAlarm() {
+    return falseAlarm;
+  }
+
+  double of(ActiveSet set) {
+    // Blocks are priced from the smallest up, so the sum does not depend on the order of their
+    // entry.
+    int[] ranks = new int[set.count()];
+    Arrays.setAll(ranks, member -> rank(set.support().atom(member)));
+    Arrays.sort(ranks);
+    double value = set.logEvidence();
+    double freeRows = problem.rows();
+    for (int rank : ranks) {
+      value -= price(rank, freeRows);
+      freeRows -= rank + rowsPerPosition;
+    }
+    return value;
+  }
+
+  /** What it costs to add an atom to a support. */
+  double price(Support support, Atom atom) {
+    return price(rank(atom), freeRows(support));
+  }
+
+  /** What a member's leaving would give back. */
+  double refund(Support support, int member) {
+    int rank = rank(support.atom(member));
+    return price(rank, freeRows(support) + rank + rowsPerPosition);
+  }
+
+  /**
+   * Whether a few equally strong blocks could hide each other in what is left of the frame, as none
+   * alone would explain enough of it to pay its price.
+   */
+  boolean isCramped(Support support, Atom atom) {
+    double rowsToPay = rank(atom) + price(support, atom) / (noise.rho() * problem.snapshots());
+    return !noise.isKnown() && freeRows(support) < 5 * rowsToPay;
+  }
+
+  /** The block update for Jeffreys' prior, in turn with the update of λ. */
+  Fit fit(BlockEvidence evidence, double misfitWithout) {
+    double ridge = 0;
+    double precision = 0;
+    for (int round = 0; round < NOISE_ROUNDS && ridge != FixedPoints.PRUNED; round++) {
+      double previous = precision;
+      precision = noise.precision(misfitWithout - evidence.explained(ridge));
+      if (precision > 0.98 * previous && round > 0) {
+        break;
+      }
+      ridge = bestRidge(evidence, precision);
+    }
+    return new Fit(ridge, gain(evidence, ridge, misfitWithout));
+  }
+
+  double bestRidge(BlockEvidence evidence, double noisePrecision) {
+    return new FixedPoints(evidence, noisePrecision, noise.rho(), Hyperprior.JEFFREYS, 1)
+        .smallest();
+  }
+
+  /** The log evidence that a block adds at a ridge. */
+  double gain(BlockEvidence evidence, double ridge, double misfitWithout) {
+    double fit =
+        noise.logLikelihood(misfitWithout - evidence.explained(ridge))
+            - noise.logLikelihood(misfitWithout);
+    return fit - noise.rho() * evidence.complexity(ridge);
+  }
+
+  private double freeRows(Support support) {
+    double free = problem.rows();
+    for (Atom atom : support.atoms()) {
+      free -= rank(atom) + rowsPerPosition;
+    }
+    return free;
+  }
+
+  /** A block that spans most of the frame is told from noise by its shape, not by its rank. */
+  private int rank(Atom atom) {
+    return Math.max(1, Math.min(atom.rank(), problem.rows() / 2));
+  }
+
+  private double price(int rank, double freeRows) {
+    if (freeRows < FEWEST_FREE_ROWS && !noise.isKnown()) {
+      return Double.POSITIVE_INFINITY;
+    }
+    double perRow = noise.rho() * problem.snapshots();
+    double rows = Math.min(rank, Math.max(1, freeRows / 2));
+    double noisePrior = noise.shape() - perRow * problem.rows();
+    return problem
+        .dictionary()
+        .threshold(
+            perRow * rows,
+            noise.isKnown() ? Double.POSITIVE_INFINITY : perRow * (freeRows - rows) + noisePrior,
+            falseAlarm);
+  }
+}

@@ -1,0 +1,99 @@
+package org.fbsbl.solver;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.function.Supplier;
+import org.fbsbl.linalg.Matrix;
+
+/** Blocks stay the dictionary's. Two are neighbours if they overlap, whatever their indices. */
+final class OnGrid implements Placement {
+  /** The share of a block's energy in another's span from which they count as neighbours. */
+  private static final double NEIGHBOURLY = 0.3;
+
+  private static final int MAX_NEIGHBOURS = 8;
+  private static final double LEAST_REMAINING = 0.05;
+
+  private final Problem problem;
+  private final Objective objective;
+
+  OnGrid(Problem problem, Objective objective) {
+    this.problem = problem;
+    this.objective = objective;
+  }
+
+  @Override
+  public List<Supplier<Atom>> candidates(ActiveSet set, int count) {
+    Support support = set.support();
+    double[] remaining = new double[problem.basis().blocks()];
+    Arrays.fill(remaining, 1);
+    for (Atom member : support.atoms()) {
+      double[] overlaps = ((GridAtom) member).gram().overlaps();
+      for (int block = 0; block < remaining.length; block++) {
+        remaining[block] = Math.max(LEAST_REMAINING, remaining[block] * (1 - overlaps[block]));
+      }
+    }
+    List<Supplier<Atom>> candidates = new ArrayList<>();
+    for (int block :
+        new Scan(set, lane -> correlations(set, lane), remaining)
+            .best(count, block -> support.indexOf(block) < 0)) {
+      candidates.add(() -> new GridAtom(problem, block));
+    }
+    return candidates;
+  }
+
+  @Override
+  public List<Atom> neighbours(ActiveSet set, int member) {
+    double[] overlaps = ((GridAtom) set.support().atom(member)).gram().overlaps();
+    IntPredicate eligible =
+        block -> overlaps[block] > NEIGHBOURLY && set.support().indexOf(block) < 0;
+    List<Atom> neighbours = new ArrayList<>();
+    for (int block : Ranking.largest(overlaps, MAX_NEIGHBOURS, eligible)) {
+      neighbours.add(new GridAtom(problem, block));
+    }
+    return neighbours;
+  }
+
+  /** Swaps each member for its best neighbour, where that gains. */
+  @Override
+  public ActiveSet move(ActiveSet set, double tolerance) {
+    ActiveSet best = set;
+    for (Atom atom : set.support().atoms()) {
+      int member = best.support().indexOf(atom.block());
+      List<Atom> neighbours = neighbours(best, member);
+      if (!neighbours.isEmpty()) {
+        ActiveSet swapped = Addition.best(objective, best.without(member), neighbours).apply();
+        if (swapped.count() == best.count()
+            && objective.of(swapped) > objective.of(best) + tolerance) {
+          best = swapped;
+        }
+      }
+    }
+    return best;
+  }
+
+  @Override
+  public boolean unsettles(ActiveSet set, int member) {
+    return !neighbours(set, member).isEmpty();
+  }
+
+  @Override
+  public boolean areClose(Atom a, Atom b) {
+    return ((GridAtom) a).gram().overlaps()[b.block()] > NEIGHBOURLY;
+  }
+
+  /** Ψᴴ Y − Ψᴴ Ψ_A X̂, which needs nothing of size N. */
+  private Matrix correlations(ActiveSet set, int lane) {
+    Support support = set.support();
+    Matrix correlations = problem.matched(lane).copy();
+    for (int member = 0; member < support.count(); member++) {
+      GridAtom atom = (GridAtom) support.atom(member);
+      correlations.addProduct(
+          -1,
+          atom.gram().columns(),
+          set.weights(lane).rowRange(support.offset(member), atom.size()));
+    }
+    return correlations;
+  }
+}

@@ -1,0 +1,67 @@
+package org.fbsbl.solver;
+
+import java.util.Arrays;
+import java.util.function.UnaryOperator;
+
+/** Raises the evidence of a set over its ridges. A member whose best ridge is infinite leaves. */
+record RidgeFit(Objective objective) {
+  /** In log evidence: a gain too small to matter to any decision. */
+  static final double COARSE = 0.05;
+
+  static final int MAX_ROUNDS = 40;
+
+  ActiveSet converge(ActiveSet start) {
+    return repeat(start, COARSE, set -> refit(set, COARSE));
+  }
+
+  /** Repeats a round until it gains no more than {@code tolerance}. */
+  static ActiveSet repeat(ActiveSet start, double tolerance, UnaryOperator<ActiveSet> round) {
+    ActiveSet set = start;
+    for (int i = 0; i < MAX_ROUNDS; i++) {
+      double before = set.logEvidence();
+      set = round.apply(set);
+      if (set.logEvidence() <= before + tolerance) {
+        break;
+      }
+    }
+    return set;
+  }
+
+  /**
+   * Updates all ridges at once, which needs one factorization; if that fails to gain, one by one.
+   */
+  ActiveSet refit(ActiveSet set, double tolerance) {
+    double precision = set.settledNoisePrecision();
+    double[] ridges = new double[set.count()];
+    double expectedGain = 0;
+    for (int member = 0; member < ridges.length; member++) {
+      BlockEvidence evidence = set.evidence(member);
+      ridges[member] = objective.bestRidge(evidence, precision);
+      double change = evidence.explained(ridges[member]) - evidence.explained(set.ridge(member));
+      expectedGain +=
+          precision * change
+              - evidence.complexity(ridges[member])
+              + evidence.complexity(set.ridge(member));
+    }
+    if (set.support().problem().rho() * expectedGain <= tolerance) {
+      return set;
+    }
+    if (Arrays.stream(ridges).allMatch(Double::isFinite)) {
+      ActiveSet together = ActiveSet.of(set.support(), ridges);
+      if (together.logEvidence() > set.logEvidence()) {
+        return together;
+      }
+    }
+    return refitInTurn(set);
+  }
+
+  private ActiveSet refitInTurn(ActiveSet start) {
+    ActiveSet set = start;
+    for (Atom atom : start.support().atoms()) {
+      ActiveSet updated =
+          Addition.of(objective, set.without(set.support().atoms().indexOf(atom)), atom).apply();
+      set = updated.logEvidence() >= set.logEvidence() ? updated : set;
+    }
+    return set;
+  }
+}

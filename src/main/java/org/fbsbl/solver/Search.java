@@ -1,0 +1,250 @@
+package org.fbsbl.solver;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+
+/**
+ * Climbs the {@link Objective} by adding, removing, splitting and merging blocks. A step is taken
+ * only if it gains, and the objective is bounded, so the search ends.
+ */
+final class Search {
+  private static final int CANDIDATES = 3;
+  private static final int CRAMPED_LOOK_AHEAD = 3;
+  private static final int MAX_LOOK_AHEAD = 30;
+
+  /** In log evidence: a profit that no other candidate is worth probing after. */
+  private static final double CLEAR = 3;
+
+  private final Settings settings;
+  private final Objective objective;
+  private final Placement placement;
+  private final RidgeFit ridgeFit;
+  private ActiveSet current;
+  private int steps;
+  private boolean nearMiss;
+
+  Search(Problem problem, Settings settings, double falseAlarm) {
+    this.settings = settings;
+    objective = new Objective(problem, falseAlarm);
+    Continuum continuum = problem.dictionary().continuum();
+    placement =
+        continuum != null && problem.dictionary().isRefined()
+            ? new OffGrid(problem, continuum)
+            : new OnGrid(problem, objective);
+    ridgeFit = new RidgeFit(objective);
+    current = ActiveSet.empty(problem);
+  }
+
+  /** Steps until nothing gains, or until {@code enough} holds. */
+  Solution run(Predicate<ActiveSet> enough) {
+    boolean done = false;
+    while (!done && steps < settings.maxIterations) {
+      steps++;
+      List<Addition> additions = additions(current);
+      boolean gained =
+          add(additions) || accept(relax(current)) || remove() || split() || lookAhead(additions);
+      done = !gained || enough.test(current);
+    }
+    current = polish(current);
+    return new Solution(current, current.noisePrecision(), steps, done);
+  }
+
+  /** A search from where this one stands, at another false-alarm rate. */
+  Search resumeAt(double falseAlarm) {
+    Search resumed = new Search(current.support().problem(), settings, falseAlarm);
+    resumed.current = current;
+    resumed.steps = steps;
+    return resumed;
+  }
+
+  Objective objective() {
+    return objective;
+  }
+
+  Placement placement() {
+    return placement;
+  }
+
+  /** The objective where the search stands. */
+  double value() {
+    return objective.of(current);
+  }
+
+  /** Each member's gain over its price. */
+  DoubleSummaryStatistics margins() {
+    return IntStream.range(0, current.count())
+        .mapToDouble(member -> loss(member) / objective.refund(current.support(), member))
+        .summaryStatistics();
+  }
+
+  /** Whether the candidates that were left looked better than noise. */
+  boolean endedOnNearMiss() {
+    return nearMiss;
+  }
+
+  /** The best ridges and positions for these members, to the user's tolerance. */
+  ActiveSet polish(ActiveSet set) {
+    return relax(set, settings.tolerance);
+  }
+
+  private boolean add(List<Addition> additions) {
+    if (additions.isEmpty() || additions.get(0).profit() <= 0 || isFull(current)) {
+      return false;
+    }
+    return accept(settleNewest(additions.get(0).apply()));
+  }
+
+  /**
+   * Well-separated blocks barely affect each other, so their refit can wait until additions stall.
+   */
+  private ActiveSet settleNewest(ActiveSet grown) {
+    return placement.unsettles(grown, grown.count() - 1) ? relax(grown) : grown;
+  }
+
+  /** Drops a member that does not pay. One with a close neighbour may merge with it instead. */
+  private boolean remove() {
+    for (int member = 0; member < current.count(); member++) {
+      boolean doubtful =
+          loss(member) < objective.refund(current.support(), member) + 1
+              || hasStrongerNeighbour(member);
+      if (doubtful && accept(relax(current.without(member)))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private double loss(int member) {
+    BlockEvidence evidence = current.evidence(member);
+    return objective.gain(
+        evidence,
+        current.ridge(member),
+        current.misfit() + evidence.explained(current.ridge(member)));
+  }
+
+  private boolean hasStrongerNeighbour(int member) {
+    Support support = current.support();
+    for (int other = 0; other < current.count(); other++) {
+      if (current.ridge(other) < current.ridge(member)
+          && placement.areClose(support.atom(member), support.atom(other))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /**
+   * Puts two neighbours in a member's place, if the residual around it hints at a second source.
+   */
+  private boolean split() {
+    for (int member = 0; member < current.count() && !isFull(current); member++) {
+      List<Atom> neighbours = placement.neighbours(current, member);
+      if (neighbours.size() >= 2) {
+        Addition hint = Addition.best(objective, current, neighbours);
+        if (hint.isPossible()
+            && hint.fit().gain() > hint.price() / 4
+            && accept(relax(bestPair(member, neighbours)))) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private ActiveSet bestPair(int member, List<Atom> neighbours) {
+    ActiveSet others = current.without(member);
+    ActiveSet best = others;
+    for (int i = 0; i + 1 < neighbours.size(); i++) {
+      ActiveSet half = others.with(others.probe(neighbours.get(i)), 2 * current.ridge(member));
+      ActiveSet pair =
+          Addition.best(objective, half, neighbours.subList(i + 1, neighbours.size())).apply();
+      best = i == 0 || objective.of(pair) > objective.of(best) ? pair : best;
+    }
+    return best;
+  }
+
+  /**
+   * Blocks that are not yet in the model pass for noise, and so hide each other. This adds some at
+   * a loss, to see whether they pay together. At the limit on blocks, it swaps one in instead.
+   */
+  private boolean lookAhead(List<Addition> first) {
+    // Noise offers one near miss in a fifth of the frames, and a crowd of three in a twelfth.
+    nearMiss =
+        !first.isEmpty()
+            && (isRarerThan(first.get(0), 0.2)
+                || (first.size() == CANDIDATES && isRarerThan(first.get(CANDIDATES - 1), 1)));
+    ActiveSet trial = current;
+    List<Addition> next = first;
+    for (int depth = 0; depth < MAX_LOOK_AHEAD && !next.isEmpty(); depth++) {
+      Addition addition = next.get(0);
+      boolean cramped =
+          depth < CRAMPED_LOOK_AHEAD
+              && objective.isCramped(trial.support(), addition.candidate().atom());
+      if (!cramped && !(nearMiss && isRarerThan(addition, 1))) {
+        return false;
+      }
+      if (isFull(trial)) {
+        return accept(withoutWeakest(relax(addition.apply())));
+      }
+      trial = cramped || depth % 2 == 1 ? relax(addition.apply()) : settleNewest(addition.apply());
+      if (accept(trial)) {
+        return true;
+      }
+      next = additions(trial);
+    }
+    return false;
+  }
+
+  /** Whether noise offers fewer such candidates than {@code perFrame}; they thin out as e^−gain. */
+  private boolean isRarerThan(Addition addition, double perFrame) {
+    return -Math.log1p(-objective.falseAlarm()) * Math.exp(-addition.profit()) < perFrame;
+  }
+
+  private ActiveSet withoutWeakest(ActiveSet set) {
+    return relax(
+        IntStream.range(0, set.count())
+            .mapToObj(set::without)
+            .max(Comparator.comparingDouble(objective::of))
+            .orElse(set));
+  }
+
+  /** The most promising additions, best first. */
+  private List<Addition> additions(ActiveSet set) {
+    List<Addition> additions = new ArrayList<>();
+    for (Supplier<Atom> atom : placement.candidates(set, CANDIDATES)) {
+      Addition addition = Addition.of(objective, set, atom.get());
+      if (addition.isPossible()) {
+        additions.add(addition);
+        if (addition.profit() > CLEAR) {
+          break;
+        }
+      }
+    }
+    additions.sort(Comparator.comparingDouble(Addition::profit).reversed());
+    return additions;
+  }
+
+  private boolean isFull(ActiveSet set) {
+    return set.count() >= settings.maxActive;
+  }
+
+  private ActiveSet relax(ActiveSet set) {
+    return relax(set, RidgeFit.COARSE);
+  }
+
+  private ActiveSet relax(ActiveSet start, double tolerance) {
+    return RidgeFit.repeat(
+        start, tolerance, set -> ridgeFit.refit(placement.move(set, tolerance), tolerance));
+  }
+
+  private boolean accept(ActiveSet trial) {
+    boolean gains = trial != current && objective.of(trial) > value() + RidgeFit.COARSE;
+    current = gains ? trial : current;
+    return gains;
+  }
+}
