@@ -9,3 +9,6 @@ model:
   spacing_wavelengths: 0.5
   # Steering vectors are exp(+j2π p sin θ / λ). The wrong sign mirrors every angle.
   phase_sign: 1
+
+summary:
+  group_by: [snr_db] # any columns of the input

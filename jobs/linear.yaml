@@ -7,3 +7,6 @@ model:
   type: linear
   dictionary: ../sample-data/linear/dictionary.npy # 60 × 120
   block_size: 5 # weights that are zero or not together
+
+summary:
+  group_by: [snr_db] # any columns of the input

@@ -30,7 +30,7 @@ class ArchitectureTest {
           simulate | linalg solver model
           job      | linalg solver model format simulate
           spark    | linalg solver model score job
-          campaign | linalg solver model score job spark
+          campaign | linalg solver model format simulate score job spark
           """)
   void aLayerUsesOnlyThoseBelowIt(String layer, String below) {
     List<String> allowed = List.of((layer + " " + below).split(" "));

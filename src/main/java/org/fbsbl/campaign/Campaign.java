@@ -32,9 +32,7 @@ public final class Campaign {
     this.storage = storage;
     this.job = job;
     try {
-      input =
-          new InputTable(
-              spark, new InputListing(storage, job.input()).files(), job.recipe().model());
+      input = new InputTable(spark, new InputListing(storage, job.input()).files(), job.recipe());
       Overlap.refuse(storage, job, input.files());
     } catch (IOException e) {
       throw Storage.unreadable(job.input(), e);

@@ -18,10 +18,10 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
+import org.fbsbl.job.Recipe;
 import org.fbsbl.job.Spelling;
 import org.fbsbl.job.Storage;
 import org.fbsbl.job.UsageException;
-import org.fbsbl.model.Model;
 import org.fbsbl.spark.EstimateColumns;
 import org.fbsbl.spark.FrameColumn;
 import org.fbsbl.spark.FrameLayout;
@@ -39,15 +39,15 @@ final class InputTable {
   private final Map<String, StructField> carried = new LinkedHashMap<>();
 
   /** Throws {@link UsageException} unless the model can read every file. */
-  InputTable(SparkSession spark, List<InputFile> files, Model model) {
+  InputTable(SparkSession spark, List<InputFile> files, Recipe recipe) {
     this.files = files;
     List<StructType> schemas = new ArrayList<>();
     for (InputFile file : files) {
       if (!groups.containsKey(FileGroup.Key.of(file))) {
-        schemas.add(addGroup(spark, file, model));
+        schemas.add(addGroup(spark, file, recipe));
       }
     }
-    List<String> taken = new ArrayList<>(EstimateColumns.names(model));
+    List<String> taken = new ArrayList<>(EstimateColumns.names(recipe.model()));
     taken.addAll(List.of(FileGroup.FILE, FileGroup.ROW));
     List<String> names =
         schemas.stream().flatMap(schema -> Arrays.stream(schema.fieldNames())).toList();
@@ -112,11 +112,11 @@ final class InputTable {
     return parts;
   }
 
-  private StructType addGroup(SparkSession spark, InputFile file, Model model) {
+  private StructType addGroup(SparkSession spark, InputFile file, Recipe recipe) {
     try {
       FileGroup group = new FileGroup(spark, file);
       StructType schema = group.schema();
-      FrameLayout.check(schema, model);
+      FrameLayout.check(schema, recipe);
       groups.put(FileGroup.Key.of(file), group);
       return schema;
     } catch (Exception e) { // Spark throws its checked exceptions undeclared.

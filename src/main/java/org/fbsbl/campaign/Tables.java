@@ -8,6 +8,7 @@ import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.fbsbl.job.DataFiles;
 import org.fbsbl.job.Storage;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.spark.DictionaryTable;
@@ -57,11 +58,19 @@ public final class Tables {
         .parquet(Arrays.stream(folders).map(InputListing::literal).toArray(String[]::new));
   }
 
-  /** A table of dictionaries, by their ids. */
-  public static Map<String, Matrix> dictionaries(SparkSession spark, Path table) {
+  /** Reads the files that a job names, tables of dictionaries among them. */
+  public static DataFiles dataFiles(SparkSession spark, Storage storage) {
+    return new DataFiles(storage, table -> dictionaries(spark, storage, table));
+  }
+
+  private static Map<String, Matrix> dictionaries(SparkSession spark, Storage storage, Path table) {
     try {
       spark.conf().set(VECTORIZED_READER, false); // A row at a time.
-      return DictionaryTable.read(read(spark, table));
+      return DictionaryTable.read(
+          read(
+              spark,
+              new InputListing(storage, table)
+                  .files().stream().map(InputFile::path).toArray(Path[]::new)));
     } catch (Exception e) { // Spark throws its checked exceptions undeclared.
       throw Storage.unreadable(table, e);
     }

@@ -17,7 +17,12 @@ import picocli.CommandLine.ScopeType;
     mixinStandardHelpOptions = true,
     scope = ScopeType.INHERIT,
     versionProvider = Main.Version.class,
-    subcommands = {RunCommand.class})
+    subcommands = {
+      RunCommand.class,
+      SimulateCommand.class,
+      ReproduceCommand.class,
+      BenchCommand.class
+    })
 public final class Main {
   static final int FAILED = 1;
   static final int WRONG_USAGE = 2;

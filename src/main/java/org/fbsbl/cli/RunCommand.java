@@ -11,6 +11,7 @@ import org.fbsbl.campaign.RunRecord;
 import org.fbsbl.campaign.Tables;
 import org.fbsbl.job.Job;
 import org.fbsbl.job.Storage;
+import org.fbsbl.report.Table;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -31,7 +32,9 @@ final class RunCommand implements Callable<Integer> {
     Job job = jobFile.readJob(spark, storage);
     RunRecord record = new Campaign(spark, storage, job).run(new ConsoleObserver(err));
 
-    out.print(TextTable.of(Tables.read(spark, new Path(job.output(), Tables.SUMMARY))));
+    out.print(
+        Table.of(Tables.read(spark, new Path(job.output(), Tables.SUMMARY)).takeAsList(40))
+            .aligned());
     out.printf(
         Locale.ROOT,
         "%n%,d frames, %,d rejected, %,d solved in this run.%nResults are in %s%n",

@@ -8,7 +8,6 @@ import org.apache.hadoop.fs.Path;
 import org.apache.spark.SparkFiles;
 import org.apache.spark.sql.SparkSession;
 import org.fbsbl.campaign.Tables;
-import org.fbsbl.job.DataFiles;
 import org.fbsbl.job.Job;
 import org.fbsbl.job.Section;
 import org.fbsbl.job.Storage;
@@ -37,7 +36,6 @@ final class SettingsFile {
   }
 
   Job readJob(SparkSession spark, Storage storage) {
-    return Job.read(
-        read(storage), new DataFiles(storage, table -> Tables.dictionaries(spark, table)));
+    return Job.read(read(storage), Tables.dataFiles(spark, storage));
   }
 }

@@ -35,6 +35,12 @@ final class SparkOptions {
     }
   }
 
+  static SparkOptions oneCore() {
+    SparkOptions options = new SparkOptions();
+    options.master = "local[1]";
+    return options;
+  }
+
   static void stop() {
     if (started != null) {
       started.stop();

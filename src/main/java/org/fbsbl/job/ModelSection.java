@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.fbsbl.model.ChannelModel;
 import org.fbsbl.model.Correlations;
@@ -125,9 +124,11 @@ final class ModelSection {
 
   private Model channel() {
     allow(section, CHANNEL);
-    Subcarriers measured = subcarriers("frequencies_hz");
+    Subcarriers measured = SubcarrierKeys.read(section, "frequencies_hz", files);
     Subcarriers output =
-        section.has("output_frequencies_hz") ? subcarriers("output_frequencies_hz") : measured;
+        section.has("output_frequencies_hz")
+            ? SubcarrierKeys.read(section, "output_frequencies_hz", files)
+            : measured;
     double period = measured.unambiguousDelay();
     double[] range =
         section.get("delay_range_s", Value::range, new double[] {-period / 2, period / 2});
@@ -136,27 +137,6 @@ final class ModelSection {
         ChannelModel.of(measured, output, range, gridPoints(), taps, correlations());
     section.note("grid_points", model.sampling().grid().points());
     return model;
-  }
-
-  private Subcarriers subcarriers(String key) {
-    if (section.isSection(key)) {
-      Section even = section.section(key).allowing("start", "step", "count");
-      double start = even.required("start", Value::number);
-      double step = even.required("step", Value::number);
-      return new Subcarriers(
-          IntStream.range(0, even.required("count", Value::count))
-              .mapToDouble(i -> start + i * step)
-              .toArray());
-    }
-    Value value = section.require(key);
-    if (value.isNumber() || value.items().isEmpty()) {
-      throw value.expected("a list, {start, step, count} or a file");
-    }
-    if (value.isList()) {
-      return new Subcarriers(section.required(key, Value::numbers));
-    }
-    section.note(key, value.text());
-    return new Subcarriers(files.realVector(value));
   }
 
   private Sampling.Request gridPoints() {

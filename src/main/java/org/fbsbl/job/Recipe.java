@@ -1,10 +1,13 @@
 package org.fbsbl.job;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import org.fbsbl.linalg.Matrix;
+import org.fbsbl.model.DoaModel;
 import org.fbsbl.model.Frame;
 import org.fbsbl.model.Limits;
 import org.fbsbl.model.Model;
+import org.fbsbl.solver.Algorithm;
 import org.fbsbl.solver.Correlation;
 import org.fbsbl.solver.Dictionary;
 import org.fbsbl.solver.Fbsbl;
@@ -32,8 +35,33 @@ public record Recipe(Model model, Fbsbl solver) implements Serializable {
       Limits.require("the number of correlated snapshots", y.columns(), Limits.CORRELATED_WEIGHTS);
     }
     Observation observation = Observation.of(y);
+    if (needsTruth()) {
+      observation =
+          observation.withTrueSupport(trueSupport(frame.truth(), dictionary, y.columns()));
+    }
     return frame.noiseVariance() == null
         ? observation
         : observation.withNoiseVariance(frame.noiseVariance());
+  }
+
+  public boolean needsTruth() {
+    return solver.algorithm() == Algorithm.ORACLE;
+  }
+
+  private int[] trueSupport(Frame.Truth truth, Dictionary dictionary, int snapshots) {
+    int[] support = truth.supportIn(dictionary, snapshots);
+    if (support != null) {
+      return support;
+    }
+    if (model instanceof DoaModel doa && truth.anglesDeg() != null) {
+      return Arrays.stream(truth.anglesDeg())
+          .filter(Double::isFinite)
+          .map(doa.array()::position)
+          .mapToObj(doa.sampling().grid()::nearest)
+          .mapToInt(i -> i)
+          .toArray();
+    }
+    throw new IllegalArgumentException(
+        "the frame has no truth, expected its support for the oracle");
   }
 }

@@ -51,6 +51,14 @@ public final class Section {
     }
   }
 
+  /** This section with one value changed. */
+  Section with(String key, Value value) {
+    Section changed = new Section(prefix, Optional.empty(), overrides, resolved);
+    changed.values.putAll(values);
+    changed.values.put(key, value);
+    return changed;
+  }
+
   /** Refuses every other key. */
   public Section allowing(String... known) {
     for (String key : keys()) {

@@ -25,17 +25,26 @@ final class SolverSection {
             "goal",
             "false_alarm",
             "max_active",
+            "component_snr_db",
+            "prune_below",
             "prior",
             "chi",
             "noise_variance",
             "noise_prior",
             "tolerance",
             "max_iterations");
-    section.get("algorithm", value -> value.oneOf(List.of("fbsbl")), "fbsbl");
-    String schedule =
-        section.get("schedule", value -> value.oneOf(List.of("adaptive", "paper")), "adaptive");
-    choice = "schedule: " + schedule;
-    solver = Fbsbl.using(schedule.equals("paper") ? Algorithm.PAPER : Algorithm.ADAPTIVE);
+    List<String> algorithms =
+        List.of("fbsbl", "va-bsbl", "bsbl-em", "bsbl-bo", "doa-sbl", "oracle");
+    String name = section.get("algorithm", value -> value.oneOf(algorithms), "fbsbl");
+    if (name.equals("fbsbl")) {
+      name =
+          section.get("schedule", value -> value.oneOf(List.of("adaptive", "paper")), "adaptive");
+      choice = "schedule: " + name;
+    } else {
+      choice = "algorithm: " + name;
+      section.refuse("under " + choice, "schedule");
+    }
+    solver = Fbsbl.using(Algorithm.valueOf(name.toUpperCase(Locale.ROOT).replace('-', '_')));
   }
 
   Fbsbl read(Goal usualGoal) {
@@ -45,6 +54,22 @@ final class SolverSection {
     if (uses(Setting.MAX_ACTIVE, "max_active")) {
       solver =
           section.optional("max_active", Value::count).map(solver::withMaxActive).orElse(solver);
+    }
+    if (uses(Setting.COMPONENT_SNR, "component_snr_db") && section.has("max_active")) {
+      section.refuse("as max_active is given", "component_snr_db");
+    } else if (uses(Setting.COMPONENT_SNR)) {
+      solver =
+          section
+              .optional("component_snr_db", Value::number)
+              .map(solver::withComponentSnrDb)
+              .orElse(solver);
+    }
+    if (uses(Setting.PRUNING, "prune_below")) {
+      set(
+          "prune_below",
+          Value::number,
+          solver.algorithm().defaultPruneBelow(),
+          Fbsbl::withPruneBelow);
     }
     if (uses(Setting.PRIOR, "prior")) {
       Section prior = section.section("prior").allowing("a", "b", "c");
@@ -98,7 +123,8 @@ final class SolverSection {
 
   private boolean uses(Setting setting, String... keys) {
     if (!solver.algorithm().uses(setting)) {
-      section.refuse("under " + choice, keys);
+      boolean forPaper = solver.algorithm() == Algorithm.ADAPTIVE && Algorithm.PAPER.uses(setting);
+      section.refuse("under " + choice + (forPaper ? " (it is for schedule: paper)" : ""), keys);
     }
     return solver.algorithm().uses(setting);
   }

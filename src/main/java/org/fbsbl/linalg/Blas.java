@@ -45,6 +45,58 @@ public final class Blas {
     return c;
   }
 
+  /** Aᴴ A. */
+  public static Matrix gram(Matrix a) {
+    if (!paysFor(a.rows, a.columns)) {
+      return adjointTimes(a, a);
+    }
+    Matrix c = Matrix.zeros(a.columns, a.columns, a.complex);
+    BACKEND.blas().dsyrk("U", "T", a.columns, a.rows, 1, a.re, a.stride, 0, c.re, c.stride);
+    if (a.complex) {
+      BACKEND.blas().dsyrk("U", "T", a.columns, a.rows, 1, a.im, a.stride, 1, c.re, c.stride);
+      addTransposedProduct(1, a.re, a.im, c.im, a, c);
+    }
+    for (int j = 0; j < c.columns; j++) {
+      for (int i = 0; i <= j; i++) {
+        double im = c.im(i, j) - c.im(j, i);
+        c.set(i, j, c.re(i, j), im);
+        c.set(j, i, c.re(i, j), -im);
+      }
+    }
+    return c;
+  }
+
+  /**
+   * Whether BLAS's symmetric and triangular products beat the alternatives; netlib's Java ones do
+   * not.
+   */
+  static boolean paysFor(int rows, int columns) {
+    return rows >= 48 && columns >= 48 && BACKEND.blas() instanceof NativeBLAS;
+  }
+
+  /** Uᴴ B for an upper triangular U. */
+  static Matrix upperAdjointTimes(Matrix upper, Matrix b) {
+    Matrix c = Matrix.ofColumns(b, 0, b.columns, upper.complex || b.complex);
+    Matrix crossed = upper.complex ? c.copy() : c;
+    multiplyByTransposed(upper.re, c);
+    if (upper.complex) {
+      multiplyByTransposed(upper.im, crossed);
+      for (int i = 0; i < c.re.length; i++) {
+        c.re[i] += crossed.im[i];
+        c.im[i] -= crossed.re[i];
+      }
+    }
+    return c;
+  }
+
+  private static void multiplyByTransposed(double[] upper, Matrix b) {
+    for (double[] part : b.complex ? List.of(b.re, b.im) : List.of(b.re)) {
+      BACKEND
+          .blas()
+          .dtrmm("L", "U", "T", "N", b.rows, b.columns, 1, upper, b.stride, part, b.stride);
+    }
+  }
+
   private static void addTransposedProduct(
       double alpha, double[] left, double[] right, double[] sum, Matrix a, Matrix c) {
     if (left.length > 0 && right.length > 0) {

@@ -1,6 +1,7 @@
 package org.fbsbl.linalg;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The upper triangular V with V Vᴴ = A⁻¹ for a Hermitian positive definite A, which is the inverse
@@ -11,6 +12,7 @@ public final class InverseFactor {
   private static final int BAND = 16;
 
   private final Matrix v;
+  private double @Nullable [] inverseDiagonal;
 
   private InverseFactor(Matrix v) {
     this.v = v;
@@ -65,6 +67,9 @@ public final class InverseFactor {
 
   /** Vᴴ B, whose energy is tr(Bᴴ A⁻¹ B). */
   public Matrix whiten(Matrix b) {
+    if (Blas.paysFor(size(), b.columns)) {
+      return Blas.upperAdjointTimes(v, b);
+    }
     Matrix product = Matrix.zeros(size(), b.columns, v.complex || b.complex);
     addAdjointTriangle(v, size(), b, product);
     return product;
@@ -90,7 +95,20 @@ public final class InverseFactor {
 
   /** The trace of a diagonal block of A⁻¹. */
   public double inverseTrace(int first, int count) {
-    return v.rowEnergy(first, count);
+    double[] diagonal = inverseDiagonal();
+    double sum = 0;
+    for (int i = first; i < first + count; i++) {
+      sum += diagonal[i];
+    }
+    return sum;
+  }
+
+  /** The diagonal of A⁻¹, which the caller must not change. */
+  public double[] inverseDiagonal() {
+    if (inverseDiagonal == null) {
+      inverseDiagonal = v.rowEnergies();
+    }
+    return inverseDiagonal;
   }
 
   /** ln det A. */

@@ -28,4 +28,6 @@ interface Kernels {
 
   /** (x, y) ← (c x − s y, s x + c y), for two stretches of a padded length. */
   void rotate(int length, double c, double s, double[] x, int from, double[] y, int to);
+
+  double sumOfSquares(double[] values, int from, int paddedLength);
 }

@@ -261,7 +261,14 @@ public final class Matrix implements Serializable {
 
   /** The sum of |entry|². */
   public double energy() {
-    return Products.sumOfSquares(re) + Products.sumOfSquares(im);
+    return Products.energy(this, 0, columns);
+  }
+
+  /** The sum of |entry|² in each column. */
+  public double[] columnEnergies() {
+    double[] energies = new double[columns];
+    Arrays.setAll(energies, column -> Products.energy(this, column, 1));
+    return energies;
   }
 
   /** The sum of |entry|² over some rows. */

@@ -39,6 +39,11 @@ final class PlainKernels implements Kernels {
     }
   }
 
+  @Override
+  public double sumOfSquares(double[] values, int from, int paddedLength) {
+    return dot(paddedLength, values, from, values, from);
+  }
+
   private static double dot(int length, double[] x, int from, double[] y, int to) {
     double even = 0;
     double odd = 0;

@@ -54,10 +54,9 @@ final class Products {
     }
   }
 
-  static double sumOfSquares(double[] padded) {
-    double[] sum = {0};
-    Panel values = new Panel(padded, 0, padded.length);
-    KERNELS.addTransposedProduct(1, 1, padded.length, 1, values, values, new Panel(sum, 0, 1));
-    return sum[0];
+  /** The sum of |entry|² over a band. */
+  static double energy(Matrix a, int first, int count) {
+    double sum = KERNELS.sumOfSquares(a.re, first * a.stride, count * a.stride);
+    return a.complex ? sum + KERNELS.sumOfSquares(a.im, first * a.stride, count * a.stride) : sum;
   }
 }

@@ -108,6 +108,11 @@ final class VectorKernels implements Kernels {
     }
   }
 
+  @Override
+  public double sumOfSquares(double[] values, int from, int paddedLength) {
+    return dot1(paddedLength, values, from, values, from);
+  }
+
   private static void add1(int m, double factor, double[] a, int from, double[] c, int to) {
     DoubleVector weight = DoubleVector.broadcast(SPECIES, factor);
     for (int i = 0; i < m; i += WIDTH) {

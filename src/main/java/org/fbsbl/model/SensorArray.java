@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.fbsbl.linalg.Matrix;
+import org.fbsbl.solver.Grid;
 import org.fbsbl.solver.Manifold;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +34,11 @@ public record SensorArray(Manifold manifold, boolean planar) implements Serializ
   /** The largest angle in either direction. */
   public double limitDeg() {
     return planar ? 180 : 90;
+  }
+
+  /** A grid over all angles. */
+  public Grid fullGrid(int points) {
+    return new Grid(position(-limitDeg()), position(limitDeg()), points, planar);
   }
 
   public double position(double angleDeg) {

@@ -8,6 +8,10 @@ import org.fbsbl.solver.Manifold;
 public record Subcarriers(double[] frequenciesHz) {
   private static final int MAX_SUBDIVISION = 16;
 
+  public static Subcarriers even(double start, double step, int count) {
+    return new Subcarriers(IntStream.range(0, count).mapToDouble(i -> start + i * step).toArray());
+  }
+
   /** Its position is the delay τ in seconds. */
   public Manifold manifold() {
     double[] rates =

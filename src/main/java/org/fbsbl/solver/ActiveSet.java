@@ -217,6 +217,12 @@ final class ActiveSet implements Posterior {
   }
 
   @Override
+  public double[] variances(int lane, int member) {
+    double[] diagonal = factors[lane].inverseDiagonal();
+    return Arrays.copyOfRange(diagonal, support.offset(member), support.offset(member + 1));
+  }
+
+  @Override
   public double determined(int member) {
     int size = support.atom(member).size();
     double sum = 0;

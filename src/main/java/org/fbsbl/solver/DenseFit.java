@@ -1,8 +1,6 @@
 package org.fbsbl.solver;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 
 /**
  * A fit for frames that are compressible or diffuse rather than sparse. Every block starts active,
@@ -47,7 +45,7 @@ final class DenseFit {
     Arrays.fill(variances, 0.9 * problem.rows() / problem.dictionary().columns());
     scales = variances.clone();
     this.noisePrecision = Math.min(MAX_NOISE_PRECISION, noisePrecision);
-    posterior = posteriorOf(Support.ofAllBlocks(problem));
+    posterior = Posterior.of(Support.ofAllBlocks(problem), variances, this.noisePrecision);
     for (double change = Double.POSITIVE_INFINITY;
         change > SETTLED_GAIN && rounds < MAX_ROUNDS;
         rounds++) {
@@ -78,7 +76,7 @@ final class DenseFit {
       int block = support.atom(member).block();
       double ratio = scales[block] / variances[block];
       double information =
-          problem.rho() * Math.pow(posterior.determined(member), 2) / weightsIn(member);
+          problem.rho() * Math.pow(posterior.determined(member), 2) / support.weights(member);
       occam += SHAPE * (ratio - 1 - Math.log(ratio)) + Math.log1p(information / SHAPE) / 2;
     }
     return posterior.logEvidence() - (1 + SCALE_COST) * occam;
@@ -87,33 +85,18 @@ final class DenseFit {
   private void update() {
     Support support = posterior.support();
     scales = localHarmonicMeans(variances);
-    List<Atom> kept = new ArrayList<>();
+
     for (int member = 0; member < support.count(); member++) {
       int block = support.atom(member).block();
       variances[block] =
           (problem.rho() * posterior.meanEnergy(member) + SHAPE * scales[block])
               / (problem.rho() * posterior.determined(member) + SHAPE);
-      if (posterior.determined(member) > NEGLIGIBLE * weightsIn(member)) {
-        kept.add(support.atom(member));
-      }
     }
+    Support kept =
+        support.keeping(
+            member -> posterior.determined(member) > NEGLIGIBLE * support.weights(member));
     noisePrecision = Math.min(MAX_NOISE_PRECISION, posterior.settledNoisePrecision());
-    posterior = posteriorOf(kept.size() == support.count() ? support : new Support(problem, kept));
-  }
-
-  private Posterior posteriorOf(Support support) {
-    double[] ridges = new double[support.count()];
-    Arrays.setAll(
-        ridges,
-        member ->
-            Math.max(
-                FixedPoints.MIN_RIDGE,
-                1 / (noisePrecision * variances[support.atom(member).block()])));
-    return Posterior.of(support, ridges);
-  }
-
-  private int weightsIn(int member) {
-    return posterior.support().atom(member).size() * problem.snapshots();
+    posterior = Posterior.of(kept, variances, noisePrecision);
   }
 
   /** Under weights that fall geometrically to both sides. */

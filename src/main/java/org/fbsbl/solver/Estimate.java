@@ -1,6 +1,7 @@
 package org.fbsbl.solver;
 
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.function.Function;
 import org.fbsbl.linalg.Matrix;
 
@@ -12,10 +13,17 @@ public final class Estimate {
   private final List<Component> components;
   private final double noiseVariance;
   private final double residual;
+  private final OptionalDouble elbo;
   private final int iterations;
   private final boolean converged;
 
-  Estimate(Solution solution, List<Component> components, double noiseVariance, double residual) {
+  Estimate(
+      Solution solution,
+      List<Component> components,
+      double noiseVariance,
+      double residual,
+      OptionalDouble elbo) {
+    this.elbo = elbo;
     Problem problem = solution.posterior().support().problem();
     this.components = List.copyOf(components);
     this.noiseVariance = noiseVariance;
@@ -59,6 +67,14 @@ public final class Estimate {
   /** ‖Y − ΦX̂‖² / ‖Y‖², or 0 for a frame of zeros. */
   public double residual() {
     return residual;
+  }
+
+  /**
+   * The evidence lower bound, up to a constant of the frame, for the algorithms that take a
+   * hyperprior. Pruned blocks are left out.
+   */
+  public OptionalDouble elbo() {
+    return elbo;
   }
 
   public int iterations() {

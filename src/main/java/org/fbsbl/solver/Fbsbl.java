@@ -59,6 +59,22 @@ public final class Fbsbl implements Serializable {
     return with(Setting.MAX_ACTIVE, copy -> copy.maxActive = blocks);
   }
 
+  /** DOA-SBL's threshold on a block's variance over the noise, for columns of unit norm. */
+  public Fbsbl withComponentSnrDb(double decibels) {
+    Settings.require(Double.isFinite(decibels), "the component SNR must be finite", decibels);
+    return with(Setting.COMPONENT_SNR, copy -> copy.componentSnrDb = decibels);
+  }
+
+  /**
+   * Prunes a block whose variance, for columns of unit norm, is below this share of the frame's
+   * power.
+   */
+  public Fbsbl withPruneBelow(double share) {
+    Settings.require(
+        share >= 0 && share < 1, "the pruning threshold must be from 0 to below 1", share);
+    return with(Setting.PRUNING, copy -> copy.pruneBelow = share);
+  }
+
   public Fbsbl withPrior(Hyperprior prior) {
     return with(Setting.PRIOR, copy -> copy.prior = prior);
   }
@@ -139,7 +155,7 @@ public final class Fbsbl implements Serializable {
         problem.energy() == 0
             ? new Solution(ActiveSet.empty(problem), Double.POSITIVE_INFINITY, 0, true)
             : settings.algorithm.methodFor(problem, settings).solve();
-    return new Readout(solution).estimate();
+    return new Readout(solution).estimate(settings);
   }
 
   private Fbsbl with(Setting setting, Consumer<Settings> change) {

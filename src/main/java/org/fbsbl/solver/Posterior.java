@@ -1,12 +1,25 @@
 package org.fbsbl.solver;
 
+import java.util.Arrays;
 import java.util.List;
 import org.fbsbl.linalg.Matrix;
 
 /** The Gaussian q(x) over the blocks that are not pruned. */
 interface Posterior {
+  /** From the prior variances 1/γ of all the dictionary's blocks. */
+  static Posterior of(Support support, double[] variances, double noisePrecision) {
+    double[] ridges = new double[support.count()];
+    Arrays.setAll(
+        ridges,
+        member ->
+            Math.max(
+                FixedPoints.MIN_RIDGE,
+                1 / (noisePrecision * variances[support.atom(member).block()])));
+    return withRidges(support, ridges);
+  }
+
   /** In whichever form is cheaper. */
-  static Posterior of(Support support, double[] ridges) {
+  static Posterior withRidges(Support support, double[] ridges) {
     return support.width() > 1.4 * support.problem().rows()
         ? new WidePosterior(support, ridges)
         : ActiveSet.of(support, ridges);
@@ -34,6 +47,9 @@ interface Posterior {
 
   /** λ Σ̂ᵢ, the covariance of a member's weights in units of the noise variance. */
   Matrix covariance(int lane, int member);
+
+  /** The diagonal of that. */
+  double[] variances(int lane, int member);
 
   /** Y − Ψ X̂, from the data. */
   default Matrix residual(int lane) {

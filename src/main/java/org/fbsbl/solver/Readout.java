@@ -3,6 +3,7 @@ package org.fbsbl.solver;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.fbsbl.linalg.Matrix;
 
@@ -20,7 +21,7 @@ final class Readout {
     problem = support.problem();
   }
 
-  Estimate estimate() {
+  Estimate estimate(Settings settings) {
     Matrix weights = weightsBySnapshot();
     List<Component.Location> locations = locations();
     List<Component> components = new ArrayList<>();
@@ -40,7 +41,14 @@ final class Readout {
     double estimatedNoise = problem.scale() / solution.noisePrecision() * problem.scale();
     double residual = problem.energy() == 0 ? 0 : posterior.residualEnergy() / problem.energy();
     return new Estimate(
-        solution, components, problem.knownNoiseVariance().orElse(estimatedNoise), residual);
+        solution,
+        components,
+        problem.knownNoiseVariance().orElse(estimatedNoise),
+        residual,
+        settings.algorithm.uses(Setting.PRIOR) && problem.energy() > 0
+            ? OptionalDouble.of(
+                new Elbo(posterior, solution.noisePrecision(), settings.prior).value())
+            : OptionalDouble.empty());
   }
 
   /** Empty if the members are on the grid. */

@@ -7,6 +7,8 @@ public enum Setting {
   MAX_ACTIVE,
   PRIOR,
   CHI,
+  PRUNING,
+  COMPONENT_SNR,
   NOISE_PRIOR,
   /** The tolerance and the iteration limit. */
   ITERATION

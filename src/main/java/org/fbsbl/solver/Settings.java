@@ -13,6 +13,8 @@ final class Settings implements Serializable, Cloneable {
   int maxActive = Integer.MAX_VALUE;
   Hyperprior prior;
   double chi = 1;
+  double pruneBelow;
+  @Nullable Double componentSnrDb;
   @Nullable Double noiseVariance;
   double noiseShape;
   double noiseRate;
@@ -22,6 +24,7 @@ final class Settings implements Serializable, Cloneable {
   Settings(Algorithm algorithm) {
     this.algorithm = algorithm;
     prior = algorithm.defaultPrior();
+    pruneBelow = algorithm.defaultPruneBelow();
     maxIterations = algorithm.defaultMaxIterations();
   }
 

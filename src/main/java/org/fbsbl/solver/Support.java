@@ -3,6 +3,7 @@ package org.fbsbl.solver;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.fbsbl.linalg.Matrix;
 import org.jspecify.annotations.Nullable;
@@ -29,12 +30,22 @@ final class Support {
 
   /** Every block that is not all zeros. */
   static Support ofAllBlocks(Problem problem) {
-    return new Support(
+    return ofBlocks(
         problem,
         IntStream.range(0, problem.basis().blocks())
-            .mapToObj(block -> new GridAtom(problem, block))
-            .filter(atom -> atom.rank() > 0)
-            .toList());
+            .filter(block -> new GridAtom(problem, block).rank() > 0)
+            .toArray());
+  }
+
+  static Support ofBlocks(Problem problem, int[] blocks) {
+    return new Support(
+        problem, Arrays.stream(blocks).mapToObj(block -> new GridAtom(problem, block)).toList());
+  }
+
+  /** This very support, with its products, if every member stays. */
+  Support keeping(IntPredicate stays) {
+    List<Atom> kept = IntStream.range(0, count()).filter(stays).mapToObj(this::atom).toList();
+    return kept.size() == count() ? this : new Support(problem, kept);
   }
 
   Support with(Atom atom) {
@@ -68,6 +79,11 @@ final class Support {
   /** The number of columns. */
   int width() {
     return offsets[count()];
+  }
+
+  /** A member's number of weights over all snapshots: the paper's d. */
+  int weights(int member) {
+    return atom(member).size() * problem.snapshots();
   }
 
   /** A member's first column. */

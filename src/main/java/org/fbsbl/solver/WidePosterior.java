@@ -17,7 +17,7 @@ final class WidePosterior implements Posterior {
   private final Matrix[] whitenedColumns;
   private final Matrix[] residuals;
   private final Matrix[] weights;
-  private final double[] determined;
+  private final double[][] seen; // ψᴴ C⁻¹ ψ, by lane and column
   private double misfit;
   private double complexity;
 
@@ -28,10 +28,10 @@ final class WidePosterior implements Posterior {
     whitenedColumns = new Matrix[lanes.size()];
     residuals = new Matrix[lanes.size()];
     weights = new Matrix[lanes.size()];
-    determined = new double[ridges.length];
+    seen = new double[lanes.size()][];
     double[] deviations = Arrays.stream(ridges).map(ridge -> 1 / Math.sqrt(ridge)).toArray();
     Matrix root = support.adjoint().withRowsScaled(support.perColumn(deviations, 1));
-    Matrix signal = Blas.adjointTimes(root, root);
+    Matrix signal = Blas.gram(root);
     for (int lane = 0; lane < lanes.size(); lane++) {
       solve(lane, InverseFactor.of(signal.scaled(lanes.get(lane).variance()), 1));
     }
@@ -48,10 +48,7 @@ final class WidePosterior implements Posterior {
     weights[lane] = whitenedColumns[lane].adjointTimes(whitened).withRowsScaled(variances);
     misfit += whitened.energy();
     complexity += columns.snapshots() * factor.logDeterminant();
-    for (int member = 0; member < ridges.length; member++) {
-      determined[member] +=
-          columns.snapshots() * variances[support.offset(member)] * own(lane, member).energy();
-    }
+    seen[lane] = whitenedColumns[lane].columnEnergies();
   }
 
   @Override
@@ -73,7 +70,8 @@ final class WidePosterior implements Posterior {
   @Override
   public Matrix covariance(int lane, int member) {
     double variance = lanes.get(lane).variance() / ridges[member];
-    Matrix own = own(lane, member);
+    Matrix own =
+        whitenedColumns[lane].columnRange(support.offset(member), support.atom(member).size());
     Matrix covariance = Matrix.identity(own.columns(), own.isComplex()).scaled(variance);
     covariance.addAdjointProduct(-variance * variance, own, own);
     return covariance;
@@ -86,7 +84,21 @@ final class WidePosterior implements Posterior {
 
   @Override
   public double determined(int member) {
-    return determined[member];
+    double sum = 0;
+    for (int lane = 0; lane < lanes.size(); lane++) {
+      for (int column = support.offset(member); column < support.offset(member + 1); column++) {
+        sum += lanes.get(lane).snapshots() * lanes.get(lane).variance() * seen[lane][column];
+      }
+    }
+    return sum / ridges[member];
+  }
+
+  @Override
+  public double[] variances(int lane, int member) {
+    double variance = lanes.get(lane).variance() / ridges[member];
+    return Arrays.stream(seen[lane], support.offset(member), support.offset(member + 1))
+        .map(share -> variance * Math.max(0, 1 - variance * share))
+        .toArray();
   }
 
   @Override
@@ -97,9 +109,5 @@ final class WidePosterior implements Posterior {
   @Override
   public double complexity() {
     return complexity;
-  }
-
-  private Matrix own(int lane, int member) {
-    return whitenedColumns[lane].columnRange(support.offset(member), support.atom(member).size());
   }
 }

@@ -39,6 +39,13 @@ public final class EstimateColumns {
           new Spec("noise_variance", DOUBLE, solved -> solved.estimate().noiseVariance()),
           new Spec("residual", DOUBLE, solved -> solved.estimate().residual()),
           new Spec("solve_us", DOUBLE, Outcome.Solved::microseconds),
+          new Spec(
+              "elbo",
+              DOUBLE,
+              solved ->
+                  solved.estimate().elbo().isPresent()
+                      ? solved.estimate().elbo().getAsDouble()
+                      : null),
           new Spec("active_count", INTEGER, solved -> solved.estimate().components().size()));
 
   private static final List<Spec> SCORES =

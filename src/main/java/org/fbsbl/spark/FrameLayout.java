@@ -13,7 +13,9 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
+import org.fbsbl.job.Recipe;
 import org.fbsbl.job.UsageException;
+import org.fbsbl.model.DoaModel;
 import org.fbsbl.model.LinearModel;
 import org.fbsbl.model.Model;
 
@@ -26,9 +28,9 @@ public final class FrameLayout {
   private final List<Column> projection = new ArrayList<>();
   private final List<StructField> carried = new ArrayList<>();
 
-  FrameLayout(StructType schema, Model model) {
-    this.model = model;
-    check(schema, model);
+  FrameLayout(StructType schema, Recipe recipe) {
+    model = recipe.model();
+    check(schema, recipe);
     for (FrameColumn column : FrameColumn.values()) {
       projection.add(column.readFrom(schema));
     }
@@ -60,7 +62,8 @@ public final class FrameLayout {
   }
 
   /** Throws {@link UsageException} if the model cannot read such a table. */
-  public static void check(StructType schema, Model model) {
+  public static void check(StructType schema, Recipe recipe) {
+    Model model = recipe.model();
     Arrays.stream(FrameColumn.values()).forEach(column -> column.readFrom(schema));
     Set<String> seen = new HashSet<>();
     for (String name : schema.fieldNames()) {
@@ -74,6 +77,10 @@ public final class FrameLayout {
       if (Names.find(schema, part + "_im").isPresent()) {
         require(schema, part + "_re", "beside " + part + "_im");
       }
+    }
+    boolean hasAngles = model instanceof DoaModel && Names.find(schema, "true_doa_deg").isPresent();
+    if (recipe.needsTruth() && !hasAngles && Names.find(schema, "true_x_re").isEmpty()) {
+      require(schema, "true_support", "for the oracle");
     }
     if (model instanceof LinearModel.Keyed) {
       require(schema, "dictionary_id", "as model.dictionary is a table of several");

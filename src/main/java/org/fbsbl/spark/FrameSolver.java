@@ -22,7 +22,7 @@ public final class FrameSolver {
 
   /** One row for each frame: an estimate, or a {@link EstimateColumns#REJECT_REASON}. */
   public Dataset<Row> solve(Dataset<?> frames, Progress progress) {
-    FrameLayout layout = new FrameLayout(frames.schema(), recipe.model());
+    FrameLayout layout = new FrameLayout(frames.schema(), recipe);
     StructType output = layout.outputSchema();
     int carried = output.size() - EstimateColumns.names(recipe.model()).size();
     Broadcast<Recipe> shared = broadcast;

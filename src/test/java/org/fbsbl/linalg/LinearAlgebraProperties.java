@@ -30,6 +30,18 @@ class LinearAlgebraProperties {
     assertThat(relativeError(Blas.adjointTimes(a.adjoint(), b), expected)).isLessThan(1e-13);
   }
 
+  @Property(seed = "6", tries = 10)
+  void largeSymmetricAndTriangularProductsMatchTheDefinition(
+      @ForAll Random random, @ForAll boolean complex) {
+    Matrix a = gaussian(random, 90, 50 + random.nextInt(20), complex);
+    Matrix b = gaussian(random, a.columns, 50, true);
+    Matrix gram = slowProduct(a.adjoint(), a);
+
+    assertThat(relativeError(Blas.gram(a), gram)).isLessThan(1e-13);
+    assertThat(relativeError(slowProduct(gram, InverseFactor.of(gram, 0).solve(b)), b))
+        .isLessThan(1e-10);
+  }
+
   @Property(seed = "2")
   void plainKernelsMatchTheDefinition(@ForAll long seed) {
     Random random = new Random(seed);

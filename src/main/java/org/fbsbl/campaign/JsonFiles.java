@@ -1,0 +1,30 @@
+package org.fbsbl.campaign;
+
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.PropertyNamingStrategies;
+import java.io.IOException;
+import java.io.InputStream;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+
+/** The small JSON files of a folder, with snake_case keys. A reader never sees half of one. */
+final class JsonFiles {
+  static final ObjectMapper JSON =
+      new ObjectMapper()
+          .setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
+          .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
+
+  private JsonFiles() {}
+
+  static void write(FileSystem fileSystem, Path file, Object value) throws IOException {
+    Moves.write(
+        fileSystem, file, JSON.writerWithDefaultPrettyPrinter().writeValueAsString(value) + "\n");
+  }
+
+  static <T> T read(FileSystem fileSystem, Path file, Class<T> type) throws IOException {
+    try (InputStream in = fileSystem.open(file)) {
+      return JSON.readValue(in, type);
+    }
+  }
+}

@@ -1,0 +1,53 @@
+package org.fbsbl.campaign;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.StandardCopyOption;
+import java.util.List;
+import org.apache.hadoop.fs.FileContext;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Options;
+import org.apache.hadoop.fs.Path;
+import org.fbsbl.job.Storage;
+
+/** Renames that fail loudly. Hadoop's return false, or move a folder into its namesake. */
+public final class Moves {
+  private Moves() {}
+
+  /** To a name that must be free. */
+  static void rename(FileSystem fileSystem, Path from, Path to) throws IOException {
+    if (fileSystem.exists(to)
+        || !fileSystem.mkdirs(to.getParent())
+        || !fileSystem.rename(from, to)) {
+      throw new IOException("cannot move " + Storage.show(from) + " to " + Storage.show(to));
+    }
+  }
+
+  /** Writes a file in UTF-8, so that a reader sees the old text or the new. */
+  public static void write(FileSystem fileSystem, Path file, String text) throws IOException {
+    Path draft = new Path(file.getParent(), "." + file.getName() + ".draft");
+    try (OutputStream out = fileSystem.create(draft)) {
+      out.write(text.getBytes(StandardCharsets.UTF_8));
+    }
+    replace(fileSystem, draft, file);
+  }
+
+  /** Puts a file in another's place, in one step where the file system can. */
+  private static void replace(FileSystem fileSystem, Path from, Path to) throws IOException {
+    if (Storage.isLocal(to)) {
+      Files.move(Storage.local(from), Storage.local(to), StandardCopyOption.ATOMIC_MOVE);
+      // Hadoop's checksums, where they are on, belong to neither name now.
+      for (Path path : List.of(from, to)) {
+        Files.deleteIfExists(Storage.local(path).resolveSibling("." + path.getName() + ".crc"));
+      }
+    } else if (fileSystem.getScheme().equals("hdfs")) {
+      FileContext.getFileContext(fileSystem.getUri(), fileSystem.getConf())
+          .rename(from, to, Options.Rename.OVERWRITE);
+    } else {
+      fileSystem.delete(to, false);
+      rename(fileSystem, from, to);
+    }
+  }
+}

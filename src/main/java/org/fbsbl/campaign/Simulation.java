@@ -1,0 +1,166 @@
+package org.fbsbl.campaign;
+
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.UUID;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.api.java.function.MapFunction;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoders;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.fbsbl.format.Npy;
+import org.fbsbl.job.Scenario;
+import org.fbsbl.job.Storage;
+import org.fbsbl.job.UsageException;
+import org.fbsbl.linalg.Matrix;
+import org.fbsbl.model.Values;
+import org.fbsbl.simulate.ChannelScene;
+import org.fbsbl.simulate.GaussianScene;
+import org.fbsbl.simulate.Scene;
+import org.fbsbl.spark.FrameColumn;
+import org.fbsbl.spark.FrameRows;
+
+/** Draws a scenario's frames on the executors, and writes them as a frame table. */
+public final class Simulation {
+  /** Marks a folder as a simulation's. Readers skip names that start with an underscore. */
+  private static final String RECORD = "_scenario.json";
+
+  private static final long BYTES_PER_FILE = 32 << 20;
+
+  /** What the executors need. Dictionaries are told apart by their shape. */
+  private record Plan(long seed, long frames, List<Scenario.Point> points, boolean keyed)
+      implements Serializable {
+    List<FrameRows.Cell> cells(long id) {
+      Scenario.Point point = points.get((int) (id / frames));
+      Scene.Draw draw = point.scene().draw(seed, id);
+      List<FrameRows.Cell> cells =
+          new ArrayList<>(List.of(new FrameRows.Cell("id", DataTypes.LongType, id)));
+      for (Scenario.Swept swept : point.values()) {
+        Object value = swept.value();
+        DataType type =
+            value instanceof Long
+                ? DataTypes.LongType
+                : value instanceof Double ? DataTypes.DoubleType : DataTypes.BooleanType;
+        cells.add(new FrameRows.Cell(swept.key(), type, value));
+      }
+      if (keyed) {
+        cells.add(dictionaryId(((GaussianScene) point.scene()).phi()));
+      }
+      cells.addAll(FrameRows.cells(draw.frame()));
+      cells.add(
+          new FrameRows.Cell("true_noise_variance", DataTypes.DoubleType, draw.noiseVariance()));
+      if (point.scene() instanceof ChannelScene) {
+        cells.add(new FrameRows.Cell("true_delay_s", FrameRows.DOUBLES, draw.positions()));
+      }
+      return cells;
+    }
+  }
+
+  private Simulation() {}
+
+  /**
+   * Returns the number of frames. With {@code replace}, an earlier simulation's folder gives way.
+   */
+  public static long write(SparkSession spark, Storage storage, Scenario scenario, boolean replace)
+      throws IOException {
+    Path output = scenario.output();
+    FileSystem fileSystem = storage.fileSystem(output);
+    if (fileSystem.exists(output) && fileSystem.listStatus(output).length > 0) {
+      boolean ours = fileSystem.exists(new Path(output, RECORD));
+      if (!ours || !replace) {
+        throw new UsageException(
+            Storage.show(output)
+                + (ours
+                    ? " holds an earlier simulation; add --replace to draw it anew"
+                    : " is not empty, and is no simulation's; choose another output"));
+      }
+    }
+    List<Matrix> dictionaries =
+        scenario.points().stream()
+            .map(Scenario.Point::scene)
+            .filter(GaussianScene.class::isInstance)
+            .map(scene -> ((GaussianScene) scene).phi())
+            .distinct()
+            .toList();
+    Plan plan =
+        new Plan(scenario.seed(), scenario.frames(), scenario.points(), dictionaries.size() > 1);
+    Path draft = new Path(output.getParent(), "." + output.getName() + "-" + UUID.randomUUID());
+    try {
+      Tables.write(frames(spark, plan), draft);
+      numberFiles(fileSystem, draft);
+      writeDictionaries(spark, fileSystem, dictionaries, draft);
+      JsonFiles.write(
+          fileSystem, new Path(draft, RECORD), scenario.settings().deepCopy().without("output"));
+      fileSystem.delete(output, true);
+      Moves.rename(fileSystem, draft, output);
+    } finally {
+      fileSystem.delete(draft, true);
+    }
+    return plan.frames() * plan.points().size();
+  }
+
+  /** The number of files follows from the size alone, so that they do not depend on the cluster. */
+  private static Dataset<Row> frames(SparkSession spark, Plan plan) {
+    long count = plan.frames() * plan.points().size();
+    List<FrameRows.Cell> last = plan.cells(count - 1);
+    long rowBytes =
+        last.stream()
+            .mapToLong(
+                cell -> Double.BYTES * (cell.value() instanceof double[] list ? list.length : 1L))
+            .sum();
+    int files =
+        (int) Math.min(Math.min(count, 100_000), (double) count * rowBytes / BYTES_PER_FILE + 1);
+    Broadcast<Plan> shared =
+        JavaSparkContext.fromSparkContext(spark.sparkContext()).broadcast(plan);
+    MapFunction<Long, Row> draw = id -> FrameRows.row(shared.value().cells(id));
+    return spark.range(0, count, 1, files).map(draw, Encoders.row(FrameRows.schema(last)));
+  }
+
+  private static void numberFiles(FileSystem fileSystem, Path folder) throws IOException {
+    for (FileStatus file :
+        fileSystem.listStatus(folder, path -> path.getName().startsWith("part-"))) {
+      String number = file.getPath().getName().split("-", -1)[1];
+      Moves.rename(fileSystem, file.getPath(), new Path(folder, "frames-" + number + ".parquet"));
+    }
+  }
+
+  private static void writeDictionaries(
+      SparkSession spark, FileSystem fileSystem, List<Matrix> dictionaries, Path folder)
+      throws IOException {
+    if (dictionaries.size() == 1) {
+      try (OutputStream out =
+          new BufferedOutputStream(fileSystem.create(new Path(folder, "dictionary.npy")))) {
+        Npy.write(out, dictionaries.get(0));
+      }
+    } else if (dictionaries.size() > 1) {
+      List<List<FrameRows.Cell>> rows = new ArrayList<>();
+      for (Matrix phi : dictionaries) {
+        List<FrameRows.Cell> cells = new ArrayList<>(FrameRows.cells(Values.of("phi", phi)));
+        cells.addAll(
+            List.of(
+                dictionaryId(phi), new FrameRows.Cell("rows", DataTypes.IntegerType, phi.rows())));
+        rows.add(cells);
+      }
+      Tables.write(
+          spark.createDataFrame(
+              rows.stream().map(FrameRows::row).toList(), FrameRows.schema(rows.get(0))),
+          new Path(folder, "_dictionaries"));
+    }
+  }
+
+  private static FrameRows.Cell dictionaryId(Matrix phi) {
+    return new FrameRows.Cell(
+        FrameColumn.DICTIONARY_ID.label(), DataTypes.StringType, phi.rows() + "x" + phi.columns());
+  }
+}

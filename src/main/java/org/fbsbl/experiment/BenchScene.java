@@ -1,0 +1,113 @@
+package org.fbsbl.experiment;
+
+import java.util.List;
+import java.util.OptionalInt;
+import org.fbsbl.model.ChannelModel;
+import org.fbsbl.model.Correlations;
+import org.fbsbl.model.DoaModel;
+import org.fbsbl.model.LinearModel;
+import org.fbsbl.model.Model;
+import org.fbsbl.model.Sampling;
+import org.fbsbl.model.SensorArray;
+import org.fbsbl.model.Subcarriers;
+import org.fbsbl.simulate.ArrayScene;
+import org.fbsbl.simulate.ChannelScene;
+import org.fbsbl.simulate.GaussianScene;
+import org.fbsbl.simulate.Scene;
+import org.fbsbl.solver.Algorithm;
+import org.fbsbl.solver.Dictionary;
+import org.fbsbl.solver.Fbsbl;
+import org.fbsbl.solver.Goal;
+
+/** The benchmark's scenes. */
+public enum BenchScene {
+  /** The paper's main scene, N = 200. */
+  A,
+  /** The same at N = 500. */
+  B,
+  /** 100 sensors, 10 snapshots, 3 sources off the grid, 20 dB. */
+  C,
+  /** 256 subcarriers, 4 antennas, 12 paths, 20 dB. */
+  D;
+
+  static final long SEED = 1;
+  private static final Subcarriers SUBCARRIERS = Subcarriers.even(0, 78_125, 256);
+  private static final SensorArray ARRAY = SensorArray.uniformLine(100, 0.5, 1, null);
+
+  /** A solver to time, by its name in a job file. */
+  record Contender(String name, Fbsbl solver) {}
+
+  Scene scene() {
+    return switch (this) {
+      case A -> GaussianScene.paper(200, 15, SEED);
+      case B -> GaussianScene.paper(500, 15, SEED);
+      case C ->
+          new ArrayScene(
+              ARRAY, new double[] {-2, 3, 50}, 1, null, ArrayScene.Signals.independent(10), 20);
+      case D ->
+          new ChannelScene(
+              SUBCARRIERS.manifold(),
+              SUBCARRIERS.manifold(),
+              4,
+              new ChannelScene.Clusters(12, 1, 0, 5e-6, 0, 10),
+              20);
+    };
+  }
+
+  /** The default solver first. */
+  List<Contender> contenders() {
+    Contender adaptive =
+        new Contender(
+            "adaptive", Fbsbl.defaults().withGoal(this == D ? Goal.RECONSTRUCT : Goal.DETECT));
+    Contender paper = new Contender("paper", Fbsbl.using(Algorithm.PAPER));
+    Contender bo = new Contender("bsbl-bo", Fbsbl.using(Algorithm.BSBL_BO));
+    Fbsbl em = Fbsbl.using(Algorithm.BSBL_EM);
+    Contender oracle = new Contender("oracle", Fbsbl.using(Algorithm.ORACLE));
+    return switch (this) {
+      case A, B ->
+          List.of(
+              adaptive,
+              paper,
+              bo,
+              new Contender("bsbl-em", em),
+              new Contender(
+                  "bsbl-em, pruned as bsbl-bo",
+                  em.withPruneBelow(Algorithm.BSBL_BO.defaultPruneBelow())),
+              new Contender("va-bsbl", Fbsbl.using(Algorithm.VA_BSBL)),
+              oracle);
+      case C ->
+          List.of(
+              adaptive,
+              paper,
+              bo,
+              new Contender("doa-sbl, told 3", Fbsbl.using(Algorithm.DOA_SBL).withMaxActive(3)),
+              oracle);
+      case D -> List.of(adaptive, paper, bo);
+    };
+  }
+
+  /** On C and D the grid has two points for each sensor or subcarrier. */
+  Model model(Scene scene, Algorithm algorithm) {
+    boolean refined = algorithm == Algorithm.ADAPTIVE;
+    double period = SUBCARRIERS.unambiguousDelay();
+    return switch (this) {
+      case A, B ->
+          new LinearModel.Shared(Dictionary.of(((GaussianScene) scene).phi()).inBlocksOf(10));
+      case C ->
+          DoaModel.of(
+              ARRAY,
+              -90,
+              90,
+              new Sampling.Request(OptionalInt.of(200), refined),
+              Correlations.NONE);
+      case D ->
+          ChannelModel.of(
+              SUBCARRIERS,
+              SUBCARRIERS,
+              new double[] {-period / 2, period / 2},
+              new Sampling.Request(OptionalInt.of(512), refined),
+              1,
+              Correlations.NONE);
+    };
+  }
+}

@@ -1,0 +1,102 @@
+package org.fbsbl.experiment;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.SparkSession;
+import org.fbsbl.campaign.Campaign;
+import org.fbsbl.campaign.Observer;
+import org.fbsbl.campaign.Simulation;
+import org.fbsbl.job.Job;
+import org.fbsbl.job.Recipe;
+import org.fbsbl.job.Scenario;
+import org.fbsbl.job.Storage;
+import org.fbsbl.simulate.Scene;
+
+/** What one more frame adds to a whole run: the difference between a long run and a short one. */
+final class JobTiming {
+  private static final int SHORT_RUN = 500;
+  private static final int REPEATS = 3;
+
+  private static final Observer SILENT =
+      new Observer() {
+        @Override
+        public void warn(String message) {}
+
+        @Override
+        public void progress(long solved, long rejected, long total) {}
+      };
+
+  private final SparkSession spark;
+  private final Storage storage;
+  private final Scene scene;
+  private final Recipe recipe;
+  private final Path scratch;
+  private long frames;
+
+  JobTiming(SparkSession spark, Storage storage, Scene scene, Recipe recipe, Path scratch) {
+    this.spark = spark;
+    this.storage = storage;
+    this.scene = scene;
+    this.recipe = recipe;
+    this.scratch = scratch;
+  }
+
+  /** The frames of the long run. */
+  long frames() {
+    return frames;
+  }
+
+  Timing perFurtherFrame(Duration budget) throws IOException {
+    try {
+      Path few = draw("few", SHORT_RUN);
+      run(few);
+      double perFrame =
+          run(few) / SHORT_RUN; // An upper bound, so the long run stays near its budget.
+      frames = SHORT_RUN + (long) (10e3 * budget.toMillis() / perFrame);
+      Path many = draw("many", frames);
+      run(many);
+      double[] samples = new double[REPEATS];
+      for (int i = 0; i < REPEATS; i++) {
+        samples[i] = (run(many) - run(few)) / (double) (frames - SHORT_RUN);
+      }
+      return Timing.of(samples);
+    } finally {
+      storage.fileSystem(scratch).delete(scratch, true);
+    }
+  }
+
+  private Path draw(String name, long count) throws IOException {
+    Path folder = new Path(scratch, name);
+    List<Scenario.Point> points = List.of(new Scenario.Point(scene, List.of()));
+    Simulation.write(
+        spark,
+        storage,
+        new Scenario(folder, BenchScene.SEED, count, points, JsonNodeFactory.instance.objectNode()),
+        false);
+    return folder;
+  }
+
+  /** In microseconds. */
+  private double run(Path input) throws IOException {
+    Path output = new Path(scratch, "out");
+    storage.fileSystem(output).delete(output, true);
+    long start = System.nanoTime();
+    new Campaign(
+            spark,
+            storage,
+            new Job(
+                input,
+                output,
+                recipe,
+                List.of(),
+                0,
+                JsonNodeFactory.instance.objectNode(),
+                Map.of()))
+        .run(SILENT);
+    return (System.nanoTime() - start) / 1e3;
+  }
+}

@@ -1,0 +1,26 @@
+package org.fbsbl.solver;
+
+import java.util.Arrays;
+
+/** BSBL-EM (Zhang and Rao, 2013): each variance becomes tr(B⁻¹ (Σᵢ + μᵢ μᵢᴴ)) / d, with B = D⁻¹. */
+final class BsblEm extends BlockIteration {
+  BsblEm(Problem problem, Settings settings) {
+    super(problem, settings);
+  }
+
+  @Override
+  double variance(Posterior posterior, int member, double noisePrecision) {
+    double moment = posterior.meanEnergy(member);
+    for (int lane = 0; lane < problem.lanes().size(); lane++) {
+      Lane columns = problem.lanes().get(lane);
+      double trace = Arrays.stream(posterior.variances(lane, member)).sum();
+      moment += columns.snapshots() * trace / (columns.variance() * noisePrecision);
+    }
+    return moment / posterior.support().weights(member);
+  }
+
+  @Override
+  double squaredError(Posterior posterior, double noisePrecision) {
+    return posterior.expectedError(noisePrecision);
+  }
+}

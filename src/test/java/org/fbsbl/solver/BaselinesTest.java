@@ -1,0 +1,111 @@
+package org.fbsbl.solver;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.stream.IntStream;
+import org.fbsbl.job.Recipe;
+import org.fbsbl.model.Frame;
+import org.fbsbl.model.LinearModel;
+import org.fbsbl.model.Recovery;
+import org.fbsbl.model.SensorArray;
+import org.fbsbl.score.Ospa;
+import org.fbsbl.simulate.ArrayScene;
+import org.fbsbl.simulate.GaussianScene;
+import org.fbsbl.testing.Matrices;
+import org.fbsbl.testing.Oracle;
+import org.fbsbl.testing.Recipes;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class BaselinesTest {
+  @ParameterizedTest
+  @CsvSource({
+    "ORACLE, false, 1e-6",
+    "ORACLE, true, 1e-6",
+    "BSBL_BO, false, 1",
+    "BSBL_BO, true, 1",
+    "BSBL_EM, true, 5"
+  })
+  void blockSolversComeCloseToLeastSquaresOnTheTrueSupport(
+      Algorithm algorithm, boolean complex, double gapDb) {
+    GaussianScene scene =
+        new GaussianScene(
+            GaussianScene.dictionary(100, 200, complex, 1),
+            10,
+            GaussianScene.Weights.independent(2),
+            15);
+    Recipe recipe =
+        new Recipe(
+            new LinearModel.Shared(Dictionary.of(scene.phi()).inBlocksOf(10)),
+            Fbsbl.using(algorithm));
+
+    double nmse =
+        IntStream.range(0, 12)
+            .mapToObj(i -> scene.draw(1, i))
+            .mapToDouble(
+                draw ->
+                    Math.pow(
+                        Matrices.relativeError(
+                            Recipes.estimate(recipe, draw.frame()).weights(), draw.amplitudes()),
+                        2))
+            .average()
+            .orElseThrow();
+
+    assertThat(10 * Math.log10(nmse)).isCloseTo(Oracle.nmseDb(scene, 12), within(gapDb));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "{algorithm: doa-sbl, component_snr_db: 7}",
+        "{algorithm: doa-sbl, max_active: 3}",
+        "{algorithm: oracle}"
+      })
+  void sourcesOnTheGridAreFound(String solver) {
+    SensorArray array = SensorArray.uniformLine(32, 0.5, 1, null);
+    ArrayScene scene =
+        new ArrayScene(
+            array,
+            new double[] {-2, 3, 50},
+            0,
+            array.fullGrid(64),
+            ArrayScene.Signals.independent(10),
+            20);
+    Recipe recipe =
+        Recipes.of(
+            "model: {type: doa, sensors: 32, spacing_wavelengths: 0.5, phase_sign: 1, grid_points:"
+                + " 64}",
+            "solver=" + solver);
+
+    for (int i = 0; i < 10; i++) {
+      Frame frame = scene.draw(1, i).frame();
+      assertThat(
+              Ospa.degrees(
+                  Recipes.solve(recipe, frame, Recovery.Directions.class).anglesDeg(),
+                  frame.truth().anglesDeg(),
+                  false))
+          .isLessThan(1e-9);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          {prior: {c: 2}}                                            | solver.prior would be ignored under schedule: adaptive
+          {schedule: paper, goal: detect}                            | solver.goal would be ignored
+          {goal: reconstruct, false_alarm: 0.1}                      | solver.false_alarm would be ignored
+          {algorithm: bsbl-bo, schedule: paper}                      | solver.schedule would be ignored
+          {algorithm: oracle, tolerance: 0.1}                        | solver.tolerance would be ignored
+          {algorithm: doa-sbl, max_active: 2, component_snr_db: 3}   | solver.component_snr_db would be ignored
+          {noise_variance: 1, noise_prior: {shape: 1}}               | solver.noise_prior would be ignored
+          """)
+  void aKeyThatWouldBeIgnoredIsAnError(String solver, String message) {
+    assertThatThrownBy(() -> Recipes.of("model: {type: linear, rows: 2}", "solver=" + solver))
+        .hasMessageContaining(message);
+  }
+}
