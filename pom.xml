@@ -68,6 +68,11 @@
       <version>1.2</version>
     </dependency>
     <dependency>
+      <groupId>com.github.wendykierp</groupId>
+      <artifactId>JTransforms</artifactId>
+      <version>3.2</version>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>
@@ -207,6 +212,10 @@
                   <pattern>org.apache.commons.numbers</pattern>
                   <shadedPattern>org.fbsbl.shaded.numbers</shadedPattern>
                 </relocation>
+              <relocation>
+                  <pattern>org.jtransforms</pattern>
+                  <shadedPattern>org.fbsbl.shaded.jtransforms</shadedPattern>
+                </relocation>
               </relocations>
             </configuration>
           </execution>
@@ -234,6 +243,38 @@
   </build>
 
   <profiles>
+    <!-- Archives the classes that a run loads, which takes a third off each later start. -->
+    <profile>
+      <id>class-archive</id>
+      <activation>
+        <os>
+          <family>unix</family>
+        </os>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <version>3.5.0</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>bash</executable>
+                  <arguments>
+                    <argument>bin/archive-classes</argument>
+                  </arguments>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- On unless -Dquick is given, as bin/fbsbl does for its first-use build. -->
     <profile>
       <id>checks</id>

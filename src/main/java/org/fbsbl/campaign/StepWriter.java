@@ -104,6 +104,9 @@ final class StepWriter {
     long bytes =
         slices.stream().mapToLong(slice -> slice.frames() * slice.file().footer().rowBytes()).sum();
     int cores = spark.sparkContext().defaultParallelism();
+    if (cores == 1) {
+      return frames;
+    }
     long perCore =
         Math.max(
             bytes / BYTES_PER_TASK / cores + 1,

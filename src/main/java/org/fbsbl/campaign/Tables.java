@@ -80,6 +80,7 @@ public final class Tables {
   public static void write(Dataset<Row> table, Path folder) {
     table
         .write()
+        .option("parquet.enable.dictionary", false) // Hashing random doubles only costs time.
         .option("parquet.block.size", 32 << 20)
         .option("parquet.page.size.row.check.min", 1)
         .option("parquet.page.size.row.check.max", 100)

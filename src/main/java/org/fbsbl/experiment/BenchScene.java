@@ -86,7 +86,7 @@ public enum BenchScene {
     };
   }
 
-  /** On C and D the grid has two points for each sensor or subcarrier. */
+  /** Solvers that stay on the grid get two points for each sensor or subcarrier. */
   Model model(Scene scene, Algorithm algorithm) {
     boolean refined = algorithm == Algorithm.ADAPTIVE;
     double period = SUBCARRIERS.unambiguousDelay();
@@ -98,7 +98,7 @@ public enum BenchScene {
               ARRAY,
               -90,
               90,
-              new Sampling.Request(OptionalInt.of(200), refined),
+              new Sampling.Request(refined ? OptionalInt.empty() : OptionalInt.of(200), refined),
               Correlations.NONE);
       case D ->
           ChannelModel.of(

@@ -28,7 +28,7 @@ public final class InverseFactor {
    */
   public static InverseFactor of(Matrix gram, double[] ridge) {
     int size = gram.rows;
-    if (size > 3 * BAND) {
+    if (size > BAND) {
       // By halves, so that most of the work is in products of matrices.
       int half = Kernels.padded(size / 2);
       InverseFactor head = of(gram.block(0, half, 0, half), Arrays.copyOf(ridge, half));
@@ -38,20 +38,48 @@ public final class InverseFactor {
       return head.bordered(whitened, of(schur, Arrays.copyOfRange(ridge, half, size)));
     }
     Matrix v = Matrix.zeros(size, size, gram.complex);
-    Matrix column = Matrix.zeros(size, 1, gram.complex);
     Matrix z = Matrix.zeros(size, 1, gram.complex);
     for (int j = 0; j < size; j++) {
       // Bordering: z = Vᴴ a, pivot = a_jj − ‖z‖², new column = [−V z; 1] / √pivot.
-      column.setBlock(0, 0, gram, 0, j, j, 1);
-      addAdjointTriangle(v, j, column, z);
-      double scale = 1 / Math.sqrt(Math.max(gram.re(j, j) - z.energy(), 0) + ridge[j]);
-      clear(column);
-      addTriangle(-scale, v, j, z, column);
-      clear(z);
-      v.setBlock(0, j, column, 0, j, 0, 1);
+      int column = j * v.stride;
+      double pivot = gram.re(j, j);
+      for (int i = 0; i < j; i++) {
+        int from = i * v.stride;
+        z.set(
+            i,
+            0,
+            dot(v.re, from, 1, gram.re, column, i + 1) + dot(v.im, from, 1, gram.im, column, i + 1),
+            dot(v.re, from, 1, gram.im, column, i + 1)
+                - dot(v.im, from, 1, gram.re, column, i + 1));
+        pivot -= z.power(i, 0);
+      }
+      double scale = 1 / Math.sqrt(Math.max(pivot, 0) + ridge[j]);
+      for (int i = 0; i < j; i++) {
+        int from = i + i * v.stride;
+        v.set(
+            i,
+            j,
+            scale
+                * (dot(v.im, from, v.stride, z.im, i, j - i)
+                    - dot(v.re, from, v.stride, z.re, i, j - i)),
+            -scale
+                * (dot(v.re, from, v.stride, z.im, i, j - i)
+                    + dot(v.im, from, v.stride, z.re, i, j - i)));
+      }
       v.set(j, j, scale, 0);
     }
     return new InverseFactor(v);
+  }
+
+  /** 0 if either part is absent. */
+  private static double dot(double[] x, int from, int step, double[] y, int start, int count) {
+    double sum = 0;
+    if (x.length > 0 && y.length > 0) {
+      for (int i = 0; i < count; i++) {
+        sum += x[from + i * step] * y[start + i];
+      }
+    }
+    return sum;
   }
 
   /** Factors G + ridge I. */
@@ -71,14 +99,20 @@ public final class InverseFactor {
       return Blas.upperAdjointTimes(v, b);
     }
     Matrix product = Matrix.zeros(size(), b.columns, v.complex || b.complex);
-    addAdjointTriangle(v, size(), b, product);
+    for (int first = 0; first < size(); first += BAND) {
+      int count = Math.min(BAND, size() - first);
+      Products.addAdjoint(1, v, first + count, first, count, b, product);
+    }
     return product;
   }
 
   /** V Z, which is A⁻¹ B for Z = Vᴴ B. */
   public Matrix times(Matrix z) {
     Matrix product = Matrix.zeros(size(), z.columns, v.complex || z.complex);
-    addTriangle(1, v, size(), z, product);
+    for (int first = 0; first < size(); first += BAND) {
+      int count = Math.min(BAND, size() - first);
+      Products.add(1, v, first + count, first, count, z, product);
+    }
     return product;
   }
 
@@ -89,8 +123,8 @@ public final class InverseFactor {
 
   /** A diagonal block of A⁻¹. */
   public Matrix inverseBlock(int first, int count) {
-    Matrix rows = v.block(first, count, first, size() - first).adjoint();
-    return rows.adjointTimes(rows);
+    Matrix rows = v.block(first, count, first, size() - first);
+    return rows.times(rows.adjoint());
   }
 
   /** The trace of a diagonal block of A⁻¹. */
@@ -179,24 +213,5 @@ public final class InverseFactor {
       Kernels.BEST.rotate(length, y * scale, x * scale, m.im, left, m.im, right);
     }
     m.set(row, column, 0, 0);
-  }
-
-  private static void addAdjointTriangle(Matrix v, int size, Matrix b, Matrix sum) {
-    for (int first = 0; first < size; first += BAND) {
-      int count = Math.min(BAND, size - first);
-      Products.addAdjoint(1, v, first + count, first, count, b, sum);
-    }
-  }
-
-  private static void addTriangle(double alpha, Matrix v, int size, Matrix z, Matrix sum) {
-    for (int first = 0; first < size; first += BAND) {
-      int count = Math.min(BAND, size - first);
-      Products.add(alpha, v, first + count, first, count, z, sum);
-    }
-  }
-
-  private static void clear(Matrix m) {
-    Arrays.fill(m.re, 0);
-    Arrays.fill(m.im, 0);
   }
 }

@@ -8,10 +8,9 @@ interface Kernels {
   /** Eight lanes were slower: operands are short, and JDK 17 sums a vector's lanes one by one. */
   int LANES = 4;
 
-  Kernels BEST =
-      ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent()
-          ? new VectorKernels()
-          : new PlainKernels();
+  boolean VECTORIZED = ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent();
+
+  Kernels BEST = VECTORIZED ? new VectorKernels() : new PlainKernels();
 
   /** A matrix inside an array: entry (i, j) is at {@code offset + i + j * stride}. */
   record Panel(double[] values, int offset, int stride) {}

@@ -14,6 +14,17 @@ final class Products {
   /** C += α A[:, band] B[band, :]. */
   static void add(double alpha, Matrix a, int height, int first, int count, Matrix b, Matrix c) {
     int m = Kernels.padded(height);
+    if (a.complex && b.complex && Kernels.VECTORIZED) {
+      for (int j = 0; j < b.columns; j++) {
+        for (int l = first; l + 1 < first + count; l += 2) {
+          ComplexTiles.add2(m, alpha, a, l, b, j, c);
+        }
+        if (count % 2 == 1) {
+          ComplexTiles.add1(m, alpha, a, first + count - 1, b, j, c);
+        }
+      }
+      return;
+    }
     Panel aRe = new Panel(a.re, first * a.stride, a.stride);
     Panel aIm = new Panel(a.im, first * a.stride, a.stride);
     Panel bRe = new Panel(b.re, first, b.stride);
@@ -36,6 +47,17 @@ final class Products {
   static void addAdjoint(
       double alpha, Matrix a, int height, int first, int count, Matrix b, Matrix c) {
     int k = Kernels.padded(height);
+    if (a.complex && b.complex && Kernels.VECTORIZED) {
+      for (int i = first; i < first + count; i++) {
+        for (int j = 0; j + 1 < b.columns; j += 2) {
+          ComplexTiles.dot2(k, alpha, a, i, b, j, c);
+        }
+        if (b.columns % 2 == 1) {
+          ComplexTiles.dot1(k, alpha, a, i, b, b.columns - 1, c);
+        }
+      }
+      return;
+    }
     Panel aRe = new Panel(a.re, first * a.stride, a.stride);
     Panel aIm = new Panel(a.im, first * a.stride, a.stride);
     Panel bRe = new Panel(b.re, 0, b.stride);

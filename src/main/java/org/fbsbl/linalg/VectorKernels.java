@@ -10,11 +10,11 @@ import jdk.incubator.vector.VectorSpecies;
  * that the JIT compiles it early and never boxes one.
  */
 final class VectorKernels implements Kernels {
-  private static final VectorSpecies<Double> SPECIES =
+  static final VectorSpecies<Double> SPECIES =
       DoubleVector.SPECIES_PREFERRED.length() > LANES
           ? DoubleVector.SPECIES_256
           : DoubleVector.SPECIES_PREFERRED;
-  private static final int WIDTH = SPECIES.length();
+  static final int WIDTH = SPECIES.length();
 
   @Override
   public void addProduct(int m, int n, int k, double alpha, Panel a, Panel b, Panel c) {
@@ -246,7 +246,7 @@ final class VectorKernels implements Kernels {
     c[to + ldc + 3] += alpha * t3.reduceLanes(ADD);
   }
 
-  private static DoubleVector load(double[] values, int index) {
+  static DoubleVector load(double[] values, int index) {
     return DoubleVector.fromArray(SPECIES, values, index);
   }
 }

@@ -18,14 +18,32 @@ final class Phasors {
     Matrix column = Matrix.zeros(gains.rows(), 1, true);
     for (int n = 0; n < gains.rows(); n++) {
       double angle = phase.applyAsDouble(n);
-      double cos = Math.cos(angle);
-      double sin = Math.sin(angle);
-      column.set(
-          n,
-          0,
-          gains.re(n, 0) * cos - gains.im(n, 0) * sin,
-          gains.re(n, 0) * sin + gains.im(n, 0) * cos);
+      set(column, gains, n, Math.cos(angle), Math.sin(angle));
     }
     return column;
+  }
+
+  /** For φₙ = first + n step, by a recurrence whose error grows by about one ulp for each entry. */
+  static Matrix even(Matrix gains, double first, double step) {
+    Matrix column = Matrix.zeros(gains.rows(), 1, true);
+    double stepCos = Math.cos(step);
+    double stepSin = Math.sin(step);
+    double cos = Math.cos(first);
+    double sin = Math.sin(first);
+    for (int n = 0; n < gains.rows(); n++) {
+      set(column, gains, n, cos, sin);
+      double next = cos * stepCos - sin * stepSin;
+      sin = cos * stepSin + sin * stepCos;
+      cos = next;
+    }
+    return column;
+  }
+
+  private static void set(Matrix column, Matrix gains, int n, double cos, double sin) {
+    column.set(
+        n,
+        0,
+        gains.re(n, 0) * cos - gains.im(n, 0) * sin,
+        gains.re(n, 0) * sin + gains.im(n, 0) * cos);
   }
 }

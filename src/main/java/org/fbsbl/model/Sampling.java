@@ -44,6 +44,9 @@ public record Sampling(Manifold manifold, Grid grid, int taps, boolean refined)
     }
     boolean periodic =
         lobes > 1 && likeness(manifold.response(lower), manifold.response(upper)) > 1 - 1e-12;
+    if (periodic && request.refined() && points.isEmpty() && taps == 1) {
+      wanted = Integer.highestOneBit(2 * (int) wanted - 1); // for the FFT
+    }
     return new Sampling(
         manifold,
         new Grid(lower, upper, taps * (int) Math.ceil(wanted / taps), periodic),

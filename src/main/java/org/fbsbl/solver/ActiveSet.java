@@ -24,6 +24,7 @@ final class ActiveSet implements Posterior {
   private final @Nullable Matrix[] weights;
   private final @Nullable Matrix[] residuals;
   private final @Nullable BlockEvidence[] evidences;
+  private @Nullable PositionFit positionFit;
   private double misfit = Double.NaN;
   private double complexity = Double.NaN;
 
@@ -153,6 +154,14 @@ final class ActiveSet implements Posterior {
 
   double[] ridges() {
     return ridges;
+  }
+
+  /** For members that are off the grid. */
+  PositionFit positionFit(Continuum continuum) {
+    if (positionFit == null) {
+      positionFit = new PositionFit(this, continuum);
+    }
+    return positionFit;
   }
 
   InverseFactor factor(int lane) {

@@ -8,6 +8,8 @@ import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.fbsbl.linalg.Blas;
 import org.fbsbl.linalg.Eigen;
 import org.fbsbl.linalg.Matrix;
+import org.fbsbl.linalg.Periodogram;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A dictionary as the solvers use it: Ψᵢ = Φᵢ Tᵢ / sᵢ. Tᵢ absorbs the block's correlation, so that
@@ -25,6 +27,7 @@ final class Basis {
   private final Matrix[] transforms;
   private final double[] scales;
   private final double typicalScale;
+  private final @Nullable Periodogram periodogram;
   private final double[] powers;
   private final AtomicReferenceArray<SoftReference<GramColumns>> gram;
   private final AtomicLong cachedValues = new AtomicLong();
@@ -48,6 +51,14 @@ final class Basis {
     for (int block = 0; block < dictionary.blocks(); block++) {
       normalize(block);
     }
+    Continuum continuum = dictionary.continuum();
+    periodogram =
+        continuum == null
+            ? null
+            : continuum
+                .bins()
+                .map(bins -> new Periodogram(columns(0), bins, blocks()))
+                .orElse(null);
     typicalScale = dictionary.matrix().norm() / Math.sqrt(dictionary.columns());
   }
 
@@ -121,6 +132,15 @@ final class Basis {
   /** Ψᴴ Y. */
   Matrix matchedFilter(Matrix data) {
     return Blas.adjointTimes(columns, data);
+  }
+
+  /** The energy in each row of Ψᴴ Y. */
+  double[] beamform(Matrix data) {
+    if (periodogram != null) {
+      return periodogram.energies(data);
+    }
+    // BLAS first repacks all of Ψ, which only a wide Y repays.
+    return (data.columns() < 8 ? columns.adjointTimes(data) : matchedFilter(data)).rowEnergies();
   }
 
   /** Ψᴴ Ψᵢ, computed on first use and kept while there is room. */

@@ -1,6 +1,8 @@
 package org.fbsbl.solver;
 
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.fbsbl.linalg.Matrix;
 
@@ -9,6 +11,9 @@ import org.fbsbl.linalg.Matrix;
  * that of its first tap; the others follow at the grid's step.
  */
 record Continuum(Manifold manifold, Grid grid, int taps) implements Serializable {
+  /** Longer transforms start threads of their own. */
+  private static final int MAX_FFT = 4096;
+
   /** The grid of the blocks' positions. */
   Grid blockGrid() {
     return grid.withPoints(grid.points() / taps);
@@ -40,6 +45,29 @@ record Continuum(Manifold manifold, Grid grid, int taps) implements Serializable
       }
     }
     return derivative;
+  }
+
+  /**
+   * The FFT bin of each row, if the grid's columns are those of a DFT up to a phase for each: a
+   * uniform array or evenly spaced subcarriers, gaps allowed, over a whole period.
+   */
+  Optional<int[]> bins() {
+    double[] rates = manifold.phaseRates(grid.lower());
+    if (taps > 1
+        || grid.points() > MAX_FFT
+        || !Arrays.equals(rates, manifold.phaseRates(grid.position(1)))) {
+      return Optional.empty();
+    }
+    double[] turns =
+        Arrays.stream(rates)
+            .map(rate -> (rate - rates[0]) * grid.width() / (2 * Math.PI))
+            .toArray();
+    return Arrays.stream(turns).allMatch(turn -> Math.abs(turn - Math.rint(turn)) < 1e-6)
+        ? Optional.of(
+            Arrays.stream(turns)
+                .mapToInt(turn -> Math.floorMod(Math.round(turn), grid.points()))
+                .toArray())
+        : Optional.empty();
   }
 
   /** The length of the curve that a unit column traces over the range, its phase aside. */

@@ -130,7 +130,7 @@ public final class Fbsbl implements Serializable {
   public List<Supplier<Estimate>> batch(Dictionary dictionary, List<Observation> frames) {
     List<Problem> problems =
         frames.stream().map(frame -> new Problem(dictionary, frame, settings)).toList();
-    if (!problems.isEmpty()) {
+    if (!problems.isEmpty() && !(dictionary.isRefined() && algorithm() == Algorithm.ADAPTIVE)) {
       Problem.matchAll(problems);
     }
     return problems.stream().<Supplier<Estimate>>map(problem -> () -> solve(problem)).toList();

@@ -18,10 +18,10 @@ final class FreeAtom implements Atom {
     this.position = continuum.confine(position);
     block = continuum.blockGrid().nearest(this.position);
     Basis basis = problem.basis();
+    Matrix raw = continuum.columns(this.position);
     columns =
-        continuum
-            .columns(this.position)
-            .times(basis.transform(block).scaled(1 / basis.scale(block)));
+        (raw.columns() == 1 ? raw : raw.times(basis.transform(block)))
+            .scaled(1 / basis.scale(block));
     matched = new Matrix[problem.lanes().size()];
   }
 

@@ -7,9 +7,10 @@ import org.fbsbl.linalg.Matrix;
  * rotated onto the axes of their covariance, are a lane each: that stands in for Ψ ⊗ I.
  *
  * @param variance the weights' prior variance, relative to 1/γ
+ * @param snapshots how many columns of Y it stands for; {@code data} has fewer if it is compressed
  */
-record Lane(Matrix data, double variance) {
-  int snapshots() {
-    return data.columns();
+record Lane(Matrix data, double variance, int snapshots) {
+  Lane(Matrix data, double variance) {
+    this(data, variance, data.columns());
   }
 }

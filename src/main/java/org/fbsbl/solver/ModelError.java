@@ -35,9 +35,7 @@ final class ModelError {
     this.set = set;
     this.placement = placement;
     support = set.support();
-    List<Matrix> lanes =
-        IntStream.range(0, support.problem().lanes().size()).mapToObj(set::weights).toList();
-    waveforms = Matrix.beside(set.count(), lanes).adjoint();
+    waveforms = set.weights().adjoint();
     double[] powers = new double[set.count()];
     Arrays.setAll(powers, member -> waveform(member).energy());
     byPower = Ranking.largest(powers, powers.length, member -> true);
@@ -77,6 +75,9 @@ final class ModelError {
    * @param echoing whether the echoes have shown as much already
    */
   Optional<ActiveSet> sources(boolean echoing) {
+    if (!echoing && IntStream.range(0, set.count()).noneMatch(this::leadsThree)) {
+      return Optional.empty();
+    }
     boolean[] taken = new boolean[set.count()];
     boolean bent = false;
     ActiveSet sources = ActiveSet.empty(support.problem());
@@ -124,6 +125,10 @@ final class ModelError {
                         b ->
                             placement.areClose(support.atom(a), support.atom(b))
                                 && isCopyNear(a, b)));
+  }
+
+  private boolean leadsThree(int lead) {
+    return IntStream.range(0, set.count()).filter(member -> isCopyNear(member, lead)).count() > 2;
   }
 
   private boolean isFaint(int member) {

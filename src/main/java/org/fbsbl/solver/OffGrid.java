@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -38,11 +37,7 @@ final class OffGrid implements Placement {
   public List<Supplier<Atom>> candidates(ActiveSet set, int count) {
     double[] remaining = new double[grid.points()];
     Arrays.fill(remaining, 1);
-    IntFunction<Matrix> correlations =
-        set.count() == 0
-            ? problem::matched
-            : lane -> problem.basis().matchedFilter(set.residual(lane));
-    Scan scan = new Scan(set, correlations, remaining);
+    Scan scan = new Scan(set, lane -> problem.basis().beamform(set.residual(lane)), remaining);
     IntPredicate isPeak =
         block -> scan.score(block) >= Math.max(beside(scan, block, -1), beside(scan, block, 1));
     List<Supplier<Atom>> candidates = new ArrayList<>();
@@ -114,7 +109,7 @@ final class OffGrid implements Placement {
 
   /** One Gauss–Newton step for all positions together, halved until it gains. */
   private ActiveSet climb(ActiveSet set, boolean withComplexity, double tolerance) {
-    PositionFit.Step step = new PositionFit(set, continuum, withComplexity).step(resolution);
+    PositionFit.Step step = set.positionFit(continuum).step(resolution, withComplexity);
     double longest = 0;
     for (double offset : step.offsets()) {
       longest = Math.max(longest, Math.abs(offset));

@@ -36,7 +36,7 @@ final class OnGrid implements Placement {
     }
     List<Supplier<Atom>> candidates = new ArrayList<>();
     for (int block :
-        new Scan(set, lane -> correlations(set, lane), remaining)
+        new Scan(set, lane -> correlations(set, lane).rowEnergies(), remaining)
             .best(count, block -> support.indexOf(block) < 0)) {
       candidates.add(() -> new GridAtom(problem, block));
     }

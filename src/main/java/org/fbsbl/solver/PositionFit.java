@@ -22,8 +22,8 @@ final class PositionFit {
   private final Support support;
   private final Continuum continuum;
 
-  private final boolean withComplexity;
-  private final Matrix slope;
+  private final Matrix misfitSlope;
+  private final Matrix complexitySlope;
   private final Matrix information;
 
   /**
@@ -33,14 +33,13 @@ final class PositionFit {
 
   record Step(double[] offsets, double expectedGain) {}
 
-  /** Without {@code withComplexity}, the slope is that of the misfit alone. */
-  PositionFit(ActiveSet set, Continuum continuum, boolean withComplexity) {
-    this.withComplexity = withComplexity;
+  PositionFit(ActiveSet set, Continuum continuum) {
     this.set = set;
     this.continuum = continuum;
 
     support = set.support();
-    slope = Matrix.zeros(set.count(), 1, false);
+    misfitSlope = Matrix.zeros(set.count(), 1, false);
+    complexitySlope = Matrix.zeros(set.count(), 1, false);
     information = Matrix.zeros(set.count(), set.count(), false);
     damping = new double[set.count()];
     List<Matrix> parts = new ArrayList<>();
@@ -63,12 +62,15 @@ final class PositionFit {
     Matrix complexity = factor.times(whitened);
     Matrix weights = set.weights(lane).adjoint();
     Matrix moments = weights.adjointTimes(weights);
-    Matrix fit = derivatives.adjointTimes(set.residual(lane)).times(weights);
+    Matrix correlations = derivatives.adjointTimes(support.problem().lanes().get(lane).data());
+    correlations.addAdjointProduct(-1, overlap, set.weights(lane));
+    Matrix fit = correlations.times(weights);
     double precision = set.noisePrecision();
-    int snapshots = withComplexity ? support.problem().lanes().get(lane).snapshots() : 0;
+    int snapshots = support.problem().lanes().get(lane).snapshots();
     int taps = continuum.taps();
     for (int m = 0; m < support.width(); m++) {
-      slope.add(m / taps, 0, 2 * (precision * fit.re(m, m) - snapshots * complexity.re(m, m)), 0);
+      misfitSlope.add(m / taps, 0, 2 * precision * fit.re(m, m), 0);
+      complexitySlope.add(m / taps, 0, 2 * snapshots * complexity.re(m, m), 0);
       damping[m / taps] +=
           2 * snapshots * Math.max(0, projected.re(m, m)) * factor.inverseTrace(m, 1);
       for (int n = 0; n < support.width(); n++) {
@@ -79,15 +81,20 @@ final class PositionFit {
     }
   }
 
-  /** Newton's step. A member that pushes against the end of the range stays where it is. */
-  Step step(double resolution) {
+  /**
+   * Newton's step on the evidence, or on the misfit alone. A member that pushes against the end of
+   * the range stays where it is.
+   */
+  Step step(double resolution, boolean withComplexity) {
+    Matrix slope = withComplexity ? misfitSlope.minus(complexitySlope) : misfitSlope;
     double[] ridge = new double[set.count()];
     for (int member = 0; member < ridge.length; member++) {
       double position = ((FreeAtom) support.atom(member)).position();
       boolean pinned =
           continuum.confine(position + Math.signum(slope.re(member, 0)) * 1e-6 * resolution)
               == position;
-      ridge[member] = damping[member] + (pinned ? 1e30 : 1) / (resolution * resolution);
+      ridge[member] =
+          (withComplexity ? damping[member] : 0) + (pinned ? 1e30 : 1) / (resolution * resolution);
     }
     InverseFactor factor = InverseFactor.of(information, ridge);
     Matrix whitened = factor.whiten(slope);

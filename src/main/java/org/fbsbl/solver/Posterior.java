@@ -2,6 +2,7 @@ package org.fbsbl.solver;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.fbsbl.linalg.Matrix;
 
 /** The Gaussian q(x) over the blocks that are not pruned. */
@@ -44,6 +45,13 @@ interface Posterior {
 
   /** The mean x̂, with one row for each column of the support. */
   Matrix weights(int lane);
+
+  /** The lanes' weights side by side. */
+  default Matrix weights() {
+    return Matrix.beside(
+        support().width(),
+        IntStream.range(0, support().problem().lanes().size()).mapToObj(this::weights).toList());
+  }
 
   /** λ Σ̂ᵢ, the covariance of a member's weights in units of the noise variance. */
   Matrix covariance(int lane, int member);

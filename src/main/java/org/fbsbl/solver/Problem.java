@@ -3,6 +3,8 @@ package org.fbsbl.solver;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
+import org.fbsbl.linalg.Blas;
+import org.fbsbl.linalg.InverseFactor;
 import org.fbsbl.linalg.Matrix;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +17,7 @@ final class Problem {
   private final @Nullable Covariance snapshotCovariance;
   private final List<Lane> lanes = new ArrayList<>();
   private final List<Matrix> matched = new ArrayList<>();
+  private final @Nullable Matrix mixing;
   private final double energy;
   private final OptionalDouble knownNoiseVariance;
   private final Noise noise;
@@ -32,19 +35,21 @@ final class Problem {
     boolean silent = amplitude < Double.MIN_NORMAL;
     scale = silent ? 1 : amplitude;
     Matrix data = y.scaled(1 / scale);
-    energy = silent ? 0 : data.energy();
 
     snapshotCovariance = dictionary.snapshotCovariance(y.columns());
     if (snapshotCovariance == null) {
-      lanes.add(new Lane(data, 1));
+      mixing = y.columns() > 2 * y.rows() && !silent ? rowSpace(data) : null;
+      lanes.add(new Lane(mixing == null ? data : data.times(mixing), 1, y.columns()));
     } else {
       // A row of X, as a column vector x, becomes Uᴴ x.
-      Matrix rotated = data.times(snapshotCovariance.axes().conjugate());
+      mixing = snapshotCovariance.axes().conjugate();
+      Matrix rotated = data.times(mixing);
       for (int j = 0; j < y.columns(); j++) {
         lanes.add(new Lane(rotated.columnRange(j, 1), snapshotCovariance.variances()[j]));
       }
     }
 
+    energy = silent ? 0 : (lanes.size() == 1 ? lanes.get(0).data() : data).energy();
     double rho = lanes.get(0).data().isComplex() || basis.columns().isComplex() ? 1 : 0.5;
     knownNoiseVariance =
         observation.noiseVariance().isEmpty() && settings.noiseVariance != null
@@ -58,6 +63,21 @@ final class Problem {
             knownNoiseVariance.isPresent()
                 ? OptionalDouble.of(scale / knownNoiseVariance.getAsDouble() * scale)
                 : OptionalDouble.empty());
+  }
+
+  /**
+   * N orthonormal columns Q with Y = Y Q Qᴴ. Independent snapshots enter only through Y Yᴴ, so the
+   * N columns of Y Q can stand for all J.
+   */
+  private static Matrix rowSpace(Matrix data) {
+    return InverseFactor.of(Blas.gram(data.adjoint()), 1e-14 * data.energy())
+        .whiten(data)
+        .adjoint();
+  }
+
+  /** From the lanes' weights side by side to one column for each snapshot. */
+  Matrix bySnapshot(Matrix weights) {
+    return mixing == null ? weights : weights.times(mixing.adjoint());
   }
 
   /** Computes Ψᴴ Y for frames that share a dictionary, in one product. */

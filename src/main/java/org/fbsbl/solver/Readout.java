@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalDouble;
-import java.util.stream.IntStream;
 import org.fbsbl.linalg.Matrix;
 
 /** Undoes the scalings and rotations of {@link Basis} and {@link Problem} on a solution. */
@@ -22,7 +21,7 @@ final class Readout {
   }
 
   Estimate estimate(Settings settings) {
-    Matrix weights = weightsBySnapshot();
+    Matrix weights = problem.bySnapshot(posterior.weights());
     List<Component.Location> locations = locations();
     List<Component> components = new ArrayList<>();
     for (int member = 0; member < support.count(); member++) {
@@ -59,7 +58,7 @@ final class Readout {
         && posterior instanceof ActiveSet set
         && set.count() > 0
         && support.atom(0) instanceof FreeAtom) {
-      double[] deviations = new PositionFit(set, continuum, false).deviations();
+      double[] deviations = set.positionFit(continuum).deviations();
       for (int member = 0; member < deviations.length; member++) {
         locations.add(
             new Component.Location(
@@ -67,16 +66,6 @@ final class Readout {
       }
     }
     return locations;
-  }
-
-  private Matrix weightsBySnapshot() {
-    Covariance covariance = problem.snapshotCovariance();
-    if (covariance == null) {
-      return posterior.weights(0);
-    }
-    List<Matrix> lanes =
-        IntStream.range(0, problem.lanes().size()).mapToObj(posterior::weights).toList();
-    return Matrix.beside(support.width(), lanes).times(covariance.axes().conjugate().adjoint());
   }
 
   /** The diagonal of T Σ Tᴴ in each lane, mixed into snapshots by |U|². */

@@ -2,7 +2,6 @@ package org.fbsbl.solver;
 
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
-import org.fbsbl.linalg.Matrix;
 
 /**
  * Ranks all blocks at once by how far their correlation with the residual stands out from noise.
@@ -13,18 +12,18 @@ final class Scan {
   private final double[] scores;
 
   /**
-   * @param correlations Ψᴴ (Y − Ψ X̂) in a lane
+   * @param energiesOfLane the energy in each row of Ψᴴ (Y − Ψ X̂)
    * @param remaining for each block, roughly the share of its energy outside the active blocks'
    *     span
    */
-  Scan(ActiveSet set, IntFunction<Matrix> correlations, double[] remaining) {
+  Scan(ActiveSet set, IntFunction<double[]> energiesOfLane, double[] remaining) {
     Problem problem = set.support().problem();
     basis = problem.basis();
     scores = new double[basis.blocks()];
     double[] spreads = new double[scores.length];
     double noisePrecision = set.noisePrecision();
     for (int lane = 0; lane < problem.lanes().size(); lane++) {
-      double[] energies = correlations.apply(lane).rowEnergies();
+      double[] energies = energiesOfLane.apply(lane);
       double variance = problem.lanes().get(lane).variance();
       int snapshots = problem.lanes().get(lane).snapshots();
       for (int block = 0; block < scores.length; block++) {

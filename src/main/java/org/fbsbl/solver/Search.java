@@ -20,6 +20,9 @@ final class Search {
   /** In log evidence: a profit that no other candidate is worth probing after. */
   private static final double CLEAR = 3;
 
+  /** Nor after a candidate of which noise offers this many in a frame. */
+  private static final double HOPELESS = 2;
+
   private final Settings settings;
   private final Objective objective;
   private final Placement placement;
@@ -27,6 +30,9 @@ final class Search {
   private ActiveSet current;
   private int steps;
   private boolean nearMiss;
+
+  /** False while additions have put off the refit of the other members. */
+  private boolean settled = true;
 
   Search(Problem problem, Settings settings, double falseAlarm) {
     this.settings = settings;
@@ -45,9 +51,8 @@ final class Search {
     boolean done = false;
     while (!done && steps < settings.maxIterations) {
       steps++;
-      List<Addition> additions = additions(current);
-      boolean gained =
-          add(additions) || accept(relax(current)) || remove() || split() || lookAhead(additions);
+      List<Addition> additions = additions(current, settled ? CANDIDATES : 1);
+      boolean gained = add(additions) || settle() || remove() || split() || lookAhead(additions);
       done = !gained || enough.test(current);
     }
     current = polish(current);
@@ -96,7 +101,19 @@ final class Search {
     if (additions.isEmpty() || additions.get(0).profit() <= 0 || isFull(current)) {
       return false;
     }
-    return accept(settleNewest(additions.get(0).apply()));
+    ActiveSet grown = additions.get(0).apply();
+    boolean gained = accept(settleNewest(grown));
+    settled = gained ? placement.unsettles(grown, grown.count() - 1) : settled;
+    return gained;
+  }
+
+  /**
+   * A refit that was put off counts as a step, as the candidates must be looked at again after it.
+   */
+  private boolean settle() {
+    boolean wasPutOff = !settled;
+    settled = true;
+    return accept(relax(current)) || wasPutOff;
   }
 
   /**
@@ -191,11 +208,11 @@ final class Search {
       if (isFull(trial)) {
         return accept(withoutWeakest(relax(addition.apply())));
       }
-      trial = cramped || depth % 2 == 1 ? relax(addition.apply()) : settleNewest(addition.apply());
+      trial = cramped || depth % 4 == 3 ? relax(addition.apply()) : settleNewest(addition.apply());
       if (accept(trial)) {
         return true;
       }
-      next = additions(trial);
+      next = additions(trial, CANDIDATES);
     }
     return false;
   }
@@ -214,13 +231,13 @@ final class Search {
   }
 
   /** The most promising additions, best first. */
-  private List<Addition> additions(ActiveSet set) {
+  private List<Addition> additions(ActiveSet set, int count) {
     List<Addition> additions = new ArrayList<>();
-    for (Supplier<Atom> atom : placement.candidates(set, CANDIDATES)) {
+    for (Supplier<Atom> atom : placement.candidates(set, count)) {
       Addition addition = Addition.of(objective, set, atom.get());
       if (addition.isPossible()) {
         additions.add(addition);
-        if (addition.profit() > CLEAR) {
+        if (addition.profit() > CLEAR || !isRarerThan(addition, HOPELESS)) {
           break;
         }
       }

@@ -1,5 +1,6 @@
 package org.fbsbl.solver;
 
+import java.io.Serializable;
 import org.apache.commons.numbers.gamma.LogBeta;
 import org.apache.commons.numbers.gamma.LogGamma;
 import org.apache.commons.numbers.gamma.RegularizedBeta;
@@ -20,7 +21,8 @@ import org.apache.commons.numbers.gamma.RegularizedGamma;
  * @param length of the manifold; infinite if there is none
  */
 record Threshold(
-    double blockShape, double restShape, double candidates, double length, double falseAlarm) {
+    double blockShape, double restShape, double candidates, double length, double falseAlarm)
+    implements Serializable {
   private static final int BISECTIONS = 50;
 
   double gain() {

@@ -1,6 +1,8 @@
 package org.fbsbl.spark;
 
 import java.util.List;
+import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
 
 /** One prepared row, as the solver reads it. Lists are of doubles, and may be nested once. */
@@ -14,6 +16,10 @@ interface Cells {
   List<double[]> lists(int column, String name);
 
   boolean isNested(int column);
+
+  static boolean isNested(StructField field) {
+    return ((ArrayType) field.dataType()).elementType() instanceof ArrayType;
+  }
 
   static IllegalArgumentException nullElement(String name, int index) {
     return new IllegalArgumentException(

@@ -1,12 +1,16 @@
 package org.fbsbl.spark;
 
+import java.util.Iterator;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.api.java.function.FlatMapFunction;
 import org.apache.spark.api.java.function.MapPartitionsFunction;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.fbsbl.job.Recipe;
 
@@ -26,10 +30,28 @@ public final class FrameSolver {
     StructType output = layout.outputSchema();
     int carried = output.size() - EstimateColumns.names(recipe.model()).size();
     Broadcast<Recipe> shared = broadcast;
-    MapPartitionsFunction<Row, Row> solve =
+    Dataset<Row> prepared = layout.prepare(frames);
+    if (prepared.isStreaming()) {
+      MapPartitionsFunction<Row, Row> solve =
+          rows ->
+              new SolvingIterator(
+                  shared.value(), Iterators.map(rows, RowCells::new), carried, progress);
+      return prepared.mapPartitions(solve, Encoders.row(output));
+    }
+    // A Row boxes every number, which would cost as much as a small solve. Spark reuses its
+    // internal
+    // rows, so each is copied.
+    StructField[] fields = prepared.schema().fields();
+    FlatMapFunction<Iterator<InternalRow>, Row> solve =
         rows ->
             new SolvingIterator(
-                shared.value(), Iterators.map(rows, RowCells::new), carried, progress);
-    return layout.prepare(frames).mapPartitions(solve, Encoders.row(output));
+                shared.value(),
+                Iterators.map(rows, row -> new InternalCells(row.copy(), fields)),
+                carried,
+                progress);
+    return frames
+        .sparkSession()
+        .createDataFrame(
+            prepared.queryExecution().toRdd().toJavaRDD().mapPartitions(solve), output);
   }
 }

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
-import org.apache.spark.sql.types.ArrayType;
 import org.jspecify.annotations.Nullable;
 
 /** Cells from a {@link Row}. */
@@ -21,8 +20,7 @@ record RowCells(Row row) implements Cells {
 
   @Override
   public boolean isNested(int column) {
-    return ((ArrayType) row.schema().fields()[column].dataType()).elementType()
-        instanceof ArrayType;
+    return Cells.isNested(row.schema().fields()[column]);
   }
 
   @Override

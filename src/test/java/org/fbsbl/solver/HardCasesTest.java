@@ -187,6 +187,31 @@ class HardCasesTest {
     }
   }
 
+  @ParameterizedTest
+  @MethodSource("solvers")
+  void manySnapshotsGiveWhatTheyGiveUncompressed(Fbsbl solver) {
+    Matrix phi = gaussian(random, 10, 20, true);
+    Matrix y = noisy(phi.times(weights(20, 4, 2, 50, true)), 0.1);
+    Dictionary dictionary = Dictionary.of(phi);
+
+    Estimate compressed = solver.solve(dictionary, y);
+    Estimate inLanes =
+        solver.solve(
+            dictionary.withSnapshotCorrelation(new Correlation.Given(Matrix.identity(50, false))),
+            y);
+
+    assertThat(relativeError(compressed.weights(), inLanes.weights())).isLessThan(1e-8);
+    assertThat(compressed.residual()).isCloseTo(inLanes.residual(), within(1e-10));
+    assertThat(
+            relativeError(
+                solver
+                    .withTolerance(1e-10)
+                    .solve(dictionary, phi.times(inLanes.weights()))
+                    .weights(),
+                inLanes.weights()))
+        .isLessThan(1e-8);
+  }
+
   private Matrix weights(int rows, int first, int count, int snapshots, boolean complex) {
     Matrix x = Matrix.zeros(rows, snapshots, complex);
     x.setBlock(first, 0, gaussian(random, count, snapshots, complex));

@@ -50,6 +50,18 @@ class ReconstructionTest {
         .isLessThan(Oracle.nmseDb(scene, 150) + gapDb);
   }
 
+  @Test
+  void theSearchAlwaysEndsByItself() {
+    GaussianScene scene = new GaussianScene(PHI, 10, GaussianScene.Weights.independent(6), 2);
+
+    assertThat(
+            IntStream.range(0, 1000)
+                .mapToObj(
+                    i ->
+                        Fbsbl.defaults().solve(BLOCKS, scene.draw(1, i).frame().y().withRows(200))))
+        .allMatch(estimate -> estimate.converged() && estimate.iterations() < 40);
+  }
+
   /** A decaying DCT spectrum, of whose 128 samples 64 random mixtures are measured. */
   @ParameterizedTest
   @CsvSource({"1, 1", "1.5, 1", "1, 8", "1.5, 8"})
