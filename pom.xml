@@ -16,6 +16,7 @@
     <maven.compiler.source>17</maven.compiler.source>
     <maven.compiler.target>17</maven.compiler.target>
     <spark.version>3.5.10</spark.version>
+    <argLine>@bin/jvm.options -Xmx3g -XX:+UseParallelGC -Dlog4j2.configurationFile=classpath:org/fbsbl/cli/quiet-log4j2.properties</argLine>
   </properties>
 
   <dependencyManagement>
@@ -73,6 +74,28 @@
       <version>3.2</version>
     </dependency>
     <dependency>
+      <groupId>us.hebi.matlab.mat</groupId>
+      <artifactId>mfl-core</artifactId>
+      <version>0.5.15</version>
+    </dependency>
+    <dependency>
+      <groupId>io.jhdf</groupId>
+      <artifactId>jhdf</artifactId>
+      <version>0.10.0</version>
+      <!-- Spark ships all of jHDF's dependencies, and a second lz4 would clash with its own. -->
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>de.siegmar</groupId>
+      <artifactId>fastcsv</artifactId>
+      <version>3.7.0</version>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>
@@ -123,6 +146,24 @@
       <version>1.5.1</version>
       <scope>test</scope>
     </dependency>
+  <dependency>
+      <groupId>org.apache.hadoop</groupId>
+      <artifactId>hadoop-client-minicluster</artifactId>
+      <version>3.3.4</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.mockito</groupId>
+      <artifactId>mockito-core</artifactId>
+      <version>2.28.2</version><!-- The mini cluster needs it. -->
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.duckdb</groupId>
+      <artifactId>duckdb_jdbc</artifactId>
+      <version>1.4.1.0</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -145,11 +186,23 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
-          <argLine>@bin/jvm.options -Xmx3g -XX:+UseParallelGC -Dlog4j2.configurationFile=classpath:org/fbsbl/cli/quiet-log4j2.properties</argLine>
+          
           <includes>
             <include>**/*Test.java</include>
             <include>**/*Properties.java</include>
           </includes>
+          <environmentVariables>
+            <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
+            <OPENBLAS_NUM_THREADS>1</OPENBLAS_NUM_THREADS>
+          </environmentVariables>
+        </configuration>
+      </plugin>
+      <!-- Bound to no phase: the *IT classes need what .ci/run installs, and it runs them. -->
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <version>3.6.1</version>
+        <configuration>
+          <classesDirectory>${project.build.outputDirectory}</classesDirectory>
           <environmentVariables>
             <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
             <OPENBLAS_NUM_THREADS>1</OPENBLAS_NUM_THREADS>
@@ -215,6 +268,18 @@
               <relocation>
                   <pattern>org.jtransforms</pattern>
                   <shadedPattern>org.fbsbl.shaded.jtransforms</shadedPattern>
+                </relocation>
+              <relocation>
+                  <pattern>de.siegmar.fastcsv</pattern>
+                  <shadedPattern>org.fbsbl.shaded.fastcsv</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>io.jhdf</pattern>
+                  <shadedPattern>org.fbsbl.shaded.jhdf</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>us.hebi.matlab</pattern>
+                  <shadedPattern>org.fbsbl.shaded.mfl</shadedPattern>
                 </relocation>
               </relocations>
             </configuration>

@@ -1,97 +1,161 @@
 package org.fbsbl.campaign;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.time.Duration;
-import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.apache.hadoop.fs.FSError;
 import org.apache.hadoop.fs.FileSystem;
-import org.apache.hadoop.fs.Path;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.fbsbl.job.Job;
 import org.fbsbl.job.Storage;
 import org.fbsbl.job.UsageException;
-import org.fbsbl.spark.Progress;
-import org.fbsbl.spark.Summaries;
 
-/** One run of a job. */
+/** A job, checked against its input and its output folder. */
 public final class Campaign {
   private final SparkSession spark;
-  private final Storage storage;
   private final Job job;
+  private final Storage storage;
+  private final FileSystem fileSystem;
   private final InputTable input;
-  private final String[] groupBy;
+  private final OutputFolder output;
+  private final boolean replace;
 
-  /** Checks the job against its input, and writes nothing. */
-  public Campaign(SparkSession spark, Storage storage, Job job) {
+  /** How a run ended. {@code changed} is false if there was nothing to do. */
+  public record Result(RunRecord record, boolean changed) {}
+
+  /** Draws report.html for a complete output folder. */
+  public interface Reporter {
+    String html(Finished campaign) throws IOException;
+  }
+
+  /** Throws {@link UsageException} if the job cannot run, and writes nothing. */
+  public Campaign(SparkSession spark, Storage storage, Job job, boolean replace)
+      throws IOException {
     this.spark = spark;
     this.storage = storage;
     this.job = job;
+    this.replace = replace;
     try {
-      input = new InputTable(spark, new InputListing(storage, job.input()).files(), job.recipe());
-      Overlap.refuse(storage, job, input.files());
+      List<InputFile> files = new InputListing(storage, job.input()).files();
+      Overlap.refuse(storage, job, files);
+      input = new InputTable(spark, files, job.recipe());
     } catch (IOException e) {
       throw Storage.unreadable(job.input(), e);
     }
-    groupBy = job.groupBy().stream().map(input::carriedName).distinct().toArray(String[]::new);
+    job.groupBy().forEach(input::carriedName);
+    fileSystem = storage.fileSystem(job.output());
+    output = new OutputFolder(fileSystem, job.output());
+    plan();
   }
 
-  public RunRecord run(Observer observer) throws IOException {
-    Instant started = Instant.now();
-    FileSystem fileSystem = storage.fileSystem(job.output());
-    if (fileSystem.exists(job.output()) && fileSystem.listStatus(job.output()).length > 0) {
-      throw new UsageException(Storage.show(job.output()) + " is not empty; choose another output");
+  public long frames() {
+    return input.frames();
+  }
+
+  public int files() {
+    return input.files().size();
+  }
+
+  /** What a run would do now. */
+  public Plan plan() throws IOException {
+    Plan plan = Plan.of(input, reusableSteps());
+    if (!plan.vanished().isEmpty() && !job.reruns().dropsVanished()) {
+      throw new UsageException(
+          Storage.show(job.output())
+              + " has results for files that are no longer in the input: "
+              + Plan.some(plan.vanished())
+              + ". Put them back, or set vanished_input: drop to remove their results.");
     }
-    List<String> warnings = new ArrayList<>(job.recipe().model().warnings());
-    warnings.forEach(observer::warn);
-    Progress progress = new Progress(spark.sparkContext());
-    List<Slice> slices =
-        input.files().stream().map(file -> new Slice(file, 0, file.footer().rows())).toList();
-    long rejected;
-    try (Ticker unused =
-        new Ticker(
-            Duration.ofSeconds(1),
-            () -> observer.progress(progress.solved(), progress.rejected(), input.frames()))) {
-      rejected =
-          new StepWriter(spark, storage, input, job.recipe(), progress).write(slices, job.output());
+    return plan;
+  }
+
+  /** Roughly how long a plan's frames take on this Spark's cores. */
+  public Duration duration(Plan plan) {
+    double perFrame =
+        plan.pending().isEmpty()
+            ? 0
+            : new CostProbe(spark, input, job.recipe())
+                .coreSecondsPerFrame(plan.pending().get(0).file());
+    return Duration.ofMillis(
+        (long)
+            (1e3
+                * perFrame
+                * (double) plan.pendingFrames()
+                / spark.sparkContext().defaultParallelism()));
+  }
+
+  public Result run(Observer observer, Reporter reporter) throws IOException {
+    try (RunLock lock = RunLock.acquire(fileSystem, job.output())) {
+      output.recover();
+      Plan plan = plan(); // Another run may have ended since the first look.
+      boolean replacing = replace && output.record().isPresent();
+      if (!replacing || !isResumable(output.replacement())) {
+        output.discardReplacement();
+      }
+      OutputFolder target = replacing ? output.replacement() : output;
+      try {
+        target.recover();
+        Result result = new Run(spark, storage, job, input, target, lock, observer).complete(plan);
+        if (replacing) {
+          lock.confirm();
+          output.adoptReplacement();
+        }
+        if (result.changed() || !output.has(OutputFolder.REPORT)) {
+          report(new Finished(spark, job, input, output, result.record()), reporter, observer);
+        }
+        return result;
+      } finally {
+        lock.confirm();
+        target.clearWork();
+        output.clearWork();
+      }
+    } catch (UsageException e) {
+      throw e;
+    } catch (Exception | FSError e) { // Spark throws its checked exceptions undeclared.
+      throw new IOException(
+          "could not finish " + Storage.show(job.output()) + ": " + Causes.describe(e), e);
     }
-    observer.progress(input.frames() - rejected, rejected, input.frames());
-    Dataset<Row> estimates = Tables.read(spark, new Path(job.output(), Tables.ESTIMATES));
-    Dataset<Row> rejects =
-        new RejectColumns(input.carried())
-            .toOutcomes(Tables.read(spark, new Path(job.output(), Tables.REJECTS)));
-    Tables.write(
-        Summaries.of(estimates.unionByName(rejects, true), groupBy),
-        new Path(job.output(), Tables.SUMMARY));
-    MirrorCheck.warning(job.recipe().model(), estimates)
-        .ifPresent(
-            warning -> {
-              warnings.add(warning);
-              observer.warn(warning);
-            });
-    RunRecord record =
-        new RunRecord(
-            RunRecord.PRODUCT,
-            RunRecord.FORMAT_VERSION,
-            RunRecord.COMPLETE,
-            input.frames(),
-            rejected,
-            input.frames() - rejected,
-            RunRecord.productVersion(),
-            spark.version(),
-            String.join(", ", progress.blas()),
-            started.toString(),
-            Duration.between(started, Instant.now()).toMillis() / 1e3,
-            warnings,
-            job.settings(),
-            job.digests());
-    try (OutputStream out = fileSystem.create(new Path(job.output(), "run.json"))) {
-      new ObjectMapper().writerWithDefaultPrettyPrinter().writeValue(out, record);
+  }
+
+  private void report(Finished campaign, Reporter reporter, Observer observer) {
+    try {
+      Moves.write(fileSystem, output.path(OutputFolder.REPORT), reporter.html(campaign));
+    } catch (Exception | FSError | OutOfMemoryError e) {
+      observer.warn(
+          "the results are whole, but report.html could not be drawn: " + Causes.describe(e));
     }
-    return record;
+  }
+
+  /** The steps that a run would build on. */
+  private List<Step> reusableSteps() throws IOException {
+    Optional<RunRecord> earlier = output.record();
+    if (earlier.isEmpty()) {
+      return List.of();
+    }
+    if (replace) {
+      return isResumable(output.replacement()) ? output.replacement().steps() : List.of();
+    }
+    boolean swapping = output.hasWholeReplacement();
+    List<Step> steps = swapping ? List.of() : output.steps();
+    List<String> differences =
+        SettingsDifference.between(
+            swapping ? output.replacement().record().orElseThrow() : earlier.get(), job);
+    if (!differences.isEmpty() && (swapping || !steps.isEmpty())) {
+      throw new UsageException(
+          Storage.show(job.output())
+              + " holds results for other settings:\n  "
+              + differences.stream().limit(20).collect(Collectors.joining("\n  "))
+              + "\nChoose another output, or add --replace to solve every frame again.");
+    }
+    return steps;
+  }
+
+  private boolean isResumable(OutputFolder replacement) throws IOException {
+    return replacement
+        .record()
+        .filter(record -> !record.isComplete() && SettingsDifference.between(record, job).isEmpty())
+        .isPresent();
   }
 }

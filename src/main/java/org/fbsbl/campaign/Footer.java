@@ -19,13 +19,8 @@ import org.fbsbl.job.Storage;
  * @param overlongRuns whether a page may hold DuckDB's runs, padded to 256 values, which Spark's
  *     vectorized reader refuses when they are longer than the page
  */
-record Footer(
-    MessageType schema,
-    long rows,
-    int rowGroups,
-    long rowBytes,
-    long groupBytes,
-    boolean overlongRuns) {
+record Footer(MessageType schema, long rows, long rowBytes, long groupBytes, boolean overlongRuns) {
+
   private static final int PADDED_RUN = 256;
 
   static Footer read(Storage storage, FileStatus file) throws IOException {
@@ -48,7 +43,6 @@ record Footer(
       return new Footer(
           reader.getFileMetaData().getSchema(),
           reader.getRecordCount(),
-          reader.getRowGroups().size(),
           rowBytes,
           groupBytes,
           overlongRuns);

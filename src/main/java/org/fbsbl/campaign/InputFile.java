@@ -1,7 +1,10 @@
 package org.fbsbl.campaign;
 
 import java.util.List;
+import java.util.Locale;
 import org.apache.hadoop.fs.Path;
+import org.fbsbl.job.Storage;
+import org.fbsbl.job.UsageException;
 
 /**
  * One Parquet file of the input.
@@ -15,5 +18,22 @@ record InputFile(Path path, String name, long bytes, long modified, Footer foote
     return segments.subList(0, segments.size() - 1).stream()
         .map(folder -> folder.substring(0, Math.max(0, folder.indexOf('='))))
         .toList();
+  }
+
+  /** A reader holds a whole row group, and a frame is copied several times on its way. */
+  void requireRoomInHeap() {
+    double needed = 1.3 * (double) footer.groupBytes() + 12.0 * (double) footer.rowBytes();
+    if (needed > Runtime.getRuntime().maxMemory()) {
+      throw new UsageException(
+          String.format(
+              Locale.ROOT,
+              "%s has row groups of %,d MB and frames of %,d MB, which need a heap of %.1f GB."
+                  + " Write it in smaller row groups, or raise the heap with"
+                  + " FBSBL_JAVA_OPTS=-Xmx….",
+              Storage.show(path),
+              footer.groupBytes() >> 20,
+              footer.rowBytes() >> 20,
+              needed / 1e9));
+    }
   }
 }

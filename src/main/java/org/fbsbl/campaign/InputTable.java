@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -43,6 +44,9 @@ final class InputTable {
     this.files = files;
     List<StructType> schemas = new ArrayList<>();
     for (InputFile file : files) {
+      if (spark.sparkContext().isLocal()) {
+        file.requireRoomInHeap();
+      }
       if (!groups.containsKey(FileGroup.Key.of(file))) {
         schemas.add(addGroup(spark, file, recipe));
       }
@@ -83,6 +87,14 @@ final class InputTable {
   /** The columns that go from the input to the estimates, the id first. */
   List<StructField> carried() {
     return List.copyOf(carried.values());
+  }
+
+  /** The carried columns as text, to tell whether a step has them. */
+  String columns() {
+    return carried.values().stream()
+        .map(field -> field.name() + " " + field.dataType().catalogString())
+        .sorted()
+        .collect(Collectors.joining(", "));
   }
 
   /** What a column of the input is called among the estimates. */

@@ -5,9 +5,7 @@ import static org.apache.spark.sql.functions.col;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.DoubleStream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -18,6 +16,7 @@ import org.fbsbl.model.DoaModel;
 import org.fbsbl.model.Model;
 import org.fbsbl.model.SensorArray;
 import org.fbsbl.score.Ospa;
+import org.fbsbl.spark.FrameRows;
 import org.fbsbl.spark.Names;
 
 /**
@@ -46,9 +45,10 @@ final class MirrorCheck {
             .select(col("doa_deg"), angles.cast("array<double>"))
             .takeAsList(SAMPLE);
     for (Row row : sample) {
-      double[] expected = doubles(row, 1).filter(Double::isFinite).toArray();
+      double[] expected =
+          Arrays.stream(FrameRows.doubles(row, 1)).filter(Double::isFinite).toArray();
       // Only the strongest count, so that extra sources do not hide the difference.
-      double[] found = doubles(row, 0).limit(expected.length).toArray();
+      double[] found = Arrays.stream(FrameRows.doubles(row, 0)).limit(expected.length).toArray();
       direct += Ospa.degrees(found, expected, array.planar()) / sample.size();
       mirrored +=
           Ospa.degrees(
@@ -65,11 +65,5 @@ final class MirrorCheck {
                 + " is probably the wrong way round.",
             mirrored,
             direct));
-  }
-
-  private static DoubleStream doubles(Row row, int column) {
-    return row.<Double>getList(column).stream()
-        .filter(Objects::nonNull)
-        .mapToDouble(Double::doubleValue);
   }
 }

@@ -32,7 +32,7 @@ record RejectColumns(List<StructField> carried) {
   /** The rejects under the names that estimates have. */
   Dataset<Row> toOutcomes(Dataset<Row> rejects) {
     List<Column> columns = new ArrayList<>();
-    carried.forEach(field -> columns.add(Names.column(stored(field)).as(field.name())));
+    carried.forEach(field -> columns.add(Names.columnAs(rejects.schema(), stored(field), field)));
     columns.addAll(
         List.of(
             col(FILE).as(FileGroup.FILE),

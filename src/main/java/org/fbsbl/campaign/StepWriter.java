@@ -4,7 +4,9 @@ import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.lit;
 
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Column;
@@ -13,8 +15,10 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.fbsbl.job.Recipe;
 import org.fbsbl.job.Storage;
+import org.fbsbl.model.Model;
 import org.fbsbl.spark.EstimateColumns;
 import org.fbsbl.spark.FrameSolver;
+import org.fbsbl.spark.Names;
 import org.fbsbl.spark.Progress;
 
 /** Solves some slices of the input, and writes their estimates and rejects to a new folder. */
@@ -26,6 +30,7 @@ final class StepWriter {
   private final SparkSession spark;
   private final Storage storage;
   private final InputTable input;
+  private final Model model;
   private final FrameSolver solver;
   private final Progress progress;
 
@@ -35,6 +40,7 @@ final class StepWriter {
     this.storage = storage;
     this.input = input;
     this.progress = progress;
+    model = recipe.model();
     solver = new FrameSolver(spark, recipe);
   }
 
@@ -74,6 +80,36 @@ final class StepWriter {
     Tables.write(
         new RejectColumns(input.carried()).fromOutcomes(rejects), new Path(folder, Tables.REJECTS));
     return rejected;
+  }
+
+  /** Copies a step's results for some of its files, with the campaign's present columns. */
+  void copy(Function<String, Path> stepFolder, List<Step.Part> parts, Path folder) {
+    Object[] files = parts.stream().map(Step.Part::file).toArray();
+    List<String> solved = new ArrayList<>(List.of(FileGroup.FILE, FileGroup.ROW));
+    solved.addAll(EstimateColumns.names(model));
+    Dataset<Row> estimates =
+        Tables.read(spark, stepFolder.apply(Tables.ESTIMATES))
+            .where(col(FileGroup.FILE).isin(files));
+    Tables.write(withCarried(estimates, solved), new Path(folder, Tables.ESTIMATES));
+
+    RejectColumns columns = new RejectColumns(input.carried());
+    Dataset<Row> rejects =
+        Tables.read(spark, stepFolder.apply(Tables.REJECTS))
+            .where(col(RejectColumns.FILE).isin(files));
+    Tables.write(
+        columns.fromOutcomes(columns.toOutcomes(rejects)), new Path(folder, Tables.REJECTS));
+  }
+
+  private Dataset<Row> withCarried(Dataset<Row> estimates, List<String> rest) {
+    List<Column> columns = new ArrayList<>();
+    input
+        .carried()
+        .forEach(field -> columns.add(Names.columnAs(estimates.schema(), field.name(), field)));
+    rest.stream()
+        .filter(name -> !name.equals(EstimateColumns.REJECT_REASON))
+        .map(Names::column)
+        .forEach(columns::add);
+    return estimates.select(columns.toArray(Column[]::new));
   }
 
   private Dataset<Row> solve(

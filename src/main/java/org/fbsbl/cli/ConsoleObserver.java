@@ -29,7 +29,9 @@ final class ConsoleObserver implements Observer {
   @Override
   public synchronized void progress(long solved, long rejected, long total) {
     boolean done = solved + rejected >= total;
-    if (finished || !(terminal || done || Instant.now().isAfter(lastLine.plus(LOG_PERIOD)))) {
+    if (finished
+        || total == 0
+        || !(terminal || done || Instant.now().isAfter(lastLine.plus(LOG_PERIOD)))) {
       return;
     }
     finished = done;

@@ -19,6 +19,7 @@ import picocli.CommandLine.ScopeType;
     versionProvider = Main.Version.class,
     subcommands = {
       RunCommand.class,
+      CheckCommand.class,
       SimulateCommand.class,
       ReproduceCommand.class,
       BenchCommand.class

@@ -2,26 +2,37 @@ package org.fbsbl.cli;
 
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.fbsbl.campaign.Campaign;
 import org.fbsbl.campaign.RunRecord;
 import org.fbsbl.campaign.Tables;
 import org.fbsbl.job.Job;
 import org.fbsbl.job.Storage;
+import org.fbsbl.report.Report;
 import org.fbsbl.report.Table;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
-@Command(name = "run", description = "Solves a campaign.")
+@Command(name = "run", description = "Solves a campaign, or what is new in it.")
 final class RunCommand implements Callable<Integer> {
+  private static final int SHOWN_GROUPS = 40;
+
   @Spec private CommandSpec command;
   @Mixin private SettingsFile jobFile;
   @Mixin private SparkOptions sparkOptions;
+
+  @Option(
+      names = "--replace",
+      description = "Solves every frame again. The old results stay until the new ones are whole.")
+  private boolean replace;
 
   @Override
   public Integer call() throws IOException {
@@ -30,27 +41,40 @@ final class RunCommand implements Callable<Integer> {
     SparkSession spark = sparkOptions.start();
     Storage storage = new Storage(spark.sparkContext().hadoopConfiguration());
     Job job = jobFile.readJob(spark, storage);
-    RunRecord record = new Campaign(spark, storage, job).run(new ConsoleObserver(err));
+    Campaign.Result result =
+        new Campaign(spark, storage, job, replace)
+            .run(new ConsoleObserver(err), campaign -> new Report(campaign).page().html());
+    RunRecord record = result.record();
+    String output = Storage.show(job.output());
+    if (!result.changed()) {
+      out.printf(
+          Locale.ROOT,
+          "Nothing new: all %,d frames are done, and %s is up to date.%n",
+          record.frames(),
+          output);
+      return 0;
+    }
 
-    out.print(
-        Table.of(Tables.read(spark, new Path(job.output(), Tables.SUMMARY)).takeAsList(40))
-            .aligned());
+    List<Row> summary =
+        Tables.read(spark, new Path(job.output(), Tables.SUMMARY)).takeAsList(SHOWN_GROUPS + 1);
+    out.print(Table.of(summary.stream().limit(SHOWN_GROUPS).toList()).aligned());
+    out.println(summary.size() > SHOWN_GROUPS ? "(the summary has more rows)" : "");
     out.printf(
         Locale.ROOT,
-        "%n%,d frames, %,d rejected, %,d solved in this run.%nResults are in %s%n",
+        "%,d frames, %,d rejected, %,d solved in this run.%n",
         record.frames(),
         record.rejected(),
-        record.solvedThisRun(),
-        Storage.show(job.output()));
+        record.solvedThisRun());
+    out.printf("Results are in %s; open report.html there to see them.%n", output);
     if (record.rejected() > job.maxRejected() * record.frames()) {
       err.printf(
           Locale.ROOT,
           "error: %,d of %,d frames were rejected, more than max_rejected (%s) allows. The reasons"
-              + " are in %s%n",
+              + " are in %s/rejects%n",
           record.rejected(),
           record.frames(),
           job.maxRejected(),
-          Storage.show(new Path(job.output(), Tables.REJECTS)));
+          output);
       return Main.TOO_MANY_REJECTS;
     }
     return 0;

@@ -14,6 +14,7 @@ import org.fbsbl.job.Job;
 import org.fbsbl.job.Recipe;
 import org.fbsbl.job.Scenario;
 import org.fbsbl.job.Storage;
+import org.fbsbl.report.Report;
 import org.fbsbl.simulate.Scene;
 
 /** What one more frame adds to a whole run: the difference between a long run and a short one. */
@@ -85,18 +86,18 @@ final class JobTiming {
     Path output = new Path(scratch, "out");
     storage.fileSystem(output).delete(output, true);
     long start = System.nanoTime();
-    new Campaign(
-            spark,
-            storage,
-            new Job(
-                input,
-                output,
-                recipe,
-                List.of(),
-                0,
-                JsonNodeFactory.instance.objectNode(),
-                Map.of()))
-        .run(SILENT);
+    Job job =
+        new Job(
+            input,
+            output,
+            recipe,
+            List.of(),
+            0,
+            Job.Reruns.USUAL,
+            JsonNodeFactory.instance.objectNode(),
+            Map.of());
+    new Campaign(spark, storage, job, false)
+        .run(SILENT, campaign -> new Report(campaign).page().html());
     return (System.nanoTime() - start) / 1e3;
   }
 }

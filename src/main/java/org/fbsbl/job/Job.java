@@ -3,6 +3,7 @@ package org.fbsbl.job;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import org.apache.hadoop.fs.Path;
 
 /**
@@ -18,8 +19,18 @@ public record Job(
     Recipe recipe,
     List<String> groupBy,
     double maxRejected,
+    Reruns reruns,
     ObjectNode settings,
     Map<String, String> digests) {
+
+  /**
+   * How a campaign that grows is kept.
+   *
+   * @param stepFrames how many frames are published at a time; empty to let the run choose
+   */
+  public record Reruns(boolean dropsVanished, OptionalLong stepFrames) {
+    public static final Reruns USUAL = new Reruns(false, OptionalLong.empty());
+  }
 
   public static Job read(Section file, DataFiles files) {
     allowKeys(file);
@@ -37,12 +48,28 @@ public record Job(
                 names -> names.items().stream().map(Value::text).distinct().toList(),
                 List.of());
     double maxRejected = file.get("max_rejected", Job::share, 0.05);
+    Reruns reruns =
+        new Reruns(
+            file.get("vanished_input", value -> value.oneOf(List.of("error", "drop")), "error")
+                .equals("drop"),
+            file.optional("step_frames", value -> value.whole(1, 1L << 40)).stream()
+                .mapToLong(frames -> frames)
+                .findAny());
     Recipe recipe = Recipe.read(file, files);
-    return new Job(input, output, recipe, groupBy, maxRejected, file.resolved(), files.digests());
+    return new Job(
+        input, output, recipe, groupBy, maxRejected, reruns, file.resolved(), files.digests());
   }
 
   static void allowKeys(Section file) {
-    file.allowing("input", "output", "model", "solver", "summary", "max_rejected");
+    file.allowing(
+        "input",
+        "output",
+        "model",
+        "solver",
+        "summary",
+        "max_rejected",
+        "vanished_input",
+        "step_frames");
   }
 
   private static double share(Value value) {

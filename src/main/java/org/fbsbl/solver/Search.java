@@ -208,7 +208,10 @@ final class Search {
       if (isFull(trial)) {
         return accept(withoutWeakest(relax(addition.apply())));
       }
-      trial = cramped || depth >= CRAMPED_LOOK_AHEAD ? relax(addition.apply()) : settleNewest(addition.apply());
+      trial =
+          cramped || depth >= CRAMPED_LOOK_AHEAD
+              ? relax(addition.apply())
+              : settleNewest(addition.apply());
       if (accept(trial)) {
         return true;
       }

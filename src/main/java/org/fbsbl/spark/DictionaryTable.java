@@ -2,8 +2,6 @@ package org.fbsbl.spark;
 
 import static org.apache.spark.sql.functions.col;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -28,13 +26,10 @@ public final class DictionaryTable {
         throw new IllegalArgumentException("a table of dictionaries needs the column " + name);
       }
     }
-    List<Column> columns = new ArrayList<>();
-    Arrays.stream(FrameColumn.values()).forEach(column -> columns.add(column.readFrom(schema)));
-    columns.add(col("rows").cast(DataTypes.IntegerType));
+    Column[] columns = FrameColumn.readAllFrom(schema, col("rows").cast(DataTypes.IntegerType));
     Map<String, Matrix> dictionaries = new TreeMap<>();
     double entries = 0;
-    for (Iterator<Row> rows = table.select(columns.toArray(Column[]::new)).toLocalIterator();
-        rows.hasNext(); ) {
+    for (Iterator<Row> rows = table.select(columns).toLocalIterator(); rows.hasNext(); ) {
       Row row = rows.next();
       String id = row.getString(FrameColumn.DICTIONARY_ID.ordinal());
       Values phi =

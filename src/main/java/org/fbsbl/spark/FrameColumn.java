@@ -6,6 +6,7 @@ import static org.apache.spark.sql.functions.when;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.ArrayType;
@@ -67,8 +68,15 @@ public enum FrameColumn {
     return name().toLowerCase(Locale.ROOT);
   }
 
+  /** Every one of these columns in their order, and then {@code more}. */
+  static Column[] readAllFrom(StructType schema, Column... more) {
+    return Stream.concat(
+            Arrays.stream(values()).map(column -> column.readFrom(schema)), Arrays.stream(more))
+        .toArray(Column[]::new);
+  }
+
   /** This column of a table, cast to doubles or a string; null if the table lacks it. */
-  Column readFrom(StructType schema) {
+  private Column readFrom(StructType schema) {
     Optional<StructField> field =
         Names.find(schema, label()).filter(found -> !found.dataType().equals(DataTypes.NullType));
     if (field.isEmpty()) {

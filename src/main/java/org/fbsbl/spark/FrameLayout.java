@@ -1,7 +1,6 @@
 package org.fbsbl.spark;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
@@ -31,9 +30,7 @@ public final class FrameLayout {
   FrameLayout(StructType schema, Recipe recipe) {
     model = recipe.model();
     check(schema, recipe);
-    for (FrameColumn column : FrameColumn.values()) {
-      projection.add(column.readFrom(schema));
-    }
+    projection.addAll(List.of(FrameColumn.readAllFrom(schema)));
     for (StructField field : schema.fields()) {
       if (!FrameColumn.isBulk(field.name())) {
         String name =
@@ -64,7 +61,7 @@ public final class FrameLayout {
   /** Throws {@link UsageException} if the model cannot read such a table. */
   public static void check(StructType schema, Recipe recipe) {
     Model model = recipe.model();
-    Arrays.stream(FrameColumn.values()).forEach(column -> column.readFrom(schema));
+    FrameColumn.readAllFrom(schema); // throws for a wrong type
     Set<String> seen = new HashSet<>();
     for (String name : schema.fieldNames()) {
       if (!seen.add(name.toLowerCase(Locale.ROOT))) {

@@ -1,9 +1,15 @@
 package org.fbsbl.spark;
 
+import static org.apache.spark.sql.functions.col;
+
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataType;
@@ -58,5 +64,26 @@ public final class FrameRows {
 
   public static Row row(List<Cell> cells) {
     return RowFactory.create(cells.stream().map(Cell::value).toArray());
+  }
+
+  /** A list of doubles, with NaN for a null element and no elements for a null list. */
+  public static double[] doubles(Row row, int column) {
+    return row.isNullAt(column)
+        ? new double[0]
+        : row.<Double>getList(column).stream()
+            .mapToDouble(value -> value == null ? Double.NaN : value)
+            .toArray();
+  }
+
+  /**
+   * A table's first frames, by their value in a column of longs. Each is decoded when asked for.
+   */
+  public static Map<Long, Supplier<Frame>> read(Dataset<Row> table, String key, int count) {
+    Map<Long, Supplier<Frame>> frames = new HashMap<>();
+    for (Row row :
+        table.select(FrameColumn.readAllFrom(table.schema(), col(key))).takeAsList(count)) {
+      frames.put(row.getLong(row.size() - 1), new FrameDecoder(new RowCells(row))::frame);
+    }
+    return frames;
   }
 }

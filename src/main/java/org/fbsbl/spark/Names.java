@@ -1,6 +1,7 @@
 package org.fbsbl.spark;
 
 import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.lit;
 
 import java.util.Arrays;
 import java.util.Collection;
@@ -16,6 +17,15 @@ public final class Names {
   /** The column of exactly this name: dots in it are not read as a path. */
   public static Column column(String name) {
     return col("`" + name.replace("`", "``") + "`");
+  }
+
+  /** A column of a table under another's name and type; null if the table lacks it. */
+  public static Column columnAs(StructType schema, String name, StructField target) {
+    return find(schema, name)
+        .map(found -> column(found.name()))
+        .orElse(lit(null))
+        .cast(target.dataType())
+        .as(target.name());
   }
 
   public static Optional<StructField> find(StructType schema, String name) {

@@ -1,0 +1,82 @@
+package org.fbsbl.campaign;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+
+/**
+ * What a run has to do, given the input and the steps that are published.
+ *
+ * @param outdated the steps with stale frames or other columns, each with the parts that still hold
+ * @param pending what no step holds
+ */
+public record Plan(
+    Map<Step, List<Step.Part>> outdated,
+    List<Slice> pending,
+    Set<String> changed,
+    Set<String> vanished) {
+  static Plan of(InputTable input, List<Step> steps) {
+    Map<String, InputFile> files =
+        input.files().stream().collect(Collectors.toMap(InputFile::name, file -> file));
+    Set<String> changed = new TreeSet<>();
+    Set<String> vanished = new TreeSet<>();
+    Map<Step, List<Step.Part>> outdated = new LinkedHashMap<>();
+    Map<String, List<Step.Part>> done = new HashMap<>();
+    for (Step step : steps) {
+      List<Step.Part> valid = new ArrayList<>();
+      for (Step.Part part : step.parts()) {
+        if (part.matches(files.get(part.file()))) {
+          valid.add(part);
+          done.computeIfAbsent(part.file(), file -> new ArrayList<>()).add(part);
+        } else {
+          (files.containsKey(part.file()) ? changed : vanished).add(part.file());
+        }
+      }
+      if (valid.size() < step.parts().size() || !step.columns().equals(input.columns())) {
+        outdated.put(step, valid);
+      }
+    }
+    List<Slice> pending =
+        input.files().stream()
+            .flatMap(file -> gaps(file, done.getOrDefault(file.name(), List.of())).stream())
+            .toList();
+    return new Plan(outdated, pending, changed, vanished);
+  }
+
+  public boolean isEmpty() {
+    return outdated.isEmpty() && pending.isEmpty();
+  }
+
+  public long pendingFrames() {
+    return pending.stream().mapToLong(Slice::frames).sum();
+  }
+
+  public long pendingFiles() {
+    return pending.stream().map(slice -> slice.file().name()).distinct().count();
+  }
+
+  /** A few of the names, for a message. */
+  public static String some(Collection<String> names) {
+    return names.stream().limit(5).collect(Collectors.joining(", "))
+        + (names.size() > 5 ? " and " + (names.size() - 5) + " more" : "");
+  }
+
+  private static List<Slice> gaps(InputFile file, List<Step.Part> done) {
+    List<Slice> gaps = new ArrayList<>();
+    long next = 0;
+    for (Step.Part part :
+        done.stream().sorted(Comparator.comparingLong(Step.Part::first)).toList()) {
+      gaps.add(new Slice(file, next, part.first()));
+      next = part.end();
+    }
+    gaps.add(new Slice(file, next, file.footer().rows()));
+    return gaps.stream().filter(gap -> gap.frames() > 0).toList();
+  }
+}

@@ -1,0 +1,245 @@
+package org.fbsbl.campaign;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.fbsbl.job.Job;
+import org.fbsbl.job.Storage;
+import org.fbsbl.spark.Progress;
+import org.fbsbl.spark.Summaries;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Brings one locked output folder up to date: its steps, then its summary, then run.json. */
+final class Run {
+  private static final Logger LOG = LoggerFactory.getLogger(Run.class);
+
+  private final SparkSession spark;
+  private final Job job;
+  private final InputTable input;
+  private final OutputFolder folder;
+  private final RunLock lock;
+  private final Observer observer;
+  private final StepWriter writer;
+  private final Progress progress;
+  private final Instant started = Instant.now();
+  private final List<String> warnings = new ArrayList<>();
+  private final List<Step> steps;
+  private final Optional<RunRecord> earlier;
+  private long solved;
+  private long rejected;
+  private boolean reopened;
+
+  Run(
+      SparkSession spark,
+      Storage storage,
+      Job job,
+      InputTable input,
+      OutputFolder folder,
+      RunLock lock,
+      Observer observer)
+      throws IOException {
+    this.spark = spark;
+    this.job = job;
+    this.input = input;
+    this.folder = folder;
+    this.lock = lock;
+    this.observer = observer;
+    progress = new Progress(spark.sparkContext());
+    writer = new StepWriter(spark, storage, input, job.recipe(), progress);
+    steps = folder.steps();
+    earlier = folder.record();
+  }
+
+  Campaign.Result complete(Plan plan) throws IOException {
+    if (plan.isEmpty() && earlier.isPresent() && isCurrent(earlier.get())) {
+      RunRecord last = earlier.get();
+      warnings.addAll(last.warnings());
+      return new Campaign.Result(
+          write(RunRecord.COMPLETE, last.rejected(), last.duplicateIds()), false);
+    }
+    if (steps.isEmpty()) {
+      reopen(); // This also marks a new folder as ours.
+    }
+    job.recipe().model().warnings().forEach(this::warn);
+    if (!plan.changed().isEmpty()) {
+      warn("these files have changed, and are solved again: " + Plan.some(plan.changed()));
+    }
+    if (!plan.vanished().isEmpty()) {
+      warn(
+          "these files have vanished, and their results are dropped: "
+              + Plan.some(plan.vanished()));
+    }
+    for (Map.Entry<Step, List<Step.Part>> outdated : plan.outdated().entrySet()) {
+      rewrite(outdated.getKey(), outdated.getValue());
+    }
+    solve(plan);
+    return new Campaign.Result(summarize(), true);
+  }
+
+  private boolean isCurrent(RunRecord last) throws IOException {
+    return last.isComplete()
+        && folder.has(Tables.SUMMARY)
+        && last.settings().path("summary").equals(job.settings().path("summary"));
+  }
+
+  /**
+   * Copies what still holds, with today's columns. The old step leaves first, so no frame is there
+   * twice.
+   */
+  private void rewrite(Step old, List<Step.Part> valid) throws IOException {
+    Path draft = folder.newDraft();
+    if (!valid.isEmpty()) {
+      writer.copy(table -> folder.stepFolder(table, old.number()), valid, draft);
+    }
+    reopen();
+    folder.withdraw(old);
+    steps.remove(old);
+    if (!valid.isEmpty()) {
+      publish(new Step(old.number(), valid, input.columns(), old.coreSeconds()), draft);
+    }
+  }
+
+  private void solve(Plan plan) throws IOException {
+    long total = plan.pendingFrames();
+    Deque<Slice> pending = new ArrayDeque<>(plan.pending());
+    if (pending.isEmpty() && steps.isEmpty()) {
+      pending.add(new Slice(input.files().get(0), 0, 0)); // An empty input still gets its tables.
+    }
+    try (Ticker unused =
+        new Ticker(
+            Duration.ofSeconds(1),
+            () -> observer.progress(progress.solved(), progress.rejected(), total))) {
+      while (!pending.isEmpty()) {
+        solveStep(pending);
+      }
+    }
+    observer.progress(solved, rejected, total);
+  }
+
+  private void solveStep(Deque<Slice> pending) throws IOException {
+    int cores = spark.sparkContext().defaultParallelism();
+    int number = 1 + steps.stream().mapToInt(Step::number).max().orElse(0);
+    List<Slice> slices = StepSizer.next(pending, steps, cores, job.reruns().stepFrames());
+    spark
+        .sparkContext()
+        .setJobDescription(
+            String.format(
+                Locale.ROOT,
+                "fbsbl step %d (%,d solved and %,d rejected so far)",
+                number,
+                solved,
+                rejected));
+    long start = System.nanoTime();
+    Path draft = folder.newDraft();
+    long bad = writer.write(slices, draft);
+    Step step =
+        new Step(
+            number,
+            slices.stream().map(Step.Part::of).toList(),
+            input.columns(),
+            cores * (System.nanoTime() - start) / 1e9);
+    publish(step, draft);
+    solved += step.frames() - bad;
+    rejected += bad;
+    LOG.info(
+        "step {} is published: {} frames solved and {} rejected in this run",
+        number,
+        solved,
+        rejected);
+  }
+
+  private void publish(Step step, Path draft) throws IOException {
+    reopen();
+    folder.publish(step, draft);
+    steps.add(step);
+  }
+
+  private RunRecord summarize() throws IOException {
+    spark
+        .sparkContext()
+        .setJobDescription(
+            String.format(
+                Locale.ROOT, "fbsbl summary (%,d solved and %,d rejected)", solved, rejected));
+    Dataset<Row> estimates = Tables.read(spark, folder.path(Tables.ESTIMATES));
+    Dataset<Row> rejects =
+        new RejectColumns(input.carried())
+            .toOutcomes(Tables.read(spark, folder.path(Tables.REJECTS)));
+    Dataset<Row> outcomes = estimates.unionByName(rejects, true);
+    Path draft = folder.newDraft();
+    Tables.write(
+        Summaries.of(
+            outcomes,
+            job.groupBy().stream().map(input::carriedName).distinct().toArray(String[]::new)),
+        draft);
+    Census census = Census.of(outcomes);
+    if (census.frames() != input.frames()) {
+      throw new IOException(
+          "its tables hold "
+              + census.frames()
+              + " frames, expected "
+              + input.frames()
+              + ". Their files were changed by hand; run with --replace.");
+    }
+    census.warning().ifPresent(this::warn);
+    MirrorCheck.warning(job.recipe().model(), estimates).ifPresent(this::warn);
+    reopen();
+    folder.publish(Tables.SUMMARY, draft);
+    return write(RunRecord.COMPLETE, census.rejected(), census.duplicateIds());
+  }
+
+  /**
+   * Before every change to the tables: the folder is still ours, and run.json says that it is in
+   * flux.
+   */
+  private void reopen() throws IOException {
+    lock.confirm();
+    if (!reopened) {
+      write(RunRecord.INCOMPLETE, earlier.map(RunRecord::rejected).orElse(0L), 0);
+      folder.discard(folder.path(OutputFolder.REPORT));
+      reopened = true;
+    }
+  }
+
+  private RunRecord write(String status, long allRejected, long duplicateIds) throws IOException {
+    String blas =
+        progress.blas().isEmpty()
+            ? earlier.map(RunRecord::blas).orElse("")
+            : String.join(", ", progress.blas());
+    RunRecord record =
+        new RunRecord(
+            RunRecord.PRODUCT,
+            RunRecord.FORMAT_VERSION,
+            status,
+            input.frames(),
+            allRejected,
+            solved,
+            duplicateIds,
+            RunRecord.productVersion(),
+            spark.version(),
+            blas,
+            started.toString(),
+            Duration.between(started, Instant.now()).toMillis() / 1e3,
+            warnings,
+            job.settings(),
+            job.digests());
+    folder.write(record);
+    return record;
+  }
+
+  private void warn(String message) {
+    warnings.add(message);
+    observer.warn(message);
+  }
+}

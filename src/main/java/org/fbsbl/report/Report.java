@@ -1,0 +1,160 @@
+package org.fbsbl.report;
+
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.lit;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
+import org.fbsbl.campaign.Finished;
+import org.fbsbl.campaign.RunRecord;
+import org.fbsbl.campaign.Tables;
+import org.fbsbl.job.Storage;
+import org.fbsbl.model.Model;
+import org.fbsbl.spark.Summaries;
+
+/** The page that shows a campaign. Its size is bounded, however large the campaign. */
+public final class Report {
+  private static final int MAX_GROUPS = 100;
+  private static final int MAX_GROUP_COLUMNS = 6;
+  private static final int MAX_REASONS = 20;
+  private static final int EXAMPLES = 4;
+  private static final int MAX_SETTINGS = 100;
+
+  /** The summary's columns that are charted, with their axes' labels. */
+  private static final List<List<String>> SCORES =
+      List.of(
+          List.of("nmse_db", "NMSE (dB)"),
+          List.of("ospa_deg", "OSPA (°)"),
+          List.of("support_exact_rate", "share of exact supports"),
+          List.of("mean_active", "mean number of components"));
+
+  private final Finished campaign;
+  private final RunRecord record;
+  private final Dataset<Row> estimates;
+  private final List<Row> summary;
+
+  public Report(Finished campaign) {
+    this.campaign = campaign;
+    record = campaign.record();
+    estimates = campaign.table(Tables.ESTIMATES);
+    summary = campaign.table(Tables.SUMMARY).takeAsList(MAX_GROUPS + 1);
+  }
+
+  public Page page() {
+    Model model = campaign.job().recipe().model();
+    EstimateSample sample =
+        new EstimateSample(estimates, model, record.frames() - record.rejected());
+    List<Chart> examples = new ArrayList<>();
+    campaign
+        .examples(EXAMPLES)
+        .forEach(
+            (estimate, frame) -> examples.add(new ExampleChart(model, estimate, frame).chart()));
+    String subtitle =
+        String.format(
+            Locale.ROOT,
+            "%,d frames, %,d rejected · %s · %s · fbsbl %s, Spark %s, BLAS %s",
+            record.frames(),
+            record.rejected(),
+            Storage.show(campaign.job().input()),
+            record.started().substring(0, 16).replace('T', ' ') + " UTC",
+            record.version(),
+            record.sparkVersion(),
+            record.blas());
+    return new Page(
+        "fbsbl: " + campaign.job().output().getName(),
+        subtitle,
+        record.warnings(),
+        List.of(
+            new Page.Part(
+                "Summary",
+                summary.size() > MAX_GROUPS ? "The first " + MAX_GROUPS + " groups." : "",
+                List.of(),
+                List.of(Table.of(summary.stream().limit(MAX_GROUPS).toList()))),
+            new Page.Part(
+                "Scores",
+                "",
+                campaign.groupBy().stream()
+                    .limit(MAX_GROUP_COLUMNS)
+                    .flatMap(this::scoresAgainst)
+                    .toList(),
+                List.of()),
+            new Page.Part("Across the campaign", sample.note(), sample.positions(), List.of()),
+            new Page.Part("Example frames", "", examples, List.of()),
+            new Page.Part("Convergence and time", sample.note(), sample.effort(), List.of()),
+            new Page.Part(
+                "Rejects",
+                "By reason; numbers in a reason may differ between frames.",
+                List.of(),
+                rejects()),
+            new Page.Part(
+                "Settings", "With the defaults filled in.", List.of(), List.of(settings()))));
+  }
+
+  private Stream<Chart> scoresAgainst(String column) {
+    List<Row> groups =
+        campaign.groupBy().size() == 1
+            ? summary
+            : Summaries.of(estimates, column).takeAsList(MAX_GROUPS);
+    boolean numeric = groups.stream().allMatch(group -> group.get(0) instanceof Number);
+    List<String> names =
+        numeric
+            ? List.of()
+            : groups.stream().map(group -> Table.text(Table.cell(group, 0))).toList();
+    IntToDoubleFunction x = i -> numeric ? groups.get(i).<Number>getAs(0).doubleValue() : i;
+    return SCORES.stream()
+        .map(
+            score -> {
+              IntToDoubleFunction y =
+                  i ->
+                      Objects.requireNonNullElse(
+                          groups.get(i).<Double>getAs(score.get(0)), Double.NaN);
+              Chart.Series series =
+                  Chart.Series.of(
+                      score.get(0),
+                      numeric ? Chart.Style.LINE : Chart.Style.BARS,
+                      groups.size(),
+                      x,
+                      y);
+              return new Chart(
+                  score.get(0) + " by " + column,
+                  new Chart.Axis(column, false, names),
+                  Chart.Axis.linear(score.get(1)),
+                  List.of(series));
+            });
+  }
+
+  private List<Table> rejects() {
+    if (record.rejected() == 0) {
+      return List.of();
+    }
+    List<Row> reasons =
+        campaign
+            .table(Tables.REJECTS)
+            .groupBy(functions.regexp_replace(col("reason"), "\\d+", "#").as("kind"))
+            .agg(
+                functions.count(lit(1)).as("frames"),
+                functions.min(functions.struct("reason", "id", "file")).as("first"))
+            .orderBy(col("frames").desc(), col("kind"))
+            .select(
+                col("frames"),
+                col("first.reason").as("reason"),
+                col("first.id").as("such as id"),
+                col("first.file").as("in file"))
+            .takeAsList(MAX_REASONS);
+    return List.of(Table.of(reasons));
+  }
+
+  private Table settings() {
+    List<List<String>> rows = new ArrayList<>();
+    RunRecord.flatten(record.settings())
+        .forEach((key, value) -> rows.add(List.of(key, Table.text(value))));
+    return new Table(List.of("key", "value"), rows.stream().limit(MAX_SETTINGS).toList());
+  }
+}

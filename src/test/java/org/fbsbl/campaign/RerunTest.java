@@ -1,0 +1,143 @@
+package org.fbsbl.campaign;
+
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.lit;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoders;
+import org.apache.spark.sql.Row;
+import org.fbsbl.linalg.Matrix;
+import org.fbsbl.testing.Campaigns;
+import org.fbsbl.testing.Cli;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class RerunTest {
+  @TempDir private Path folder;
+  private Path job;
+  private Path out;
+
+  @BeforeEach
+  void solveTwoFiles() throws IOException {
+    Cli.save(Campaigns.frames(0, 10), folder.resolve("frames/a.parquet"));
+    Cli.save(Campaigns.frames(10, 10), folder.resolve("frames/b.parquet"));
+    job = Cli.job(folder, Campaigns.MODEL);
+    out = folder.resolve("out");
+    Cli.run(job).succeeded();
+  }
+
+  @Test
+  void onlyANewFileIsSolvedAndItsColumnsJoinTheOthers() throws IOException {
+    assertThat(Cli.run(job).succeeded().out()).startsWith("Nothing new");
+    assertThat(Campaigns.solvedThisRun(out)).isZero();
+    Dataset<Row> other =
+        Campaigns.frames(19, 8)
+            .withColumn("id", col("id").cast("long"))
+            .withColumn("site", lit("roof"));
+    Cli.save(
+        other.withColumn("y_re", col("y_re").cast("array<float>")),
+        folder.resolve("frames/c.parquet"));
+
+    assertThat(Cli.fbsbl("check", job).succeeded().out())
+        .contains("would solve 8 frames from 1 file");
+    Cli.Result result = Cli.run(job, "summary.group_by=site", "step_frames=5").succeeded();
+
+    assertThat(Campaigns.solvedThisRun(out)).isEqualTo(7);
+    assertThat(result.err()).contains("duplicate ids: 1", "such as 19");
+    assertThat(Cli.table(out, "estimates").where("site = 'roof'").count()).isEqualTo(7);
+    assertThat(
+            Cli.table(out, "summary")
+                .select("site", "frames", "rejected")
+                .collectAsList()
+                .toString())
+        .isEqualTo("[[null,20,2], [roof,8,1]]");
+  }
+
+  @Test
+  void aChangedFileIsRedoneAndAVanishedOneIsNamedOrDropped() throws IOException {
+    Cli.save(Campaigns.frames(30, 5), folder.resolve("frames/a.parquet"));
+    Cli.run(job).succeeded();
+    assertThat(Campaigns.solvedThisRun(out)).isEqualTo(5);
+
+    Files.delete(folder.resolve("frames/b.parquet"));
+    Cli.run(job).wasRefused("b.parquet", "vanished_input");
+    Cli.run(job, "vanished_input=drop").succeeded();
+
+    assertThat(Cli.table(out, "estimates").select("id").as(Encoders.INT()).collectAsList())
+        .containsExactlyInAnyOrder(30, 31, 32, 33, 34);
+    assertThat(Cli.table(out, "rejects").count()).isZero();
+  }
+
+  @Test
+  void otherSettingsOrOtherNumbersInAFileNeedReplace() throws IOException {
+    Path gains = folder.resolve("gains.npy");
+    Cli.save(Matrix.vector(1, 1, 1, 1, 1, 1, 1, 1), gains);
+    Files.writeString(out.resolve("notes.txt"), "mine");
+
+    Cli.run(job, "solver.max_active=1")
+        .wasRefused("solver.max_active was not set, and is now 1", "--replace");
+    Cli.run(job, "solver.max_active=1", "model.calibration=" + gains, "--replace").succeeded();
+    Cli.save(Matrix.vector(2, 1, 1, 1, 1, 1, 1, 1), gains);
+    Cli.run(job, "solver.max_active=1", "model.calibration=" + gains)
+        .wasRefused("model.calibration was");
+
+    assertThat(Cli.summary(out).<Double>getAs("mean_active")).isEqualTo(1);
+    assertThat(out.toFile().list())
+        .containsExactlyInAnyOrder(
+            "estimates",
+            "rejects",
+            "summary",
+            "run.json",
+            "report.html",
+            "notes.txt",
+            RunLock.FILE);
+  }
+
+  @Test
+  void whatStopsARunLeavesEarlierResultsWhole() throws IOException {
+    List<String> before = Campaigns.contents(out);
+    byte[] whole = Files.readAllBytes(folder.resolve("frames/a.parquet"));
+    Path third =
+        Files.write(folder.resolve("frames/c.parquet"), Arrays.copyOf(whole, whole.length / 2));
+    Cli.run(job).wasRefused(third.toString(), "cut short");
+
+    Arrays.fill(whole, 4, 200, (byte) 0xff);
+    Files.write(third, whole);
+    assertFails(Cli.run(job), "c.parquet");
+    Files.delete(third);
+    assertFails(Cli.run(job, "output=" + job.resolve("out")), job.resolve("out").toString());
+    try (RunLock held = new SystemLock(out.resolve(RunLock.FILE))) {
+      held.confirm();
+      assertFails(Cli.run(job, "--replace"), "another run");
+    }
+
+    assertThat(Campaigns.contents(out)).isEqualTo(before);
+  }
+
+  @Test
+  void aForeignFolderOrANewerFormatIsRefused() throws IOException {
+    Path thesis =
+        Files.writeString(Files.createDirectory(folder.resolve("mine")).resolve("thesis.tex"), "");
+    Path record = out.resolve("run.json");
+    Files.writeString(
+        record,
+        Files.readString(record).replace("\"format_version\" : 1", "\"format_version\" : 2"));
+
+    Cli.run(job, "output=" + thesis.getParent(), "--replace").wasRefused("did not make");
+    Cli.run(job, "--replace").wasRefused("format_version 2");
+
+    assertThat(thesis.getParent().toFile().list()).containsExactly("thesis.tex");
+  }
+
+  private static void assertFails(Cli.Result result, String words) {
+    assertThat(result.status()).isEqualTo(1);
+    assertThat(result.err()).contains(words).doesNotContain("\tat ");
+  }
+}

@@ -1,0 +1,100 @@
+package org.fbsbl.campaign;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.fbsbl.testing.Campaigns;
+import org.fbsbl.testing.Cli;
+import org.fbsbl.testing.Processes;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The built jar through Spark's own launcher, on two executor processes. */
+class SparkSubmitIT {
+  @TempDir private Path folder;
+
+  /** .ci/run assembles each home from Maven's jars. */
+  @ParameterizedTest
+  @CsvSource({"spark-3, 2.12, 3.5", "spark-4, 2.13, 4."})
+  void aClusterThatLosesAnExecutorMatchesLocalMode(String name, String scala, String version)
+      throws Exception {
+    Cli.save(Campaigns.frames(0, 3000), folder.resolve("frames/day=1/a.parquet"));
+    Path job = Cli.job(folder, Campaigns.MODEL + "summary: {group_by: [day]}");
+    Cli.run(job, "output=" + folder.resolve("local")).succeeded();
+    Path log = folder.resolve("driver.log");
+
+    // The job file is found only among the shipped files.
+    Process driver =
+        submit(
+            name,
+            scala,
+            log,
+            "--master",
+            "local-cluster[2,1,1024]",
+            "--files",
+            job.toString(),
+            "target/fbsbl.jar",
+            "run",
+            "job.yaml",
+            "--set",
+            "input=" + folder.resolve("frames"),
+            "--set",
+            "output=" + folder.resolve("out"));
+    while (driver.isAlive()
+        && !Files.readString(log, StandardCharsets.ISO_8859_1)
+            .matches("(?s).*Starting task 2\\.0 in stage.*")) {
+      Thread.sleep(20);
+    }
+    List<ProcessHandle> executors =
+        driver
+            .children()
+            .filter(child -> child.info().command().orElse("").endsWith("java"))
+            .toList();
+    assertThat(executors).as(Files.readString(log)).hasSize(2);
+    executors.get(0).destroyForcibly();
+
+    assertThat(Processes.finish(driver)).as(Files.readString(log)).isZero();
+    assertThat(Files.readString(log))
+        .contains("Lost executor", "2700 frames solved and 300 rejected")
+        .doesNotContain("could not be drawn");
+    assertThat(Cli.record(folder.resolve("out")).get("spark_version").asText()).startsWith(version);
+    assertThat(Cli.record(folder.resolve("out")).get("blas").asText()).isNotEqualTo("Java (plain)");
+    assertThat(Campaigns.contents(folder.resolve("out")))
+        .isEqualTo(Campaigns.contents(folder.resolve("local")));
+  }
+
+  /** What Spark's spark-submit script does: the launcher prints a command, and that is run. */
+  private static Process submit(String name, String scala, Path log, String... arguments)
+      throws Exception {
+    Path home = Path.of("target", name).toAbsolutePath();
+    Map<String, String> environment =
+        Map.of("SPARK_HOME", home.toString(), "SPARK_SCALA_VERSION", scala);
+    Stream<String> launcher =
+        Stream.of(
+            Processes.JAVA,
+            "-cp",
+            home + "/jars/*",
+            "org.apache.spark.launcher.Main",
+            "org.apache.spark.deploy.SparkSubmit",
+            "--properties-file",
+            "deploy/spark-submit.conf",
+            "--conf",
+            "spark.ui.enabled=false",
+            "--conf",
+            "spark.executor.memory=1g");
+    String printed =
+        Processes.output(
+            environment, Stream.concat(launcher, Stream.of(arguments)).toArray(String[]::new));
+    return Processes.start(
+        log,
+        environment,
+        Arrays.stream(printed.split("\0")).filter(word -> !word.isBlank()).toList());
+  }
+}
