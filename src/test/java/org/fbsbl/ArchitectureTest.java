@@ -31,6 +31,7 @@ class ArchitectureTest {
           job      | linalg solver model format simulate
           spark    | linalg solver model score job
           campaign | linalg solver model format simulate score job spark
+          exchange | linalg model format job spark campaign
           report   | linalg solver model job spark campaign
           """)
   void aLayerUsesOnlyThoseBelowIt(String layer, String below) {

@@ -39,6 +39,12 @@ public final class Campaign {
     this.replace = replace;
     try {
       List<InputFile> files = new InputListing(storage, job.input()).files();
+      if (files.isEmpty()) {
+        throw new UsageException(
+            "there is no Parquet file in "
+                + Storage.show(job.input())
+                + "; fbsbl import makes a frame table from other formats");
+      }
       Overlap.refuse(storage, job, files);
       input = new InputTable(spark, files, job.recipe());
     } catch (IOException e) {

@@ -10,6 +10,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
 import org.fbsbl.job.Recipe;
+import org.fbsbl.spark.FbsblTransformer;
 import org.fbsbl.spark.FrameSolver;
 import org.fbsbl.spark.Progress;
 
@@ -27,7 +28,7 @@ record CostProbe(SparkSession spark, InputTable input, Recipe recipe) {
             .read(List.of(file))
             .get(0)
             .limit((int) Math.max(1, Math.min(256, SAMPLE_BYTES / footer.rowBytes())));
-    FrameSolver solver = new FrameSolver(spark, recipe);
+    FbsblTransformer solver = FrameSolver.transformer(recipe, new Progress(spark.sparkContext()));
     Instant end = Instant.now().plus(BUDGET);
     double microseconds = 0;
     // The first frames run before the JIT has compiled anything, so each pass takes more of them.
@@ -39,11 +40,7 @@ record CostProbe(SparkSession spark, InputTable input, Recipe recipe) {
           sample
               .crossJoin(spark.range(0, frames / Math.min(256, footer.rows()) + 1, 1, 1).select())
               .limit(frames);
-      Row median =
-          solver
-              .solve(repeated, new Progress(spark.sparkContext()))
-              .agg(functions.median(col("solve_us")))
-              .head();
+      Row median = solver.transform(repeated).agg(functions.median(col("solve_us"))).head();
       microseconds = median.isNullAt(0) ? 0 : median.getDouble(0);
     }
     return microseconds / 1e6 + SECONDS_PER_BYTE * (double) footer.rowBytes();

@@ -17,6 +17,7 @@ import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
+import org.fbsbl.job.Storage;
 import org.fbsbl.spark.Names;
 
 /** Input files that Spark can read as one: the same columns, under the same kind of folders. */
@@ -50,7 +51,7 @@ final class FileGroup {
         spark
             .read()
             .option("recursiveFileLookup", true)
-            .parquet(InputListing.literal(example.path()))
+            .parquet(Storage.literal(example.path()))
             .schema();
   }
 
@@ -61,7 +62,7 @@ final class FileGroup {
 
   Dataset<Row> read(List<InputFile> files) {
     String[] paths =
-        files.stream().map(file -> InputListing.literal(file.path())).toArray(String[]::new);
+        files.stream().map(file -> Storage.literal(file.path())).toArray(String[]::new);
     // recursiveFileLookup turns off Spark's partition columns, which would make 7 of 007.
     Dataset<Row> raw =
         spark.read().schema(stored).option("recursiveFileLookup", true).parquet(paths);

@@ -8,16 +8,14 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
-import java.util.regex.Pattern;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.fbsbl.job.Storage;
-import org.fbsbl.job.UsageException;
 
 /** Finds the Parquet files behind a file, a folder or a glob. */
 final class InputListing {
-  private static final Pattern GLOB = Pattern.compile("[*?\\[\\]{}\\\\]");
+
   private static final byte[] MAGIC = {'P', 'A', 'R', '1'};
 
   private final Storage storage;
@@ -30,22 +28,18 @@ final class InputListing {
     this.input = fileSystem.makeQualified(input);
   }
 
-  /** A path that Spark and Hadoop, which take every path as a glob, will read literally. */
-  static String literal(Path path) {
-    return GLOB.matcher(path.toString()).replaceAll("\\\\$0");
-  }
-
   /** In the order of their names. */
   List<InputFile> files() throws IOException {
     Path root = input;
-    while (!fileSystem.exists(root) && GLOB.matcher(root.toString()).find()) {
+    while (!fileSystem.exists(root) && !Storage.literal(root).equals(root.toString())) {
       root = root.getParent();
     }
     List<FileStatus> found = new ArrayList<>();
     if (!root.equals(input)) {
       FileStatus[] matches =
           fileSystem.globStatus(
-              new Path(literal(root) + input.toString().substring(root.toString().length())));
+              new Path(
+                  Storage.literal(root) + input.toString().substring(root.toString().length())));
       collect(matches == null ? new FileStatus[0] : matches, found);
     } else if (fileSystem.getFileStatus(input).isFile()) {
       found.add(fileSystem.getFileStatus(input));
@@ -53,9 +47,7 @@ final class InputListing {
     } else {
       collect(fileSystem.listStatus(input), found);
     }
-    if (found.isEmpty()) {
-      throw new UsageException("there is no Parquet file in " + Storage.show(input));
-    }
+
     URI base = root.toUri();
     return found.parallelStream()
         .map(file -> describe(file, base))

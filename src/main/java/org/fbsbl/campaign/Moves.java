@@ -1,5 +1,6 @@
 package org.fbsbl.campaign;
 
+import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
@@ -17,7 +18,7 @@ public final class Moves {
   private Moves() {}
 
   /** To a name that must be free. */
-  static void rename(FileSystem fileSystem, Path from, Path to) throws IOException {
+  public static void rename(FileSystem fileSystem, Path from, Path to) throws IOException {
     if (fileSystem.exists(to)
         || !fileSystem.mkdirs(to.getParent())
         || !fileSystem.rename(from, to)) {
@@ -25,13 +26,30 @@ public final class Moves {
     }
   }
 
-  /** Writes a file in UTF-8, so that a reader sees the old text or the new. */
+  /** What a file is to hold. */
+  public interface Content {
+    void writeTo(OutputStream out) throws IOException;
+  }
+
   public static void write(FileSystem fileSystem, Path file, String text) throws IOException {
+    write(fileSystem, file, out -> out.write(text.getBytes(StandardCharsets.UTF_8)));
+  }
+
+  /** Writes a file so that a reader sees the old content or the new. */
+  public static void write(FileSystem fileSystem, Path file, Content content) throws IOException {
     Path draft = new Path(file.getParent(), "." + file.getName() + ".draft");
-    try (OutputStream out = fileSystem.create(draft)) {
-      out.write(text.getBytes(StandardCharsets.UTF_8));
+    try {
+      try (OutputStream out = new BufferedOutputStream(fileSystem.create(draft))) {
+        content.writeTo(out);
+      }
+      replace(fileSystem, draft, file);
+    } catch (IOException | org.apache.hadoop.fs.FSError e) {
+      throw new IOException("cannot write " + Storage.show(file) + ": " + Causes.describe(e), e);
+    } finally {
+      if (fileSystem.exists(draft)) {
+        fileSystem.delete(draft, false);
+      }
     }
-    replace(fileSystem, draft, file);
   }
 
   /** Puts a file in another's place, in one step where the file system can. */

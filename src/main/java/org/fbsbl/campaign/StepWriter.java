@@ -17,6 +17,7 @@ import org.fbsbl.job.Recipe;
 import org.fbsbl.job.Storage;
 import org.fbsbl.model.Model;
 import org.fbsbl.spark.EstimateColumns;
+import org.fbsbl.spark.FbsblTransformer;
 import org.fbsbl.spark.FrameSolver;
 import org.fbsbl.spark.Names;
 import org.fbsbl.spark.Progress;
@@ -31,7 +32,7 @@ final class StepWriter {
   private final Storage storage;
   private final InputTable input;
   private final Model model;
-  private final FrameSolver solver;
+  private final FbsblTransformer solver;
   private final Progress progress;
 
   StepWriter(
@@ -41,7 +42,7 @@ final class StepWriter {
     this.input = input;
     this.progress = progress;
     model = recipe.model();
-    solver = new FrameSolver(spark, recipe);
+    solver = FrameSolver.transformer(recipe, progress);
   }
 
   /** Returns the number of rejects. */
@@ -51,7 +52,7 @@ final class StepWriter {
         input.read(slices.stream().map(Slice::file).distinct().toList()).stream()
             .map(part -> part.where(within(slices)))
             .toList();
-    Dataset<Row> outcomes = solve(parts, part -> spread(part, slices), progress);
+    Dataset<Row> outcomes = solve(parts, part -> spread(part, slices));
     Path estimates = new Path(folder, Tables.ESTIMATES);
     Column reason = col(EstimateColumns.REJECT_REASON);
     Tables.write(outcomes.where(reason.isNull()).drop(EstimateColumns.REJECT_REASON), estimates);
@@ -71,14 +72,12 @@ final class StepWriter {
           col(FileGroup.FILE)
               .equalTo(col(FileGroup.RAW_FILE))
               .and(col(FileGroup.ROW).equalTo(col(FileGroup.RAW_ROW)));
-      rejects =
-          solve(
-              parts,
-              part -> part.join(solved, same, "left_anti"),
-              new Progress(spark.sparkContext()));
+
+      rejects = solve(parts, part -> part.join(solved, same, "left_anti"));
     }
     Tables.write(
         new RejectColumns(input.carried()).fromOutcomes(rejects), new Path(folder, Tables.REJECTS));
+    progress.uncountRejects(rejected);
     return rejected;
   }
 
@@ -112,10 +111,9 @@ final class StepWriter {
     return estimates.select(columns.toArray(Column[]::new));
   }
 
-  private Dataset<Row> solve(
-      List<Dataset<Row>> parts, UnaryOperator<Dataset<Row>> choice, Progress counts) {
+  private Dataset<Row> solve(List<Dataset<Row>> parts, UnaryOperator<Dataset<Row>> choice) {
     return parts.stream()
-        .map(part -> solver.solve(choice.apply(part), counts))
+        .map(part -> solver.transform(choice.apply(part)))
         .reduce(Dataset::union)
         .orElseThrow();
   }

@@ -1,17 +1,16 @@
 package org.fbsbl.campaign;
 
+import static org.apache.spark.sql.functions.col;
+
 import java.io.IOException;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import org.fbsbl.job.DataFiles;
 import org.fbsbl.job.Storage;
-import org.fbsbl.linalg.Matrix;
-import org.fbsbl.spark.DictionaryTable;
+import org.fbsbl.job.UsageException;
 
 /** Reads and writes the Parquet tables of an output folder. */
 public final class Tables {
@@ -19,8 +18,8 @@ public final class Tables {
   public static final String REJECTS = "rejects";
   public static final String SUMMARY = "summary";
 
+  private static final long DRIVER_PARTITION_BYTES = 32 << 20;
   private static final long READER_BATCH_BYTES = 4 << 20;
-  private static final String VECTORIZED_READER = "spark.sql.parquet.enableVectorizedReader";
 
   private Tables() {}
 
@@ -47,33 +46,37 @@ public final class Tables {
         .set(
             "spark.sql.parquet.columnarReaderBatchSize",
             Math.max(1, Math.min(4096, READER_BATCH_BYTES / rowBytes)));
-    spark.conf().set(VECTORIZED_READER, footers.stream().noneMatch(Footer::overlongRuns));
+    spark
+        .conf()
+        .set(
+            "spark.sql.parquet.enableVectorizedReader",
+            footers.stream().noneMatch(Footer::overlongRuns));
   }
 
-  /** Every file below some folders. */
-  public static Dataset<Row> read(SparkSession spark, Path... folders) {
-    return spark
-        .read()
-        .option("recursiveFileLookup", true)
-        .parquet(Arrays.stream(folders).map(InputListing::literal).toArray(String[]::new));
+  /** Every file below a folder. */
+  public static Dataset<Row> read(SparkSession spark, Path folder) {
+    return spark.read().option("recursiveFileLookup", true).parquet(Storage.literal(folder));
   }
 
-  /** Reads the files that a job names, tables of dictionaries among them. */
-  public static DataFiles dataFiles(SparkSession spark, Storage storage) {
-    return new DataFiles(storage, table -> dictionaries(spark, storage, table));
-  }
-
-  private static Map<String, Matrix> dictionaries(SparkSession spark, Storage storage, Path table) {
-    try {
-      spark.conf().set(VECTORIZED_READER, false); // A row at a time.
-      return DictionaryTable.read(
-          read(
-              spark,
-              new InputListing(storage, table)
-                  .files().stream().map(InputFile::path).toArray(Path[]::new)));
-    } catch (Exception e) { // Spark throws its checked exceptions undeclared.
-      throw Storage.unreadable(table, e);
+  /** A complete run's estimates, sorted as its input is. */
+  public static Dataset<Row> estimatesInOrder(SparkSession spark, Storage storage, Path output)
+      throws IOException {
+    Path record = new Path(output, OutputFolder.RECORD);
+    if (!storage.fileSystem(record).exists(record)
+        || !RunRecord.read(storage.fileSystem(record), record).isComplete()) {
+      throw new UsageException(
+          Storage.show(output) + " has no run.json of a complete run; run its job first");
     }
+    List<Footer> footers =
+        new InputListing(storage, new Path(output, ESTIMATES))
+            .files().stream().map(InputFile::footer).toList();
+    prepareReader(spark, footers);
+    // The driver takes one partition at a time.
+    long bytes = footers.stream().mapToLong(footer -> footer.rows() * footer.rowBytes()).sum();
+    Column[] order = {col(FileGroup.FILE), col(FileGroup.ROW)};
+    return read(spark, new Path(output, ESTIMATES))
+        .repartitionByRange((int) (bytes / DRIVER_PARTITION_BYTES + 1), order)
+        .sortWithinPartitions(order);
   }
 
   /** Writes a new folder. Row groups stay small, and large rows are noticed early. */
@@ -89,7 +92,8 @@ public final class Tables {
         .parquet(folder.toString());
   }
 
-  static long rows(Storage storage, Path folder) throws IOException {
+  /** The rows of all Parquet files in a folder. */
+  public static long rows(Storage storage, Path folder) throws IOException {
     return new InputListing(storage, folder)
         .files().stream().mapToLong(file -> file.footer().rows()).sum();
   }

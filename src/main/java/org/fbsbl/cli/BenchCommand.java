@@ -11,7 +11,6 @@ import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.SparkSession;
 import org.fbsbl.experiment.BenchScene;
 import org.fbsbl.experiment.Benchmark;
-import org.fbsbl.job.Storage;
 import org.fbsbl.job.UsageException;
 import org.fbsbl.linalg.Blas;
 import org.jspecify.annotations.Nullable;
@@ -67,7 +66,7 @@ final class BenchCommand implements Callable<Integer> {
       if (!noJob) {
         SparkSession spark = SparkOptions.oneCore().start();
         Path scratch = new Path(Files.createTempDirectory("fbsbl-bench").toUri());
-        benchmark.timeJob(spark, new Storage(spark.sparkContext().hadoopConfiguration()), scratch);
+        benchmark.timeJob(spark, SparkOptions.storageOf(spark), scratch);
       }
       out.print(benchmark.table().aligned());
     }

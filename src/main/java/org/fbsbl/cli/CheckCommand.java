@@ -32,7 +32,7 @@ final class CheckCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     PrintWriter out = command.commandLine().getOut();
     SparkSession spark = sparkOptions.start();
-    Storage storage = new Storage(spark.sparkContext().hadoopConfiguration());
+    Storage storage = SparkOptions.storageOf(spark);
     Job job = jobFile.readJob(spark, storage);
     Campaign campaign = new Campaign(spark, storage, job, replace);
     job.recipe()

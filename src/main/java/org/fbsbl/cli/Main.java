@@ -20,6 +20,8 @@ import picocli.CommandLine.ScopeType;
     subcommands = {
       RunCommand.class,
       CheckCommand.class,
+      ImportCommand.class,
+      ExportCommand.class,
       SimulateCommand.class,
       ReproduceCommand.class,
       BenchCommand.class

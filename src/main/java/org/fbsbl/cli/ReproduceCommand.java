@@ -50,7 +50,7 @@ final class ReproduceCommand implements Callable<Integer> {
     List<Experiment> experiments = PaperExperiments.named(names, full);
     SparkSession spark = sparkOptions.start();
     Path target = Storage.resolve(Storage.workingFolder(), folder);
-    FileSystem fileSystem = target.getFileSystem(spark.sparkContext().hadoopConfiguration());
+    FileSystem fileSystem = SparkOptions.storageOf(spark).fileSystem(target);
     for (Experiment experiment : experiments) {
       command.commandLine().getErr().println("running " + experiment.name());
       Results results = Results.of(spark, experiment);

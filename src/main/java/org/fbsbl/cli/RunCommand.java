@@ -39,7 +39,7 @@ final class RunCommand implements Callable<Integer> {
     PrintWriter out = command.commandLine().getOut();
     PrintWriter err = command.commandLine().getErr();
     SparkSession spark = sparkOptions.start();
-    Storage storage = new Storage(spark.sparkContext().hadoopConfiguration());
+    Storage storage = SparkOptions.storageOf(spark);
     Job job = jobFile.readJob(spark, storage);
     Campaign.Result result =
         new Campaign(spark, storage, job, replace)

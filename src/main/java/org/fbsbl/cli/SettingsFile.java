@@ -7,11 +7,11 @@ import java.util.List;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.SparkFiles;
 import org.apache.spark.sql.SparkSession;
-import org.fbsbl.campaign.Tables;
 import org.fbsbl.job.Job;
 import org.fbsbl.job.Section;
 import org.fbsbl.job.Storage;
 import org.fbsbl.job.Yaml;
+import org.fbsbl.spark.DictionaryTable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -36,6 +36,6 @@ final class SettingsFile {
   }
 
   Job readJob(SparkSession spark, Storage storage) {
-    return Job.read(read(storage), Tables.dataFiles(spark, storage));
+    return Job.read(read(storage), DictionaryTable.dataFiles(spark, storage));
   }
 }

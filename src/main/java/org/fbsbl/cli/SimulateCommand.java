@@ -5,9 +5,9 @@ import java.util.Locale;
 import java.util.concurrent.Callable;
 import org.apache.spark.sql.SparkSession;
 import org.fbsbl.campaign.Simulation;
-import org.fbsbl.campaign.Tables;
 import org.fbsbl.job.Scenario;
 import org.fbsbl.job.Storage;
+import org.fbsbl.spark.DictionaryTable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -26,8 +26,9 @@ final class SimulateCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     SparkSession spark = sparkOptions.start();
-    Storage storage = new Storage(spark.sparkContext().hadoopConfiguration());
-    Scenario scenario = Scenario.read(scenarioFile.read(storage), Tables.dataFiles(spark, storage));
+    Storage storage = SparkOptions.storageOf(spark);
+    Scenario scenario =
+        Scenario.read(scenarioFile.read(storage), DictionaryTable.dataFiles(spark, storage));
     long frames = Simulation.write(spark, storage, scenario, replace);
     command
         .commandLine()

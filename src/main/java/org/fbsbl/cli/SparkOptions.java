@@ -3,10 +3,10 @@ package org.fbsbl.cli;
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import org.apache.hadoop.fs.FileSystem;
 import org.apache.spark.SparkConf;
 import org.apache.spark.sql.SparkSession;
 import org.fbsbl.campaign.Tables;
+import org.fbsbl.job.Storage;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -68,11 +68,12 @@ final class SparkOptions {
     }
     SparkSession session = SparkSession.builder().config(conf).getOrCreate();
     remember(session);
-    // Hidden .crc files would litter the output, and go stale when users replace a file.
-    FileSystem local = FileSystem.getLocal(session.sparkContext().hadoopConfiguration());
-    local.setWriteChecksum(false);
-    local.setVerifyChecksum(false);
+
     return Tables.session(session);
+  }
+
+  static Storage storageOf(SparkSession spark) throws IOException {
+    return Storage.withoutChecksums(spark.sparkContext().hadoopConfiguration());
   }
 
   private static void remember(SparkSession session) {

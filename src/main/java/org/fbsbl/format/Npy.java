@@ -28,11 +28,16 @@ public final class Npy {
   private Npy() {}
 
   /** Reads the header, and checks it against the file's length. */
-  public static StoredArray open(Path file, String name) throws IOException {
-    ByteBuffer start;
+  static StoredArray open(Path file, String name) throws IOException {
     try (InputStream in = Files.newInputStream(file)) {
-      start = ByteBuffer.wrap(in.readNBytes(MAX_HEADER_BYTES)).order(ByteOrder.LITTLE_ENDIAN);
+      return describe(in, Files.size(file), name, file);
     }
+  }
+
+  /** The array that {@code file} will hold, from a stream of the same {@code bytes}. */
+  static RawArray describe(InputStream in, long bytes, String name, Path file) throws IOException {
+    ByteBuffer start =
+        ByteBuffer.wrap(in.readNBytes(MAX_HEADER_BYTES)).order(ByteOrder.LITTLE_ENDIAN);
     if (start.limit() < 12
         || !Arrays.equals(start.array(), 0, MAGIC.length, MAGIC, 0, MAGIC.length)) {
       throw new FormatException("it is not a .npy file: it does not start with NumPy's signature");
@@ -48,7 +53,7 @@ public final class Npy {
             name,
             file,
             from + length);
-    array.requireWithinFile();
+    array.requireWithin(bytes);
     return array;
   }
 
@@ -68,7 +73,7 @@ public final class Npy {
   }
 
   /** The bytes before the row-major data of an array with NumPy's type code. */
-  static byte[] header(String type, long... shape) {
+  public static byte[] header(String type, long... shape) {
     String sizes =
         Arrays.stream(shape).mapToObj(size -> size + ",").collect(Collectors.joining(" "));
     String text = "{'descr': '" + type + "', 'fortran_order': False, 'shape': (" + sizes + "), }";

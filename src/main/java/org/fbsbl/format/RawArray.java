@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
 
@@ -21,9 +20,9 @@ record RawArray(
     implements StoredArray {
   private static final int BUFFER_BYTES = 1 << 16;
 
-  void requireWithinFile() throws IOException {
+  void requireWithin(long fileBytes) throws FormatException {
     double claimed = size() * entryBytes();
-    long held = Files.size(file) - offset;
+    long held = fileBytes - offset;
     if (claimed > held) {
       throw new FormatException(
           String.format(
@@ -37,15 +36,11 @@ record RawArray(
 
   @Override
   public Tensor read(int axis, int first, int count) throws IOException {
-    long inner = 1;
-    long outer = 1;
-    for (int i = 0; i < shape.length; i++) {
-      inner *= (columnMajor ? i < axis : i > axis) ? shape[i] : 1;
-      outer *= (columnMajor ? i > axis : i < axis) ? shape[i] : 1;
-    }
-    int run = Math.toIntExact(inner * count);
-    double[] re = new double[Math.toIntExact(outer * run)];
-    double[] im = isComplex ? new double[re.length] : null;
+    Tensor slice = Tensor.slice(this, columnMajor, axis, count);
+    int inner = slice.stride(axis);
+    int run = inner * count;
+    double[] re = slice.re();
+    double[] im = slice.im();
     ByteBuffer buffer = ByteBuffer.allocate(BUFFER_BYTES).order(order);
     try (FileChannel channel = FileChannel.open(file)) {
       for (int done = 0; done < re.length; ) {
@@ -60,9 +55,7 @@ record RawArray(
         }
       }
     }
-    int[] sliced = shape.clone();
-    sliced[axis] = count;
-    return new Tensor(sliced, columnMajor, re, im);
+    return slice;
   }
 
   private int entryBytes() {

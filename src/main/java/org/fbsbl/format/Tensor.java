@@ -1,5 +1,6 @@
 package org.fbsbl.format;
 
+import java.util.Arrays;
 import org.fbsbl.linalg.Matrix;
 import org.jspecify.annotations.Nullable;
 
@@ -9,6 +10,24 @@ import org.jspecify.annotations.Nullable;
  * @param columnMajor whether the first index runs fastest, as in MATLAB
  */
 public record Tensor(int[] shape, boolean columnMajor, double[] re, double @Nullable [] im) {
+  private static final double MAX_VALUES = 1 << 27;
+
+  /** Zeros, in the shape of {@code count} steps along one axis of an array. */
+  static Tensor slice(StoredArray array, boolean columnMajor, int axis, int count)
+      throws FormatException {
+    int[] shape = array.shape().clone();
+    shape[axis] = count;
+    double size = Arrays.stream(shape).asDoubleStream().reduce(1, (a, b) -> a * b);
+    if (size > MAX_VALUES || size == 0) {
+      throw new FormatException(array.describe() + " is empty, or past the limits");
+    }
+    return new Tensor(
+        shape,
+        columnMajor,
+        new double[(int) size],
+        array.isComplex() ? new double[(int) size] : null);
+  }
+
   /** How far apart neighbours along an axis lie. */
   int stride(int axis) {
     int stride = 1;

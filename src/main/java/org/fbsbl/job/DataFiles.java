@@ -6,28 +6,42 @@ import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
 import org.apache.hadoop.fs.Path;
+import org.fbsbl.format.ArrayFile;
 import org.fbsbl.format.FormatException;
-import org.fbsbl.format.Npy;
 import org.fbsbl.format.StoredArray;
 import org.fbsbl.format.Tensor;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.model.Limits;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the dictionaries, frequencies, gains and correlations that a job file names. */
 public final class DataFiles {
   private final Storage storage;
   private final Function<Path, Map<String, Matrix>> tableReader;
   private final Map<String, String> digests = new TreeMap<>();
+  private @Nullable Matrix dictionary;
 
   /** {@code tableReader} reads a Parquet table of dictionaries, by their ids. */
   public DataFiles(Storage storage, Function<Path, Map<String, Matrix>> tableReader) {
     this.storage = storage;
     this.tableReader = tableReader;
+  }
+
+  /** Supplies the dictionary of a linear model that names none. */
+  public DataFiles withDictionary(Matrix matrix) {
+    dictionary = matrix;
+    return this;
+  }
+
+  Optional<Matrix> suppliedDictionary() {
+    return Optional.ofNullable(dictionary);
   }
 
   /** For each key that was read, a hash of its numbers. */
@@ -69,19 +83,34 @@ public final class DataFiles {
   }
 
   private Matrix read(Value file, boolean vector) {
+    // In FILE#NAME, NAME picks one of the file's arrays.
+    int mark = file.text().lastIndexOf('#');
+    boolean named = mark > 0 && ArrayFile.isKnown(file.text().substring(0, mark));
+    Path path = named ? Storage.resolve(file.base(), file.text().substring(0, mark)) : file.path();
+    String variable = named ? file.text().substring(mark + 1) : null;
     Matrix matrix;
     try {
-      matrix =
-          storage.withLocal(file.path(), local -> toMatrix(Npy.open(local, "the array"), vector));
+      matrix = storage.withLocal(path, local -> read(local, variable, vector));
     } catch (IOException | IllegalArgumentException e) {
-      throw new UsageException(
-          file.key() + ": " + Storage.unreadable(file.path(), e).getMessage(), e);
+      throw new UsageException(file.key() + ": " + Storage.unreadable(path, e).getMessage(), e);
     }
     if (!(matrix.norm() > 0 && Double.isFinite(matrix.norm()))) {
       throw file.error(file.text() + " is empty or all zeros, or holds NaN or infinity");
     }
     digests.put(file.key(), digest(matrix));
     return matrix;
+  }
+
+  private static Matrix read(java.nio.file.Path local, @Nullable String variable, boolean vector)
+      throws IOException {
+    try (ArrayFile file = ArrayFile.open(local)) {
+      return toMatrix(
+          variable == null
+              ? file.only(
+                  List.of(), largest -> "Name one, as in " + local.getFileName() + "#" + largest)
+              : file.named(variable),
+          vector);
+    }
   }
 
   private static Matrix toMatrix(StoredArray array, boolean vector) throws IOException {

@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.fbsbl.linalg.Matrix;
 import org.fbsbl.model.ChannelModel;
 import org.fbsbl.model.Correlations;
 import org.fbsbl.model.DoaModel;
@@ -66,6 +67,9 @@ final class ModelSection {
 
   Model readFor(Algorithm algorithm) {
     adaptive = algorithm == Algorithm.ADAPTIVE;
+    if (files.suppliedDictionary().isPresent() && !type.equals("linear")) {
+      throw section.require("type").error("only a linear model takes a dictionary");
+    }
     return section.checked(
         "",
         () ->
@@ -89,6 +93,11 @@ final class ModelSection {
       size = section.get("block_size", Value::count, 1);
     }
     LinearModel.Blocks blocks = new LinearModel.Blocks(size, sizes, correlations());
+    Optional<Matrix> supplied = files.suppliedDictionary();
+    if (supplied.isPresent()) {
+      section.refuse("as the dictionary is given as a matrix", "dictionary", "rows");
+      return new LinearModel.Shared(blocks.divide(supplied.get()));
+    }
     if (!section.has("dictionary")) {
       if (!section.has("rows")) {
         throw new UsageException(

@@ -28,6 +28,14 @@ public final class Storage {
     this.hadoop = hadoop;
   }
 
+  /** Local .crc files would litter the output, and go stale when users replace a file. */
+  public static Storage withoutChecksums(Configuration hadoop) throws IOException {
+    FileSystem local = FileSystem.getLocal(hadoop);
+    local.setWriteChecksum(false);
+    local.setVerifyChecksum(false);
+    return new Storage(hadoop);
+  }
+
   public static Path workingFolder() {
     return new Path("file", null, new File("").getAbsolutePath());
   }
@@ -50,6 +58,11 @@ public final class Storage {
   /** A path as people write it: a local one has no scheme. */
   public static String show(Path path) {
     return isLocal(path) ? path.toUri().getPath() : path.toString();
+  }
+
+  /** A path that Spark and Hadoop, which take every path as a glob, will read literally. */
+  public static String literal(Path path) {
+    return path.toString().replaceAll("[*?\\[\\]{}\\\\]", "\\\\$0");
   }
 
   public static boolean isLocal(Path path) {

@@ -9,8 +9,11 @@ import java.util.TreeMap;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
+import org.fbsbl.job.DataFiles;
+import org.fbsbl.job.Storage;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.model.Limits;
 import org.fbsbl.model.Values;
@@ -19,7 +22,23 @@ import org.fbsbl.model.Values;
 public final class DictionaryTable {
   private DictionaryTable() {}
 
-  public static Map<String, Matrix> read(Dataset<Row> table) {
+  /** Reads the files that a job names, tables of dictionaries among them. */
+  public static DataFiles dataFiles(SparkSession spark, Storage storage) {
+    return new DataFiles(
+        storage,
+        table -> {
+          try {
+            // A row at a time, as each is a whole dictionary.
+            SparkSession reader = spark.newSession();
+            reader.conf().set("spark.sql.parquet.enableVectorizedReader", false);
+            return read(reader.read().parquet(Storage.literal(table)));
+          } catch (Exception e) { // Spark throws its checked exceptions undeclared.
+            throw Storage.unreadable(table, e);
+          }
+        });
+  }
+
+  private static Map<String, Matrix> read(Dataset<Row> table) {
     StructType schema = table.schema();
     for (String name : List.of("dictionary_id", "rows", "phi_re")) {
       if (Names.find(schema, name).isEmpty()) {

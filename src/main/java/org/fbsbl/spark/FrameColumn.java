@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.ArrayType;
@@ -15,6 +16,7 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
+import org.apache.spark.sql.types.UserDefinedType;
 import org.fbsbl.job.UsageException;
 
 /** The columns of a frame table that the solver reads, in the order of a prepared row. */
@@ -89,6 +91,12 @@ public enum FrameColumn {
     }
     DataType type = field.get().dataType();
     Column column = Names.column(field.get().name());
+    if (type instanceof UserDefinedType<?> && type.equals(SQLDataTypes.VectorType())) {
+      column =
+          when(
+              column.isNotNull(), org.apache.spark.ml.functions.vector_to_array(column, "float64"));
+      type = DOUBLES;
+    }
     int depth = depthOfNumbers(type);
     if (kind == Kind.KEY && (depth == 0 || type.equals(DataTypes.StringType))) {
       return column.cast(DataTypes.StringType).as(label());

@@ -1,35 +1,32 @@
 package org.fbsbl.spark;
 
 import java.util.Iterator;
-import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.api.java.function.FlatMapFunction;
 import org.apache.spark.api.java.function.MapPartitionsFunction;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.fbsbl.job.Recipe;
 
-/** Solves DataFrames of frames on the executors, with a recipe that is broadcast once. */
+/** Solves a DataFrame of frames on the executors. */
 public final class FrameSolver {
-  private final Recipe recipe;
-  private final Broadcast<Recipe> broadcast;
+  private FrameSolver() {}
 
-  public FrameSolver(SparkSession spark, Recipe recipe) {
-    this.recipe = recipe;
-    broadcast = JavaSparkContext.fromSparkContext(spark.sparkContext()).broadcast(recipe);
+  /** The public transformer, for a job that is read already and whose frames are counted. */
+  public static FbsblTransformer transformer(Recipe recipe, Progress progress) {
+    return new FbsblTransformer(recipe, progress);
   }
 
-  /** One row for each frame: an estimate, or a {@link EstimateColumns#REJECT_REASON}. */
-  public Dataset<Row> solve(Dataset<?> frames, Progress progress) {
+  static Dataset<Row> solve(
+      Dataset<?> frames, Recipe recipe, Broadcast<Recipe> shared, Progress progress) {
     FrameLayout layout = new FrameLayout(frames.schema(), recipe);
     StructType output = layout.outputSchema();
     int carried = output.size() - EstimateColumns.names(recipe.model()).size();
-    Broadcast<Recipe> shared = broadcast;
+
     Dataset<Row> prepared = layout.prepare(frames);
     if (prepared.isStreaming()) {
       MapPartitionsFunction<Row, Row> solve =

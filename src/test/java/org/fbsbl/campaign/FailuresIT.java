@@ -95,9 +95,10 @@ class FailuresIT {
           disk.resolve("ballast"),
           new byte[(int) Files.getFileStore(disk).getUsableSpace() - 16_384]);
 
-      Cli.Result full = Cli.run(job, output, "step_frames=1000");
       Processes.output(Map.of(), "mount", "-o", "remount,ro", disk.toString());
       Cli.Result readOnly = Cli.run(job, output);
+      Processes.output(Map.of(), "mount", "-o", "remount,rw", disk.toString());
+      Cli.Result full = Cli.run(job, output, "step_frames=1000");
 
       assertThat(List.of(full.status(), readOnly.status())).containsOnly(1);
       assertThat(full.err()).contains(disk.resolve("out").toString(), "No space left");

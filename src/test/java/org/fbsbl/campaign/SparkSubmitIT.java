@@ -95,6 +95,9 @@ class SparkSubmitIT {
     return Processes.start(
         log,
         environment,
-        Arrays.stream(printed.split("\0")).filter(word -> !word.isBlank()).toList());
+        Arrays.stream(printed.split("\0"))
+            .map(String::strip)
+            .filter(word -> !word.isEmpty())
+            .toList());
   }
 }

@@ -1,0 +1,48 @@
+package org.fbsbl.cli;
+
+import java.io.IOException;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.SparkSession;
+import org.fbsbl.exchange.Export;
+import org.fbsbl.job.Storage;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(name = "export", description = "Writes the estimates as .npz, .mat or .csv.")
+final class ExportCommand implements Callable<Integer> {
+  @Spec private CommandSpec command;
+  @Mixin private SparkOptions sparkOptions;
+
+  @Parameters(paramLabel = "OUTPUT", description = "A run's output folder.")
+  private String output;
+
+  @Option(
+      names = "--to",
+      required = true,
+      paramLabel = "FILE",
+      description = "Its extension picks the format.")
+  private String file;
+
+  @Override
+  public Integer call() throws IOException {
+    SparkSession spark = sparkOptions.start();
+    Path target = Storage.resolve(Storage.workingFolder(), file);
+    long frames =
+        Export.write(
+            spark,
+            SparkOptions.storageOf(spark),
+            Storage.resolve(Storage.workingFolder(), output),
+            target);
+    command
+        .commandLine()
+        .getOut()
+        .printf(Locale.ROOT, "%,d estimates are in %s%n", frames, Storage.show(target));
+    return 0;
+  }
+}

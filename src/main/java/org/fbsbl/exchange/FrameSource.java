@@ -1,0 +1,53 @@
+package org.fbsbl.exchange;
+
+import java.io.IOException;
+import org.fbsbl.format.FormatException;
+import org.fbsbl.format.StoredArray;
+import org.fbsbl.format.Tensor;
+import org.fbsbl.linalg.Matrix;
+import org.fbsbl.model.Limits;
+import org.jspecify.annotations.Nullable;
+
+/** An array as a matrix for each frame, read in slabs of bounded size. */
+final class FrameSource {
+  private static final int SLAB_VALUES = 1 << 21;
+
+  private final StoredArray array;
+  private final Axes axes;
+  private final int slabFrames;
+  private @Nullable Tensor slab;
+  private int slabStart;
+
+  FrameSource(StoredArray array, Axes axes) throws FormatException {
+    this.array = array;
+    this.axes = axes;
+    if (array.size() == 0) {
+      throw new FormatException(array.describe() + " is empty");
+    }
+    Limits.require(
+        "a frame's number of values in " + array.describe(),
+        array.size() / frames(),
+        Limits.FRAME_VALUES);
+    slabFrames = (int) Math.max(1, SLAB_VALUES / (array.size() / frames()));
+  }
+
+  Axes axes() {
+    return axes;
+  }
+
+  int frames() {
+    return axes.frame() < 0 ? 1 : array.shape()[axes.frame()];
+  }
+
+  /** For frames in rising order. Without a frame axis, every frame gets the whole array. */
+  Matrix matrix(int frame) throws IOException {
+    if (slab == null || (axes.frame() >= 0 && frame >= slabStart + slabFrames)) {
+      slabStart = frame;
+      slab =
+          axes.frame() < 0
+              ? array.readAll()
+              : array.read(axes.frame(), frame, Math.min(slabFrames, frames() - frame));
+    }
+    return slab.matrix(axes.frame(), frame - slabStart, axes.row(), axes.column());
+  }
+}
