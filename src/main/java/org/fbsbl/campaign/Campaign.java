@@ -50,7 +50,7 @@ public final class Campaign {
     } catch (IOException e) {
       throw Storage.unreadable(job.input(), e);
     }
-    job.groupBy().forEach(input::carriedName);
+    input.carriedNames(job.groupBy()); // throws for an unknown one
     fileSystem = storage.fileSystem(job.output());
     output = new OutputFolder(fileSystem, job.output());
     plan();
@@ -67,6 +67,19 @@ public final class Campaign {
   /** What a run would do now. */
   public Plan plan() throws IOException {
     Plan plan = Plan.of(input, reusableSteps());
+    String earlierInput =
+        output.record().map(record -> record.settings().path("input").asText()).orElse("");
+    if (!plan.changed().isEmpty()
+        && !replace
+        && !earlierInput.equals(job.settings().path("input").asText())) {
+      throw new UsageException(
+          Storage.show(job.output())
+              + " holds results for the input "
+              + earlierInput
+              + ", whose files have the same names as this one's: "
+              + Plan.some(plan.changed())
+              + ". Choose another output, or add --replace.");
+    }
     if (!plan.vanished().isEmpty() && !job.reruns().dropsVanished()) {
       throw new UsageException(
           Storage.show(job.output())

@@ -18,6 +18,7 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.fbsbl.job.Storage;
+import org.fbsbl.spark.FrameColumn;
 import org.fbsbl.spark.Names;
 
 /** Input files that Spark can read as one: the same columns, under the same kind of folders. */
@@ -68,7 +69,7 @@ final class FileGroup {
         spark.read().schema(stored).option("recursiveFileLookup", true).parquet(paths);
     List<Column> columns = new ArrayList<>();
     for (StructField field : stored.fields()) {
-      columns.add(restoreTime(field).as(field.name()));
+      columns.add(FrameColumn.asListIfItShouldBe(field, restoreTime(field)).as(field.name()));
     }
     List<String> keys = key.partitionKeys();
     Column name =

@@ -47,7 +47,7 @@ public final class Finished {
 
   /** What the estimates call the columns that the summary is grouped by. */
   public List<String> groupBy() {
-    return job.groupBy().stream().map(input::carriedName).distinct().toList();
+    return input.carriedNames(job.groupBy());
   }
 
   /**

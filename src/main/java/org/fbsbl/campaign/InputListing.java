@@ -64,7 +64,7 @@ final class InputListing {
       if (entry.isDirectory()) {
         collect(fileSystem.listStatus(entry.getPath()), found);
       } else if (name.toLowerCase(Locale.ROOT).matches(".*\\.(parquet|parq|pq)")
-          || (!name.contains(".") && isParquet(entry))) {
+          || isParquet(entry)) {
         found.add(entry);
       }
     }

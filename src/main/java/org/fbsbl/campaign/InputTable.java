@@ -9,7 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.stream.Collectors;
+import java.util.TreeMap;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -62,7 +62,11 @@ final class InputTable {
                     Names.find(schema, "id")
                         .map(StructField::dataType)
                         .orElse(DataTypes.StringType))
-            .reduce(CommonType::of)
+            .reduce(
+                (a, b) ->
+                    a.equals(b) || !CommonType.of(a, b).equals(DataTypes.DoubleType)
+                        ? CommonType.of(a, b)
+                        : DataTypes.StringType)
             .orElseThrow();
     carry("id", "id", id);
     schemas.stream()
@@ -89,16 +93,32 @@ final class InputTable {
     return List.copyOf(carried.values());
   }
 
-  /** The carried columns as text, to tell whether a step has them. */
-  String columns() {
-    return carried.values().stream()
-        .map(field -> field.name() + " " + field.dataType().catalogString())
-        .sorted()
-        .collect(Collectors.joining(", "));
+  /** Each carried column's type, as a step records it. */
+  Map<String, String> columns() {
+    Map<String, String> types = new TreeMap<>();
+    carried.values().forEach(field -> types.put(field.name(), field.dataType().json()));
+    return types;
   }
 
-  /** What a column of the input is called among the estimates. */
-  String carriedName(String name) {
+  /** Whether results with such columns can be cast to the present ones without loss. */
+  boolean widens(Map<String, String> earlier) {
+    return carried.values().stream()
+        .allMatch(
+            field -> {
+              String type = earlier.get(field.name());
+              return type == null
+                  || CommonType.of(DataType.fromJson(type), field.dataType())
+                      .catalogString()
+                      .equals(field.dataType().catalogString());
+            });
+  }
+
+  /** What some columns of the input are called among the estimates. */
+  List<String> carriedNames(List<String> names) {
+    return names.stream().map(this::carriedName).distinct().toList();
+  }
+
+  private String carriedName(String name) {
     StructField field = carried.get(name.toLowerCase(Locale.ROOT));
     if (field == null) {
       throw new UsageException(

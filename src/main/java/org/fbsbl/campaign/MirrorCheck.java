@@ -6,12 +6,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.functions;
-import org.apache.spark.sql.types.ArrayType;
-import org.apache.spark.sql.types.StructField;
 import org.fbsbl.model.DoaModel;
 import org.fbsbl.model.Model;
 import org.fbsbl.model.SensorArray;
@@ -28,21 +24,17 @@ final class MirrorCheck {
   private MirrorCheck() {}
 
   static Optional<String> warning(Model model, Dataset<Row> estimates) {
-    Optional<StructField> truth = Names.find(estimates.schema(), "true_doa_deg");
-    if (!(model instanceof DoaModel doa) || truth.isEmpty()) {
+    if (!(model instanceof DoaModel doa)
+        || Names.find(estimates.schema(), "true_doa_deg").isEmpty()) {
       return Optional.empty();
     }
-    Column angles =
-        truth.get().dataType() instanceof ArrayType
-            ? col("true_doa_deg")
-            : functions.array(col("true_doa_deg"));
     SensorArray array = doa.array();
     double direct = 0;
     double mirrored = 0;
     List<Row> sample =
         estimates
             .where(col("ospa_deg").isNotNull())
-            .select(col("doa_deg"), angles.cast("array<double>"))
+            .select(col("doa_deg"), col("true_doa_deg").cast("array<double>"))
             .takeAsList(SAMPLE);
     for (Row row : sample) {
       double[] expected =

@@ -37,12 +37,17 @@ public final class Moves {
 
   /** Writes a file so that a reader sees the old content or the new. */
   public static void write(FileSystem fileSystem, Path file, Content content) throws IOException {
-    Path draft = new Path(file.getParent(), "." + file.getName() + ".draft");
+    // Object stores have no atomic rename, but show a file only when it is closed.
+    boolean renames =
+        Storage.isLocal(file) || List.of("hdfs", "viewfs").contains(file.toUri().getScheme());
+    Path draft = Storage.resolve(file.getParent(), "." + file.getName() + ".draft");
     try {
-      try (OutputStream out = new BufferedOutputStream(fileSystem.create(draft))) {
+      try (OutputStream out = new BufferedOutputStream(fileSystem.create(renames ? draft : file))) {
         content.writeTo(out);
       }
-      replace(fileSystem, draft, file);
+      if (renames) {
+        replace(fileSystem, draft, file);
+      }
     } catch (IOException | org.apache.hadoop.fs.FSError e) {
       throw new IOException("cannot write " + Storage.show(file) + ": " + Causes.describe(e), e);
     } finally {
@@ -52,7 +57,7 @@ public final class Moves {
     }
   }
 
-  /** Puts a file in another's place, in one step where the file system can. */
+  /** Puts a file in another's placein one step. */
   private static void replace(FileSystem fileSystem, Path from, Path to) throws IOException {
     if (Storage.isLocal(to)) {
       Files.move(Storage.local(from), Storage.local(to), StandardCopyOption.ATOMIC_MOVE);
@@ -60,12 +65,9 @@ public final class Moves {
       for (Path path : List.of(from, to)) {
         Files.deleteIfExists(Storage.local(path).resolveSibling("." + path.getName() + ".crc"));
       }
-    } else if (fileSystem.getScheme().equals("hdfs")) {
+    } else {
       FileContext.getFileContext(fileSystem.getUri(), fileSystem.getConf())
           .rename(from, to, Options.Rename.OVERWRITE);
-    } else {
-      fileSystem.delete(to, false);
-      rename(fileSystem, from, to);
     }
   }
 }

@@ -32,11 +32,11 @@ public record Plan(
     for (Step step : steps) {
       List<Step.Part> valid = new ArrayList<>();
       for (Step.Part part : step.parts()) {
-        if (part.matches(files.get(part.file()))) {
+        if (!part.matches(files.get(part.file()))) {
+          (files.containsKey(part.file()) ? changed : vanished).add(part.file());
+        } else if (input.widens(step.columns())) {
           valid.add(part);
           done.computeIfAbsent(part.file(), file -> new ArrayList<>()).add(part);
-        } else {
-          (files.containsKey(part.file()) ? changed : vanished).add(part.file());
         }
       }
       if (valid.size() < step.parts().size() || !step.columns().equals(input.columns())) {
@@ -62,8 +62,23 @@ public record Plan(
     return pending.stream().map(slice -> slice.file().name()).distinct().count();
   }
 
+  /** What happens to earlier results, for the user. */
+  public List<String> notices() {
+    List<String> notices = new ArrayList<>();
+    if (!changed.isEmpty()) {
+      notices.add("these files have changed, and are solved again: " + some(changed));
+    }
+    if (!vanished.isEmpty()) {
+      notices.add("these files have vanished, and their results are dropped: " + some(vanished));
+    }
+    if (notices.isEmpty() && !outdated.isEmpty()) {
+      notices.add("the input's columns have changed, and earlier results are rewritten to match");
+    }
+    return notices;
+  }
+
   /** A few of the names, for a message. */
-  public static String some(Collection<String> names) {
+  static String some(Collection<String> names) {
     return names.stream().limit(5).collect(Collectors.joining(", "))
         + (names.size() > 5 ? " and " + (names.size() - 5) + " more" : "");
   }

@@ -73,14 +73,7 @@ final class Run {
       reopen(); // This also marks a new folder as ours.
     }
     job.recipe().model().warnings().forEach(this::warn);
-    if (!plan.changed().isEmpty()) {
-      warn("these files have changed, and are solved again: " + Plan.some(plan.changed()));
-    }
-    if (!plan.vanished().isEmpty()) {
-      warn(
-          "these files have vanished, and their results are dropped: "
-              + Plan.some(plan.vanished()));
-    }
+    plan.notices().forEach(this::warn);
     for (Map.Entry<Step, List<Step.Part>> outdated : plan.outdated().entrySet()) {
       rewrite(outdated.getKey(), outdated.getValue());
     }
@@ -179,10 +172,7 @@ final class Run {
     Dataset<Row> outcomes = estimates.unionByName(rejects, true);
     Path draft = folder.newDraft();
     Tables.write(
-        Summaries.of(
-            outcomes,
-            job.groupBy().stream().map(input::carriedName).distinct().toArray(String[]::new)),
-        draft);
+        Summaries.of(outcomes, input.carriedNames(job.groupBy()).toArray(String[]::new)), draft);
     Census census = Census.of(outcomes);
     if (census.frames() != input.frames()) {
       throw new IOException(

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.UUID;
 import org.apache.hadoop.fs.FileStatus;
@@ -36,6 +37,8 @@ public final class Simulation {
   /** Marks a folder as a simulation's. Readers skip names that start with an underscore. */
   private static final String RECORD = "_scenario.json";
 
+  private static final String OWN_FILES =
+      "_scenario\\.json|_dictionaries|dictionary\\.npy|frames-\\d{5}\\.parquet|\\..*\\.crc";
   private static final long BYTES_PER_FILE = 32 << 20;
 
   /** What the executors need. Dictionaries are told apart by their shape. */
@@ -77,13 +80,16 @@ public final class Simulation {
     Path output = scenario.output();
     FileSystem fileSystem = storage.fileSystem(output);
     if (fileSystem.exists(output) && fileSystem.listStatus(output).length > 0) {
-      boolean ours = fileSystem.exists(new Path(output, RECORD));
+      boolean ours =
+          fileSystem.exists(new Path(output, RECORD))
+              && Arrays.stream(fileSystem.listStatus(output))
+                  .allMatch(entry -> entry.getPath().getName().matches(OWN_FILES));
       if (!ours || !replace) {
         throw new UsageException(
             Storage.show(output)
                 + (ours
                     ? " holds an earlier simulation; add --replace to draw it anew"
-                    : " is not empty, and is no simulation's; choose another output"));
+                    : " holds files that are no simulation's; choose another output"));
       }
     }
     List<Matrix> dictionaries =
@@ -95,7 +101,8 @@ public final class Simulation {
             .toList();
     Plan plan =
         new Plan(scenario.seed(), scenario.frames(), scenario.points(), dictionaries.size() > 1);
-    Path draft = new Path(output.getParent(), "." + output.getName() + "-" + UUID.randomUUID());
+    Path draft =
+        Storage.resolve(output.getParent(), "." + output.getName() + "-" + UUID.randomUUID());
     try {
       Tables.write(frames(spark, plan), draft);
       numberFiles(fileSystem, draft);

@@ -2,6 +2,7 @@ package org.fbsbl.campaign;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,10 +11,10 @@ import org.jspecify.annotations.Nullable;
  * but do not notice a changed file, and take neither a part of a file nor files with different
  * columns.
  *
- * @param columns the carried columns, by name and type
+ * @param columns each carried column's type, in Spark's JSON
  * @param coreSeconds its duration, times the cores that it ran on
  */
-record Step(int number, List<Part> parts, String columns, double coreSeconds) {
+record Step(int number, List<Part> parts, Map<String, String> columns, double coreSeconds) {
   static final String FILE = "_step.json";
 
   /** As key=value, which makes Spark and pandas look inside. */

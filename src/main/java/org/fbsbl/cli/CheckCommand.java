@@ -46,12 +46,7 @@ final class CheckCommand implements Callable<Integer> {
         "The job is valid. The input has %,d frames in %,d file(s).%n",
         campaign.frames(),
         campaign.files());
-    if (!plan.changed().isEmpty()) {
-      out.println("Changed since the last run: " + Plan.some(plan.changed()));
-    }
-    if (!plan.vanished().isEmpty()) {
-      out.println("Vanished, so their results would be dropped: " + Plan.some(plan.vanished()));
-    }
+    plan.notices().forEach(notice -> out.println("In a run, " + notice + "."));
     if (plan.pendingFrames() == 0) {
       out.println("Nothing is new: a run would solve no frames.");
     } else {

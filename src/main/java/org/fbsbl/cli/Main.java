@@ -62,8 +62,9 @@ public final class Main {
                 (failure, command, parsed) -> Failures.explain(failure, err));
     try {
       return commands.execute(args);
-    } catch (OutOfMemoryError failure) {
-      return Failures.explain(failure, err);
+    } catch (Error failure) {
+      return Failures.explain(
+          failure, err); // Out of memory, or Hadoop's way to say that a disk is full.
     } finally {
       out.flush();
       err.flush();

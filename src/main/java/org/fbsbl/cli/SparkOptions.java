@@ -4,9 +4,11 @@ import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.apache.spark.SparkConf;
+import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
 import org.fbsbl.campaign.Tables;
 import org.fbsbl.job.Storage;
+import org.fbsbl.job.UsageException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -64,7 +66,16 @@ final class SparkOptions {
           String.valueOf(2 * Runtime.getRuntime().availableProcessors()));
     }
     if (isEmbedded()) {
+      if (!conf.get("spark.master").matches("local(\\[(\\*|[1-9]\\d*)(, *\\d+)?])?|spark://.+")) {
+        throw new UsageException(
+            "--master "
+                + conf.get("spark.master")
+                + ": expected local[N] or spark://HOST:PORT; other clusters need spark-submit");
+      }
       conf.setIfMissing("spark.ui.enabled", "false");
+      if (conf.get("spark.master").startsWith("spark:")) {
+        conf.setJars(JavaSparkContext.jarOfClass(Main.class));
+      }
     }
     SparkSession session = SparkSession.builder().config(conf).getOrCreate();
     remember(session);

@@ -43,10 +43,8 @@ record Axes(int frame, int row, int column) {
               + String.join(",", names)
               + " must be frame, row or column, each at most once");
     }
-    // Axes of length 1 may go unnamed, and MATLAB drops a last one.
-    boolean lastDropped =
-        lower.size() == shape.length + 1 && !lower.get(shape.length).equals("row");
-    if (lower.size() != shape.length && lower.size() != longer.length && !lastDropped) {
+    if (lower.size() != shape.length
+        && lower.size() != longer.length) { // Axes of length 1 may go unnamed.
       throw new FormatException(
           array.describe()
               + " has "
@@ -59,15 +57,13 @@ record Axes(int frame, int row, int column) {
     ToIntFunction<String> axis =
         name -> {
           int index = lower.indexOf(name);
-          return index < 0 || index >= shape.length
-              ? -1
-              : lower.size() < shape.length ? longer[index] : index;
+          return index < 0 ? -1 : lower.size() < shape.length ? longer[index] : index;
         };
     return new Axes(axis.applyAsInt("frame"), axis.applyAsInt("row"), axis.applyAsInt("column"));
   }
 
   /** For an array that goes with the frames: its frame axis is the one with their number. */
-  static Axes beside(Axes data, int frames, StoredArray array, UnaryOperator<String> flag)
+  static Axes beside(int frames, StoredArray array, UnaryOperator<String> flag)
       throws FormatException {
     int[] shape = array.shape();
     int[] longer = longerThanOne(shape);
@@ -77,16 +73,10 @@ record Axes(int frame, int row, int column) {
       throw new FormatException(
           array.describe() + " has no axis of length " + frames + ", the number of frames");
     }
-    if (fitting.length > 1 || rest.length > 2 || (rest.length == 2 && data.column() < 0)) {
-      return of(array, List.of(), flag);
+    if (fitting.length > 1 || rest.length > 1) {
+      return of(array, List.of(), flag); // It asks for their names.
     }
-    int frame = fitting.length == 0 ? -1 : fitting[0];
-    if (rest.length < 2) {
-      return new Axes(frame, rest.length == 0 ? -1 : rest[0], -1);
-    }
-    return data.row() < data.column()
-        ? new Axes(frame, rest[0], rest[1])
-        : new Axes(frame, rest[1], rest[0]);
+    return new Axes(fitting.length == 0 ? -1 : fitting[0], rest.length == 0 ? -1 : rest[0], -1);
   }
 
   private static int[] longerThanOne(int[] shape) {

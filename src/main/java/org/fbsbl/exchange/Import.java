@@ -59,8 +59,7 @@ public record Import(@Nullable String variable, List<String> axes, Map<String, S
         }
       }
       appender.commit();
-      return new Result(
-          appender.nextId() - appender.framesBefore(), appender.framesBefore(), shape);
+      return new Result(appender.framesAdded(), appender.framesBefore(), shape);
     }
   }
 
@@ -75,7 +74,8 @@ public record Import(@Nullable String variable, List<String> axes, Map<String, S
                   aside,
                   largest -> "Choose the frames' with --variable, such as --variable " + largest)
               : file.named(variable);
-      FrameSource data = new FrameSource(array, Axes.of(array, axes, names -> "--axes " + names));
+      FrameSource data =
+          new FrameSource(array, Axes.of(array, axesOf(array, name), names -> "--axes " + names));
       Map<String, FrameSource> extras = new LinkedHashMap<>();
       for (Map.Entry<String, String> column : columns.entrySet()) {
         extras.put(column.getKey(), extra(file, column.getKey(), column.getValue(), data));
@@ -102,6 +102,15 @@ public record Import(@Nullable String variable, List<String> axes, Map<String, S
     }
   }
 
+  /** MATLAB drops a last axis of length 1, as in a file that holds a single frame. */
+  private List<String> axesOf(StoredArray array, String file) {
+    boolean dropped =
+        file.toLowerCase(Locale.ROOT).endsWith(".mat")
+            && axes.size() == array.shape().length + 1
+            && !axes.get(axes.size() - 1).equalsIgnoreCase("row");
+    return dropped ? axes.subList(0, axes.size() - 1) : axes;
+  }
+
   private static FrameSource extra(ArrayFile file, String name, String source, FrameSource data)
       throws FormatException {
     String[] parts = source.split(":", 2);
@@ -112,7 +121,7 @@ public record Import(@Nullable String variable, List<String> axes, Map<String, S
             array,
             parts.length == 2
                 ? Axes.of(array, List.of(parts[1].split(",", -1)), flag)
-                : Axes.beside(data.axes(), data.frames(), array, flag));
+                : Axes.beside(data.frames(), array, flag));
     if (extra.axes().frame() >= 0 && extra.frames() != data.frames()) {
       throw new FormatException(
           array.describe() + " has " + extra.frames() + " frames, expected " + data.frames());

@@ -4,10 +4,14 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.UUID;
 import org.apache.hadoop.fs.FSError;
+import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.parquet.hadoop.ParquetWriter;
@@ -32,6 +36,7 @@ final class TableAppender implements Closeable {
   private final boolean existed;
   private final long framesBefore;
   private final List<String> names = new ArrayList<>();
+  private final long firstId;
   private long nextId;
   private @Nullable ParquetWriter<List<Cell>> writer;
   private StructType schema = new StructType();
@@ -49,7 +54,25 @@ final class TableAppender implements Closeable {
           Storage.show(table) + " is a file or a run's output; --to takes a folder for frames");
     }
     framesBefore = existed ? Tables.rows(storage, table) : 0;
-    nextId = framesBefore;
+    firstId = Math.max(framesBefore, existed ? idAfterLastImport() : 0);
+    nextId = firstId;
+  }
+
+  /** Files are named after their first id, which still counts if older ones have been deleted. */
+  private long idAfterLastImport() throws IOException {
+    Optional<Path> last =
+        Arrays.stream(fileSystem.listStatus(table))
+            .map(FileStatus::getPath)
+            .filter(file -> file.getName().matches("frames-\\d{12}\\.parquet"))
+            .max(Comparator.naturalOrder());
+    return last.isEmpty()
+        ? 0
+        : Long.parseLong(last.get().getName().replaceAll("\\D", ""))
+            + Tables.rows(storage, last.get());
+  }
+
+  long framesAdded() {
+    return nextId - firstId;
   }
 
   long framesBefore() {

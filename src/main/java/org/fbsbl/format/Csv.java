@@ -1,6 +1,5 @@
 package org.fbsbl.format;
 
-import de.siegmar.fastcsv.reader.CommentStrategy;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
 import java.io.BufferedInputStream;
@@ -32,6 +31,9 @@ final class Csv {
   private int rows;
   private int columns;
 
+  /** The width of the last heading, if its first cell was empty. */
+  private int indexedWidth;
+
   private Csv(char separator) {
     numbers = new CsvNumbers(separator != ',');
   }
@@ -49,7 +51,6 @@ final class Csv {
       for (CsvRecord line :
           CsvReader.builder()
               .fieldSeparator(separator)
-              .commentStrategy(CommentStrategy.SKIP)
               .ignoreDifferentFieldCount(true)
               .ofCsvRecord(text)) {
         csv.add(cellsOf(line, separator), line.getStartingLineNumber(), out);
@@ -67,8 +68,17 @@ final class Csv {
   }
 
   private void add(List<String> cells, long line, DataOutputStream out) throws IOException {
-    if (cells.isEmpty() || (rows == 0 && isHeading(cells))) {
+    if (cells.isEmpty()) {
       return;
+    }
+    if (rows == 0 && isHeading(cells)) {
+      indexedWidth = cells.get(0).isEmpty() ? cells.size() : 0;
+      return;
+    }
+    if (rows == 0 && cells.size() == indexedWidth) {
+      throw new FormatException(
+          "its first column has no heading, so it may be an index. Save the file without one, as"
+              + " with pandas' index=False.");
     }
     if (rows == 0 && isPandasHeader(cells)) {
       throw new FormatException(
@@ -97,10 +107,12 @@ final class Csv {
   }
 
   /**
-   * A line with half its cells numbers or more is data, so that a flawed first row is not dropped.
+   * A comment, or a line of mostly words. One with half its cells numbers or more is data, so that
+   * a flawed first row is not dropped.
    */
   private boolean isHeading(List<String> cells) {
-    return 2 * cells.stream().filter(numbers::looksNumeric).count() < cells.size();
+    return cells.get(0).matches("#( .*)?")
+        || 2 * cells.stream().filter(numbers::looksNumeric).count() < cells.size();
   }
 
   private static boolean isPandasHeader(List<String> cells) {

@@ -53,6 +53,14 @@ final class CsvNumbers {
       }
     }
     if (REAL.matcher(text).matches()) {
+      if (cell.startsWith("(")) {
+        throw new FormatException(
+            "line "
+                + line
+                + ": the brackets in '"
+                + brief(cell)
+                + "' may stand for a minus sign; save plain numbers");
+      }
       return new double[] {value(text), 0};
     }
     Matcher complex = COMPLEX.matcher(text);

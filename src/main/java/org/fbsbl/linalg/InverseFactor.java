@@ -116,11 +116,6 @@ public final class InverseFactor {
     return product;
   }
 
-  /** A⁻¹ B. */
-  public Matrix solve(Matrix b) {
-    return times(whiten(b));
-  }
-
   /** A diagonal block of A⁻¹. */
   public Matrix inverseBlock(int first, int count) {
     Matrix rows = v.block(first, count, first, size() - first);

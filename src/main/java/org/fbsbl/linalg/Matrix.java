@@ -178,11 +178,6 @@ public final class Matrix implements Serializable {
     }
   }
 
-  /** This matrix if it is complex, or else a complex copy. */
-  public Matrix asComplex() {
-    return complex ? this : ofColumns(this, 0, columns, true);
-  }
-
   public Matrix conjugate() {
     Matrix conjugate = copy();
     scale(im, -1, conjugate.im);

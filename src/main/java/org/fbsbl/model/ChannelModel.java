@@ -1,7 +1,9 @@
 package org.fbsbl.model;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.DoubleStream;
 import org.fbsbl.solver.Dictionary;
 import org.fbsbl.solver.Estimate;
 import org.fbsbl.solver.Manifold;
@@ -20,8 +22,19 @@ public record ChannelModel(Sampling sampling, Manifold output, Dictionary dictio
       Sampling.Request grid,
       int clusterTaps,
       Correlations correlations) {
+    double[] both =
+        DoubleStream.concat(
+                Arrays.stream(measured.frequenciesHz()), Arrays.stream(output.frequenciesHz()))
+            .toArray();
     Sampling sampling =
-        Sampling.of(measured.manifold(), delayRange[0], delayRange[1], grid, 8, clusterTaps);
+        Sampling.of(
+            measured.manifold(),
+            new Subcarriers(both).manifold(),
+            delayRange[0],
+            delayRange[1],
+            grid,
+            8,
+            clusterTaps);
     return new ChannelModel(
         sampling, output.manifold(), correlations.applyTo(sampling.dictionary()));
   }
@@ -63,7 +76,7 @@ public record ChannelModel(Sampling sampling, Manifold output, Dictionary dictio
     double second = 0;
     for (int i = 0; i < taps.positions().length; i++) {
       double weight = Math.pow(10, (taps.powersDb()[i] - taps.powersDb()[0]) / 10);
-      double delay = taps.positions()[i] - taps.positions()[0];
+      double delay = sampling.grid().offset(taps.positions()[0], taps.positions()[i]);
       total += weight;
       first += weight * delay;
       second += weight * delay * delay;

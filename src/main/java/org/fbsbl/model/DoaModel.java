@@ -23,6 +23,7 @@ public record DoaModel(SensorArray array, Sampling sampling, Dictionary dictiona
     Sampling sampling =
         Sampling.of(
             array.manifold(),
+            array.manifold(),
             array.position(fromDeg),
             array.position(toDeg),
             grid,

@@ -27,9 +27,18 @@ public record Sampling(Manifold manifold, Grid grid, int taps, boolean refined)
    * Unless points are asked for, the grid follows the manifold's resolution, down to {@code
    * fewest}. A grid that only starts a refinement can be coarser, but is never so coarse as to miss
    * a lobe.
+   *
+   * @param seen the manifold with every row that is measured or asked for; the range wraps only if
+   *     all of them repeat
    */
   static Sampling of(
-      Manifold manifold, double lower, double upper, Request request, int fewest, int taps) {
+      Manifold manifold,
+      Manifold seen,
+      double lower,
+      double upper,
+      Request request,
+      int fewest,
+      int taps) {
     OptionalInt points = request.points();
     double lobes = Math.ceil((upper - lower) / manifold.resolution() - 1e-6);
     double wanted =
@@ -43,7 +52,9 @@ public record Sampling(Manifold manifold, Grid grid, int taps, boolean refined)
           points.getAsInt() + " grid points do not divide into clusters of " + taps);
     }
     boolean periodic =
-        lobes > 1 && likeness(manifold.response(lower), manifold.response(upper)) > 1 - 1e-12;
+        likeness(seen.response(lower), seen.response(upper)) > 1 - 1e-12
+            && likeness(seen.response(lower), seen.response(0.618 * upper + 0.382 * lower))
+                < 1 - 1e-9;
     if (periodic && request.refined() && points.isEmpty() && taps == 1) {
       wanted = Integer.highestOneBit(2 * (int) wanted - 1); // for the FFT
     }

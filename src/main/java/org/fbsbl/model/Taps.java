@@ -40,7 +40,17 @@ public record Taps(
       for (int i = 0; i < sampling.taps(); i++) {
         Matrix amplitudes = component.weights().rowRange(i, 1);
         double powerDb = 20 * Math.log10(amplitudes.norm() / Math.sqrt(amplitudes.columns()));
-        double position = grid.confine(location.position() + i * grid.step());
+        double unwrapped = location.position() + i * grid.step();
+        double position = grid.confine(unwrapped);
+        if (i > 0 && position != unwrapped) {
+          // A period on, the column is the same but for a phase, which the amplitudes take up.
+          Matrix column = sampling.manifold().response(position);
+          amplitudes =
+              column
+                  .adjointTimes(sampling.manifold().response(unwrapped))
+                  .scaled(1 / column.energy())
+                  .times(amplitudes);
+        }
         taps.add(new Tap(position, location.deviation(), powerDb, amplitudes));
       }
     }

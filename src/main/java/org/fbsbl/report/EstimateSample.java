@@ -14,7 +14,6 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
-import org.apache.spark.sql.types.ArrayType;
 import org.fbsbl.model.ChannelModel;
 import org.fbsbl.model.DoaModel;
 import org.fbsbl.model.LinearModel;
@@ -43,10 +42,8 @@ final class EstimateSample {
             ? "doa_deg"
             : model instanceof ChannelModel ? "delay_s" : "support";
     boolean hasTruth =
-        model instanceof DoaModel
-            && Names.find(estimates.schema(), "true_doa_deg")
-                .filter(field -> field.dataType() instanceof ArrayType)
-                .isPresent();
+        model instanceof DoaModel && Names.find(estimates.schema(), "true_doa_deg").isPresent();
+
     Column truth = hasTruth ? col("true_doa_deg") : lit(null);
     Column drawn =
         functions

@@ -13,7 +13,9 @@ import org.jspecify.annotations.Nullable;
  * Adding or removing a block updates the factor. Immutable, so a search can try a step and drop it.
  */
 final class ActiveSet implements Posterior {
-  /** Below this share of ‖Y‖², the Gram form of the misfit has lost half its digits. */
+  /**
+   * Below this share of ‖Y‖², or of ‖X̂‖², the Gram form of the misfit has lost half its digits.
+   */
   private static final double CANCELLATION = 1e-7;
 
   private final Problem problem;
@@ -256,7 +258,7 @@ final class ActiveSet implements Posterior {
       for (int lane = 0; lane < factors.length; lane++) {
         misfit -= whitened(lane).energy();
       }
-      if (misfit < CANCELLATION * problem.energy()) {
+      if (misfit < CANCELLATION * Math.max(problem.energy(), weights(0).energy())) {
         misfit = Posterior.super.residualEnergy() + priorMisfit();
       }
     }

@@ -44,7 +44,9 @@ record AdaptiveSchedule(Problem problem, Settings settings) implements Method {
     if (doubtful
         && settings.maxActive >= problem.basis().blocks()
         && DenseFit.isAffordable(problem)) {
-      DenseFit dense = new DenseFit(problem, sparse.noisePrecision());
+      DenseFit dense =
+          new DenseFit(
+              problem, sparse.noisePrecision(), settings.maxIterations - sparse.iterations());
       boolean decaying = margins.getMax() > DECAYING * margin;
       if (dense.score() > search.value() + (decaying ? 0 : SPARSE_HEAD_START)) {
         return dense.solution(sparse.iterations());

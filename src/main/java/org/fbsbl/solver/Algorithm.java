@@ -14,7 +14,7 @@ import java.util.Set;
 /** The algorithms behind {@link Fbsbl}. */
 public enum Algorithm {
   /** F-BSBL with a search that needs no tuning. The default. */
-  ADAPTIVE(1000, GOAL, MAX_ACTIVE, NOISE_PRIOR, ITERATION),
+  ADAPTIVE(10_000, GOAL, MAX_ACTIVE, NOISE_PRIOR, ITERATION),
 
   /** F-BSBL as Algorithm 1 of the paper has it. */
   PAPER(1000, PRIOR, CHI, NOISE_PRIOR, ITERATION),

@@ -43,8 +43,11 @@ final class CorrelationLearning {
 
   /** From the estimate without the correlations that are to be learned. */
   Estimate improve(Estimate independent) {
-    boolean learnsBlocks = inBlock instanceof Correlation.Learned;
-    boolean learnsSnapshots = inTime instanceof Correlation.Learned;
+    boolean learnsBlocks = inBlock instanceof Correlation.Learned && dictionary.largestBlock() > 1;
+    boolean learnsSnapshots = inTime instanceof Correlation.Learned && frame.data().columns() > 1;
+    if (!learnsBlocks && !learnsSnapshots) {
+      return independent;
+    }
     Estimate estimate = independent;
     if (estimate.components().isEmpty()) {
       inBlock = learnsBlocks ? GUESS : inBlock;

@@ -17,7 +17,10 @@ import java.util.Arrays;
 final class DenseFit {
   private static final double SHAPE = 1; // ν
   private static final double NEIGHBOUR_WEIGHT = 0.7;
+
+  /** Part of the method rather than a limit: later rounds only go on pruning the weakest blocks. */
   private static final int MAX_ROUNDS = 40;
+
   private static final double SETTLED_GAIN = 0.1;
 
   /** What learning the scales adds to the cost of the variances; set on simulated frames. */
@@ -37,32 +40,37 @@ final class DenseFit {
   private double noisePrecision;
   private Posterior posterior;
   private int rounds;
+  private final boolean finished;
 
   /** {@code noisePrecision} is where λ starts, such as a sparse fit's. */
-  DenseFit(Problem problem, double noisePrecision) {
+  DenseFit(Problem problem, double noisePrecision, int roundsAllowed) {
     this.problem = problem;
     variances = new double[problem.basis().blocks()];
     Arrays.fill(variances, 0.9 * problem.rows() / problem.dictionary().columns());
     scales = variances.clone();
     this.noisePrecision = Math.min(MAX_NOISE_PRECISION, noisePrecision);
     posterior = Posterior.of(Support.ofAllBlocks(problem), variances, this.noisePrecision);
-    for (double change = Double.POSITIVE_INFINITY;
-        change > SETTLED_GAIN && rounds < MAX_ROUNDS;
-        rounds++) {
+    double change = Double.POSITIVE_INFINITY;
+    for (; change > SETTLED_GAIN && rounds < Math.min(MAX_ROUNDS, roundsAllowed); rounds++) {
       double before = posterior.logEvidence();
       update();
       change = Math.abs(posterior.logEvidence() - before);
     }
+    finished = change <= SETTLED_GAIN || rounds == MAX_ROUNDS;
   }
 
   static boolean isAffordable(Problem problem) {
     double side = Math.min(problem.rows(), problem.dictionary().columns());
-    return side * side * problem.dictionary().columns() * problem.lanes().size()
+    return (problem.isComplex() ? 4 : 1)
+            * side
+            * side
+            * problem.dictionary().columns()
+            * problem.lanes().size()
         < MAX_FLOPS_PER_ROUND;
   }
 
   Solution solution(int earlierIterations) {
-    return new Solution(posterior, noisePrecision, earlierIterations + rounds, true);
+    return new Solution(posterior, noisePrecision, earlierIterations + rounds, finished);
   }
 
   /**

@@ -26,7 +26,6 @@ public final class Dictionary implements Serializable {
   private final double manifoldLength;
   private final Map<Threshold, Double> thresholds;
   private transient @Nullable Basis basis;
-  private transient @Nullable Covariance lastSnapshotCovariance;
 
   private Dictionary(Matrix matrix, int[] offsets, @Nullable Continuum continuum, boolean refined) {
     this.matrix = matrix;
@@ -166,6 +165,10 @@ public final class Dictionary implements Serializable {
     return continuum;
   }
 
+  int largestBlock() {
+    return IntStream.range(0, blocks()).map(this::blockSize).max().orElseThrow();
+  }
+
   boolean learns() {
     return blockCorrelation.equals(Correlation.LEARN)
         || snapshotCorrelation.equals(Correlation.LEARN);
@@ -191,14 +194,11 @@ public final class Dictionary implements Serializable {
   }
 
   /** Null if the snapshots are independent. */
-  synchronized @Nullable Covariance snapshotCovariance(int snapshots) {
+  @Nullable Covariance snapshotCovariance(int snapshots) {
     if (snapshotCorrelation.equals(Correlation.NONE)
         || snapshotCorrelation.equals(Correlation.LEARN)) {
       return null;
     }
-    if (lastSnapshotCovariance == null || lastSnapshotCovariance.variances().length != snapshots) {
-      lastSnapshotCovariance = Covariance.of(snapshotCorrelation, snapshots);
-    }
-    return lastSnapshotCovariance;
+    return Covariance.of(snapshotCorrelation, snapshots);
   }
 }

@@ -75,7 +75,7 @@ final class DoaSbl implements Method {
   }
 
   private Support peaks() {
-    int room = Math.max(1, (problem.rows() - 1) / problem.basis().size(0));
+    int room = Math.max(1, (problem.rows() - 1) / problem.dictionary().largestBlock());
     int count = countIsGiven ? Math.min(settings.maxActive, room) : Math.max(1, room / 2);
     int[] blocks =
         Ranking.largest(

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.apache.commons.numbers.gamma.RegularizedBeta;
 import org.fbsbl.linalg.Eigen;
 import org.fbsbl.linalg.InverseFactor;
 import org.fbsbl.linalg.Matrix;
@@ -19,6 +20,8 @@ final class ModelError {
 
   /** The share of a waveform's energy that others must explain for it to count as their copy. */
   private static final double COHERENT = 0.8;
+
+  private static final double CHANCE = 0.01;
 
   // In units of the manifold's resolution.
   private static final double SPREAD = 2;
@@ -55,8 +58,9 @@ final class ModelError {
             Arrays.stream(Eigen.of(span.adjointTimes(span)).values())
                 .filter(value -> value > 1e-2 * span.energy())
                 .count();
-    // With few snapshots, any waveform is such a mix.
-    return 2 * rank > waveforms.rows()
+    // With few snapshots, an independent waveform is such a mix by chance.
+    int free = waveforms.rows() - rank;
+    return free <= 0 || RegularizedBeta.value(1 - COHERENT, free, Math.max(1, rank)) > CHANCE
         ? 0
         : (int)
             Arrays.stream(byPower)

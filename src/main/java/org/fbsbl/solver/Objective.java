@@ -95,6 +95,28 @@ final class Objective {
     return fit - noise.rho() * evidence.complexity(ridge);
   }
 
+  /**
+   * A lower bound on what a member's leaving would lose, without eigenvalues: it explains at least
+   * ‖x̂‖² / tr Σ, and its columns' own energies bound what it adds to ln det C.
+   */
+  double leastLoss(ActiveSet set, int member) {
+    Atom atom = set.support().atom(member);
+    int offset = set.support().offset(member);
+    double explained = 0;
+    double complexity = 0;
+    for (int lane = 0; lane < problem.lanes().size(); lane++) {
+      Lane columns = problem.lanes().get(lane);
+      explained +=
+          set.weights(lane).rowEnergy(offset, atom.size())
+              / set.factor(lane).inverseTrace(offset, atom.size());
+      complexity +=
+          columns.snapshots() * atom.size() * Math.log1p(columns.variance() / set.ridge(member));
+    }
+    return noise.logLikelihood(set.misfit())
+        - noise.logLikelihood(set.misfit() + explained)
+        - noise.rho() * complexity;
+  }
+
   private double freeRows(Support support) {
     double free = problem.rows();
     for (Atom atom : support.atoms()) {

@@ -82,7 +82,7 @@ final class Readout {
         }
         for (int snapshot = 0; snapshot < variances.columns(); snapshot++) {
           double share = covariance == null ? 1 : covariance.axes().power(snapshot, lane);
-          variances.add(i, snapshot, share * variance, 0);
+          variances.add(i, snapshot, share * Math.max(0, variance), 0);
         }
       }
     }

@@ -8,7 +8,8 @@ record RidgeFit(Objective objective) {
   /** In log evidence: a gain too small to matter to any decision. */
   static final double COARSE = 0.05;
 
-  static final int MAX_ROUNDS = 40;
+  private static final int MAX_ROUNDS = 40;
+  private static final double WELL_DETERMINED = 0.9;
 
   ActiveSet converge(ActiveSet start) {
     return repeat(start, COARSE, set -> refit(set, COARSE));
@@ -35,6 +36,16 @@ record RidgeFit(Objective objective) {
     double[] ridges = new double[set.count()];
     double expectedGain = 0;
     for (int member = 0; member < ridges.length; member++) {
+      double determined = set.determined(member);
+      if (determined > WELL_DETERMINED * set.support().weights(member)) {
+        // Here f is almost flat, so MacKay's form of the update all but reaches the fixed point,
+        // and needs no eigenvalues.
+        ridges[member] =
+            Math.max(FixedPoints.MIN_RIDGE, determined / (precision * set.meanEnergy(member)));
+        double ratio = set.ridge(member) / ridges[member];
+        expectedGain += determined * (ratio - 1 - Math.log(ratio));
+        continue;
+      }
       BlockEvidence evidence = set.evidence(member);
       ridges[member] = objective.bestRidge(evidence, precision);
       double change = evidence.explained(ridges[member]) - evidence.explained(set.ridge(member));

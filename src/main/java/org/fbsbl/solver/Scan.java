@@ -8,7 +8,7 @@ import java.util.function.IntPredicate;
  * The ranking only picks which blocks get the exact, and far dearer, {@link ActiveSet#probe}.
  */
 final class Scan {
-  private final Basis basis;
+
   private final double[] scores;
 
   /**
@@ -18,7 +18,7 @@ final class Scan {
    */
   Scan(ActiveSet set, IntFunction<double[]> energiesOfLane, double[] remaining) {
     Problem problem = set.support().problem();
-    basis = problem.basis();
+    Basis basis = problem.basis();
     scores = new double[basis.blocks()];
     double[] spreads = new double[scores.length];
     double noisePrecision = set.noisePrecision();

@@ -126,8 +126,9 @@ final class Search {
   /** Drops a member that does not pay. One with a close neighbour may merge with it instead. */
   private boolean remove() {
     for (int member = 0; member < current.count(); member++) {
+      double bar = objective.refund(current.support(), member) + 1;
       boolean doubtful =
-          loss(member) < objective.refund(current.support(), member) + 1
+          (objective.leastLoss(current, member) < bar && loss(member) < bar)
               || hasStrongerNeighbour(member);
       if (doubtful && accept(relax(current.without(member)))) {
         return true;

@@ -24,7 +24,7 @@ public final class EstimateColumns {
 
   private static final DataType DOUBLE = DataTypes.DoubleType;
   private static final DataType INTEGER = DataTypes.IntegerType;
-  private static final DataType DOUBLES = DataTypes.createArrayType(DOUBLE, false);
+  private static final DataType DOUBLES = FrameRows.DOUBLES;
 
   private record Spec(String name, DataType type, Source<Outcome.Solved> source) {}
 

@@ -66,6 +66,16 @@ public enum FrameColumn {
     return named(name).filter(column -> column.kind == Kind.MATRIX).isPresent();
   }
 
+  /**
+   * A lone true angle or block becomes a list of one, so that files with either form can be mixed.
+   */
+  public static Column asListIfItShouldBe(StructField field, Column column) {
+    boolean lone =
+        named(field.name()).filter(known -> known.kind == Kind.LIST).isPresent()
+            && field.dataType() instanceof NumericType;
+    return lone ? when(column.isNotNull(), functions.array(column)) : column;
+  }
+
   public String label() {
     return name().toLowerCase(Locale.ROOT);
   }
@@ -103,7 +113,7 @@ public enum FrameColumn {
     } else if (kind == Kind.NUMBER && depth == 0) {
       return column.cast(DataTypes.DoubleType).as(label());
     } else if (kind == Kind.LIST && depth == 0) {
-      return when(column.isNotNull(), functions.array(column)).cast(DOUBLES).as(label());
+      return asListIfItShouldBe(field.get(), column).cast(DOUBLES).as(label());
     } else if ((kind == Kind.LIST || kind == Kind.MATRIX) && depth == 1) {
       return column.cast(DOUBLES).as(label());
     } else if (kind == Kind.MATRIX && depth == 2) {

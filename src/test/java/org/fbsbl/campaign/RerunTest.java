@@ -12,6 +12,7 @@ import java.util.List;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.testing.Campaigns;
 import org.fbsbl.testing.Cli;
@@ -58,6 +59,27 @@ class RerunTest {
                 .collectAsList()
                 .toString())
         .isEqualTo("[[null,20,2], [roof,8,1]]");
+  }
+
+  @Test
+  void aColumnThatNarrowsAgainIsSolvedAnewAndAnotherInputIsNotTakenForAChange() throws IOException {
+    Path odd = folder.resolve("frames/c.parquet.gzip");
+    Cli.save(
+        Campaigns.frames(20, 2)
+            .withColumn("id", functions.concat(lit("x"), col("id")))
+            .withColumn("true_doa_deg", lit(3.0)),
+        odd);
+    Cli.save(Campaigns.frames(50, 2), folder.resolve("other/a.parquet"));
+    List<String> before = Campaigns.contents(out);
+
+    Cli.run(job).succeeded();
+    assertThat(Campaigns.solvedThisRun(out)).isEqualTo(2);
+    Files.delete(odd);
+    Cli.run(job, "vanished_input=drop").succeeded();
+    Cli.run(job, "vanished_input=drop", "input=" + folder.resolve("other"))
+        .wasRefused("the same names");
+
+    assertThat(Campaigns.contents(out)).isEqualTo(before);
   }
 
   @Test

@@ -50,6 +50,9 @@ class FormatsTest {
           1.000;2,5/3;4       @ may group thousands
           "1,000",2/3,4       @ may group thousands
           ,0,1/0,5,6          @ may be a header
+          1,(2)/3,4           @ may stand for a minus
+          1,2/#NUM!,4         @ line 2: '#NUM!' is not a number
+          ,a,b/0,5,6          @ may be an index
           a,b                 @ no row of numbers
           """)
   void doubtfulCsvIsRefused(String text, String message) throws IOException {

@@ -15,6 +15,7 @@ import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.fbsbl.testing.Matrices;
 
 class LinearAlgebraProperties {
   @Property(seed = "1")
@@ -38,7 +39,7 @@ class LinearAlgebraProperties {
     Matrix gram = slowProduct(a.adjoint(), a);
 
     assertThat(relativeError(Blas.gram(a), gram)).isLessThan(1e-13);
-    assertThat(relativeError(slowProduct(gram, InverseFactor.of(gram, 0).solve(b)), b))
+    assertThat(relativeError(slowProduct(gram, Matrices.solve(InverseFactor.of(gram, 0), b)), b))
         .isLessThan(1e-10);
   }
 
@@ -92,7 +93,7 @@ class LinearAlgebraProperties {
     Matrix reordered = Matrix.beside(30, List.of(rest, moved));
     Matrix identity = Matrix.identity(all.columns, false);
     Matrix a = plus(reordered.adjointTimes(reordered), identity.scaled(0.5));
-    assertThat(relativeError(again.solve(identity), slowInverse(a))).isLessThan(1e-11);
+    assertThat(relativeError(Matrices.solve(again, identity), slowInverse(a))).isLessThan(1e-11);
     assertThat(again.logDeterminant())
         .isCloseTo(Arrays.stream(Eigen.of(a).values()).map(Math::log).sum(), within(1e-10));
   }

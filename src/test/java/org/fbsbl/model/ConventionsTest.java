@@ -79,6 +79,47 @@ class ConventionsTest {
         .isCloseTo(Math.sin(-2 * Math.PI * 5.2005e9 * 101e-9), within(1e-6));
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "cluster_taps: 3",
+        "output_frequencies_hz: {start: 2.4123e9, step: 0.5e6, count: 63}"
+      })
+  void aPathAtTheEndOfTheRangeKeepsItsPhase(String more) {
+    Recipe recipe =
+        Recipes.of(
+            "model: {type: channel, frequencies_hz: {start: 2.4123e9, step: 1e6, count: 32},"
+                + " delay_range_s: [0, 1e-6], "
+                + more
+                + "}");
+    ChannelModel model = (ChannelModel) recipe.model();
+    Random random = new Random(1);
+
+    for (int i = 0; i < 20; i++) {
+      Matrix y =
+          Matrices.plus(
+              model.sampling().manifold().response(0),
+              Matrices.gaussian(random, 32, 1, true).scaled(0.05));
+      Matrix channel =
+          Recipes.solve(recipe, Frame.of(y, Frame.Truth.NONE), Recovery.Paths.class).channel();
+      assertThat(Matrices.relativeError(channel, model.output().response(0))).isLessThan(0.05);
+    }
+  }
+
+  @Test
+  void aPlaneWrapsHoweverSmallItIs() {
+    Recipe recipe =
+        Recipes.of(
+            "model: {type: doa, positions_m: [[0.04, 0], [0, 0.04], [-0.04, 0]], frequency_hz: 300,"
+                + " speed_m_s: 343, phase_sign: 1}");
+    Matrix y = ((DoaModel) recipe.model()).array().manifold().response(Math.toRadians(178));
+
+    assertThat(
+            Recipes.solve(recipe, Frame.of(y, Frame.Truth.NONE), Recovery.Directions.class)
+                .anglesDeg())
+        .containsExactly(new double[] {178}, within(0.01));
+  }
+
   @Test
   void theUnambiguousDelayFollowsTheCommonSpacing() {
     assertThat(new Subcarriers(new double[] {9e6, 1e6, 3e6, 6e6}).unambiguousDelay())

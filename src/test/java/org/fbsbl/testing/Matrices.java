@@ -2,6 +2,7 @@ package org.fbsbl.testing;
 
 import java.util.List;
 import java.util.Random;
+import org.fbsbl.linalg.InverseFactor;
 import org.fbsbl.linalg.Matrix;
 
 /** Random matrices, and slow textbook forms to test the fast ones against. */
@@ -50,6 +51,10 @@ public final class Matrices {
       work.setBlock(pivot, 0, row);
     }
     return work.columnRange(size, size);
+  }
+
+  public static Matrix solve(InverseFactor factor, Matrix b) {
+    return factor.times(factor.whiten(b));
   }
 
   public static double relativeError(Matrix actual, Matrix expected) {

@@ -20,8 +20,9 @@ public final class Oracle {
             phi.rows(),
             Arrays.stream(support).mapToObj(block -> phi.columnRange(block * size, size)).toList());
     Matrix fit =
-        InverseFactor.of(columns.adjointTimes(columns), 0)
-            .solve(columns.adjointTimes(draw.frame().y().withRows(phi.rows())));
+        Matrices.solve(
+            InverseFactor.of(columns.adjointTimes(columns), 0),
+            columns.adjointTimes(draw.frame().y().withRows(phi.rows())));
     Matrix x = Matrix.zeros(phi.columns(), fit.columns(), phi.isComplex());
     for (int i = 0; i < support.length; i++) {
       x.setBlock(support[i] * size, 0, fit.rowRange(i * size, size));
