@@ -57,9 +57,8 @@ final class JobTiming {
       run(few);
       double perFrame =
           run(few) / SHORT_RUN; // An upper bound, so the long run stays near its budget.
-      frames = SHORT_RUN + (long) (10e3 * budget.toMillis() / perFrame);
+      frames = SHORT_RUN + (long) (25e3 * budget.toMillis() / perFrame);
       Path many = draw("many", frames);
-      run(many);
       double[] samples = new double[REPEATS];
       for (int i = 0; i < REPEATS; i++) {
         samples[i] = (run(many) - run(few)) / (double) (frames - SHORT_RUN);
