@@ -33,7 +33,8 @@ public final class Tables {
     spark.conf().set("spark.sql.datetime.java8API.enabled", true);
     spark.conf().set("spark.sql.session.timeZone", "UTC");
     spark.conf().set("spark.sql.caseSensitive", false);
-    // Parquet 1.13 grows a Snappy page by one buffer at a time, and copies it each time. With the usual
+    // Parquet 1.13 grows a Snappy page by one buffer at a time, and copies it each time. With the
+    // usual
     // 64 kB that takes a minute on DuckDB's pages of 100 MB.
     spark.conf().set("io.file.buffer.size", 2 << 20);
     return spark;

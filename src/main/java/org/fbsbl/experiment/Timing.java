@@ -15,13 +15,17 @@ record Timing(double median, double fastest, double slowest) {
   }
 
   /**
-   * Repeats work for a while to warm it up, and then as long again to time it. A frame that alone takes longer is timed once.
+   * Repeats work for a while to warm it up, and then as long again to time it. A frame that alone
+   * takes longer is timed once.
    *
    * @param work returns how many frames it has done
    */
   static Timing warm(Duration budget, IntSupplier work) {
     boolean slow = run(budget, work) > 1e3 * budget.toMillis();
-    return of(DoubleStream.generate(() -> run(budget.dividedBy(REPEATS), work)).limit(slow ? 1 : REPEATS).toArray());
+    return of(
+        DoubleStream.generate(() -> run(budget.dividedBy(REPEATS), work))
+            .limit(slow ? 1 : REPEATS)
+            .toArray());
   }
 
   private static double run(Duration budget, IntSupplier work) {

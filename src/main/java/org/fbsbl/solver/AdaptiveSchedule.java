@@ -1,13 +1,12 @@
 package org.fbsbl.solver;
 
-import java.util.DoubleSummaryStatistics;
-
 /** The default solver: a sparse search, and then what the goal asks for. */
 record AdaptiveSchedule(Problem problem, Settings settings) implements Method {
   /** In a frame whose blocks fade into the noise, this share of them may be false. */
   private static final double FALSE_DISCOVERY = 0.15;
 
   private static final int LOWERINGS = 2;
+  private static final int MANY = 8;
 
   // The weakest block's gain over its price, below which more blocks may lie under the threshold.
   private static final double FADING = 2.5;
@@ -38,8 +37,9 @@ record AdaptiveSchedule(Problem problem, Settings settings) implements Method {
   private Solution reconstruct() {
     Search search = new Search(problem, settings, Fbsbl.DEFAULT_FALSE_ALARM);
     Solution sparse = search.run(set -> false);
-    DoubleSummaryStatistics margins = search.margins();
-    double margin = margins.getCount() == 0 ? 0 : margins.getMin();
+    double[] margins = search.margins();
+    // Among many blocks, a single weak one is no trend.
+    double margin = margins.length == 0 ? 0 : margins[margins.length >= MANY ? 1 : 0];
     boolean doubtful = margin < (search.endedOnNearMiss() ? BEYOND_DOUBT : DOUBTFUL);
     if (doubtful
         && settings.maxActive >= problem.basis().blocks()
@@ -47,7 +47,7 @@ record AdaptiveSchedule(Problem problem, Settings settings) implements Method {
       DenseFit dense =
           new DenseFit(
               problem, sparse.noisePrecision(), settings.maxIterations - sparse.iterations());
-      boolean decaying = margins.getMax() > DECAYING * margin;
+      boolean decaying = margin > 0 && margins[margins.length - 1] > DECAYING * margin;
       if (dense.score() > search.value() + (decaying ? 0 : SPARSE_HEAD_START)) {
         return dense.solution(sparse.iterations());
       }

@@ -2,7 +2,6 @@ package org.fbsbl.solver;
 
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -80,11 +79,12 @@ final class Search {
     return objective.of(current);
   }
 
-  /** Each member's gain over its price. */
-  DoubleSummaryStatistics margins() {
+  /** Each member's gain over its price, in rising order. */
+  double[] margins() {
     return IntStream.range(0, current.count())
         .mapToDouble(member -> loss(member) / objective.refund(current.support(), member))
-        .summaryStatistics();
+        .sorted()
+        .toArray();
   }
 
   /** Whether the candidates that were left looked better than noise. */
