@@ -6,7 +6,24 @@
   <artifactId>spark-home</artifactId>
   <version>1</version>
   <packaging>pom</packaging>
+  <!-- Spark's own choice of versions; Maven's would pair it with an older Scala and Jackson. -->
+  <dependencyManagement>
+    <dependencies>
+      <dependency>
+        <groupId>org.apache.spark</groupId>
+        <artifactId>spark-parent_${scala}</artifactId>
+        <version>${spark}</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+    </dependencies>
+  </dependencyManagement>
   <dependencies>
+    <dependency>
+      <groupId>org.apache.spark</groupId>
+      <artifactId>spark-sql_${scala}</artifactId>
+      <version>${spark}</version>
+    </dependency>
     <dependency>
       <groupId>org.apache.spark</groupId>
       <artifactId>spark-mllib_${scala}</artifactId>

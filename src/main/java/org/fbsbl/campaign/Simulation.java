@@ -127,7 +127,9 @@ public final class Simulation {
                 cell -> Double.BYTES * (cell.value() instanceof double[] list ? list.length : 1L))
             .sum();
     int files =
-        (int) Math.min(Math.min(count, 100_000), (double) count * rowBytes / BYTES_PER_FILE + 1);
+        (int)
+            Math.min(
+                Math.min(count, 100_000), (double) count * (double) rowBytes / BYTES_PER_FILE + 1);
     Broadcast<Plan> shared =
         JavaSparkContext.fromSparkContext(spark.sparkContext()).broadcast(plan);
     MapFunction<Long, Row> draw = id -> FrameRows.row(shared.value().cells(id));

@@ -76,6 +76,7 @@ final class NpzExport {
     };
   }
 
+  @SuppressWarnings("ByteBufferBackingArray") // The buffer is freshly allocated.
   private static byte[] bytes(Field field, Row row) {
     return switch (field.kind()) {
       case BOOLEAN -> new byte[] {(byte) (row.getBoolean(field.column()) ? 1 : 0)};

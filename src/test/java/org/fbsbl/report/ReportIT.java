@@ -29,9 +29,7 @@ class ReportIT {
 
     for (int width : new int[] {1280, 390}) {
       String page = render(width);
-      assertThat(count(page, "<figure>"))
-          .isGreaterThanOrEqualTo(10)
-          .isEqualTo(count(page, "<svg "));
+      assertThat(count(page, "<figure")).isGreaterThanOrEqualTo(10).isEqualTo(count(page, "<svg "));
       assertThat(page).contains("Example frames", "Convergence and time", "model.type");
     }
   }
