@@ -9,7 +9,11 @@ import org.jspecify.annotations.Nullable;
  * of a k × k matrix costs O(d k²). Immutable.
  */
 public final class InverseFactor {
+  /** Products take V in bands of so many columns, each without the zeros below it. */
   private static final int BAND = 16;
+
+  private static final int PANEL = 4;
+  private static final int LARGEST_IN_PLACE = 128;
 
   private final Matrix v;
   private double @Nullable [] inverseDiagonal;
@@ -28,8 +32,8 @@ public final class InverseFactor {
    */
   public static InverseFactor of(Matrix gram, double[] ridge) {
     int size = gram.rows;
-    if (size > BAND) {
-      // By halves, so that most of the work is in products of matrices.
+    if (size > LARGEST_IN_PLACE) {
+      // By halves, so that the products stay in the cache, or go to BLAS.
       int half = Kernels.padded(size / 2);
       InverseFactor head = of(gram.block(0, half, 0, half), Arrays.copyOf(ridge, half));
       Matrix whitened = head.whiten(gram.block(0, half, half, size - half));
@@ -37,49 +41,35 @@ public final class InverseFactor {
       schur.addAdjointProduct(-1, whitened, whitened);
       return head.bordered(whitened, of(schur, Arrays.copyOfRange(ridge, half, size)));
     }
-    Matrix v = Matrix.zeros(size, size, gram.complex);
-    Matrix z = Matrix.zeros(size, 1, gram.complex);
-    for (int j = 0; j < size; j++) {
-      // Bordering: z = Vᴴ a, pivot = a_jj − ‖z‖², new column = [−V z; 1] / √pivot.
-      int column = j * v.stride;
-      double pivot = gram.re(j, j);
-      for (int i = 0; i < j; i++) {
-        int from = i * v.stride;
-        z.set(
-            i,
-            0,
-            dot(v.re, from, 1, gram.re, column, i + 1) + dot(v.im, from, 1, gram.im, column, i + 1),
-            dot(v.re, from, 1, gram.im, column, i + 1)
-                - dot(v.im, from, 1, gram.re, column, i + 1));
-        pivot -= z.power(i, 0);
+    // The column operations that turn A into its Cholesky factor L turn I into V = L⁻ᴴ. So one
+    // matrix
+    // holds both: V above the diagonal, and below it the rows of L that are yet to be used.
+    Matrix v = gram.copy();
+    for (int panel = 0; panel < size; panel += PANEL) {
+      int end = Math.min(size, panel + PANEL);
+      eliminate(v, 0, panel, end);
+      for (int j = panel; j < end; j++) {
+        eliminate(v, panel, j, j + 1);
+        double scale = 1 / Math.sqrt(Math.max(v.re(j, j), 0) + ridge[j]);
+        v.set(j, j, 1, 0);
+        v.scaleColumn(j, scale);
       }
-      double scale = 1 / Math.sqrt(Math.max(pivot, 0) + ridge[j]);
-      for (int i = 0; i < j; i++) {
-        int from = i + i * v.stride;
-        v.set(
-            i,
-            j,
-            scale
-                * (dot(v.im, from, v.stride, z.im, i, j - i)
-                    - dot(v.re, from, v.stride, z.re, i, j - i)),
-            -scale
-                * (dot(v.re, from, v.stride, z.im, i, j - i)
-                    + dot(v.im, from, v.stride, z.re, i, j - i)));
-      }
-      v.set(j, j, scale, 0);
     }
     return new InverseFactor(v);
   }
 
-  /** 0 if either part is absent. */
-  private static double dot(double[] x, int from, int step, double[] y, int start, int count) {
-    double sum = 0;
-    if (x.length > 0 && y.length > 0) {
-      for (int i = 0; i < count; i++) {
-        sum += x[from + i * step] * y[start + i];
-      }
+  /** Takes the finished columns [from, first) out of the columns [first, end). */
+  private static void eliminate(Matrix work, int from, int first, int end) {
+    if (from < first) {
+      Window multipliers = new Window(work, first, end - first, from, first - from);
+      new Window(work, from, first - from, first, end - first).clear();
+      Products.addTimesAdjoint(
+          -1,
+          Window.ofColumns(work, from, first - from),
+          multipliers,
+          Window.ofColumns(work, first, end - first));
+      multipliers.clear();
     }
-    return sum;
   }
 
   /** Factors G + ridge I. */
@@ -101,7 +91,8 @@ public final class InverseFactor {
     Matrix product = Matrix.zeros(size(), b.columns, v.complex || b.complex);
     for (int first = 0; first < size(); first += BAND) {
       int count = Math.min(BAND, size() - first);
-      Products.addAdjoint(1, v, first + count, first, count, b, product);
+      Products.addAdjoint(
+          1, band(first, count), Window.of(b), Window.ofRows(product, first, count));
     }
     return product;
   }
@@ -109,17 +100,27 @@ public final class InverseFactor {
   /** V Z, which is A⁻¹ B for Z = Vᴴ B. */
   public Matrix times(Matrix z) {
     Matrix product = Matrix.zeros(size(), z.columns, v.complex || z.complex);
+    addTimes(1, z, Window.of(product));
+    return product;
+  }
+
+  private void addTimes(double alpha, Matrix z, Window sum) {
     for (int first = 0; first < size(); first += BAND) {
       int count = Math.min(BAND, size() - first);
-      Products.add(1, v, first + count, first, count, z, product);
+      Products.add(alpha, band(first, count), Window.ofRows(z, first, count), sum);
     }
-    return product;
+  }
+
+  private Window band(int first, int count) {
+    return new Window(v, 0, first + count, first, count);
   }
 
   /** A diagonal block of A⁻¹. */
   public Matrix inverseBlock(int first, int count) {
-    Matrix rows = v.block(first, count, first, size() - first);
-    return rows.times(rows.adjoint());
+    Window rows = Window.of(v.block(first, count, first, size() - first));
+    Matrix block = Matrix.zeros(count, count, v.complex);
+    Products.addTimesAdjoint(1, rows, rows, Window.of(block));
+    return block;
   }
 
   /** The trace of a diagonal block of A⁻¹. */
@@ -142,11 +143,11 @@ public final class InverseFactor {
 
   /** ln det A. */
   public double logDeterminant() {
-    double sum = 0;
+    LogProduct product = new LogProduct();
     for (int i = 0; i < size(); i++) {
-      sum -= Math.log(v.power(i, i));
+      product.times(v.power(i, i));
     }
-    return sum;
+    return -product.log();
   }
 
   /**
@@ -158,10 +159,8 @@ public final class InverseFactor {
   public InverseFactor bordered(Matrix whitened, InverseFactor schur) {
     int old = size();
     Matrix grown = Matrix.zeros(old + schur.size(), old + schur.size(), v.complex);
-    Matrix border = Matrix.zeros(old, schur.size(), v.complex);
-    border.addProduct(-1, times(whitened), schur.v);
     grown.setBlock(0, 0, v);
-    grown.setBlock(0, old, border);
+    addTimes(-1, whitened.times(schur.v), Window.ofColumns(grown, old, schur.size()));
     grown.setBlock(old, old, schur.v);
     return new InverseFactor(grown);
   }

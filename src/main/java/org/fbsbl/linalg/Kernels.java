@@ -12,8 +12,16 @@ interface Kernels {
 
   Kernels BEST = VECTORIZED ? new VectorKernels() : new PlainKernels();
 
-  /** A matrix inside an array: entry (i, j) is at {@code offset + i + j * stride}. */
-  record Panel(double[] values, int offset, int stride) {}
+  /** A matrix inside an array. Only the B of {@link #addProduct} may have a step other than 1. */
+  record Panel(double[] values, int offset, int step, int stride) {
+    int index(int row, int column) {
+      return offset + row * step + column * stride;
+    }
+
+    Panel transposed() {
+      return new Panel(values, offset, /* step= */ stride, /* stride= */ step);
+    }
+  }
 
   static int padded(int length) {
     return (length + LANES - 1) & -LANES;
@@ -28,5 +36,10 @@ interface Kernels {
   /** (x, y) ← (c x − s y, s x + c y), for two stretches of a padded length. */
   void rotate(int length, double c, double s, double[] x, int from, double[] y, int to);
 
+  void scale(double factor, double[] values, int from, int paddedLength);
+
   double sumOfSquares(double[] values, int from, int paddedLength);
+
+  /** Adds the squares of a matrix's entries to the sums of its padded rows. */
+  void addSquares(double[] columns, double[] sums);
 }

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * A dense real or complex matrix. Arrays that are passed in or out are row-major copies.
  *
  * <p>Inside, the real and imaginary parts lie apart, column-major, each column padded with zeros.
- * Only {@code set}, {@code setBlock} and the methods that start with {@code add} change a matrix.
+ * Only {@code scale} and the methods that start with {@code set} or {@code add} change a matrix.
  */
 public final class Matrix implements Serializable {
   private static final long serialVersionUID = 1;
@@ -24,17 +24,18 @@ public final class Matrix implements Serializable {
   final double[] re;
   final double[] im;
 
-  private Matrix(int rows, int columns, boolean complex) {
+  private Matrix(int rows, int columns, double[] re, double @Nullable [] im) {
     this.rows = rows;
     this.columns = columns;
-    this.complex = complex;
+    this.re = re;
+    this.im = im == null ? ABSENT : im;
+    complex = im != null;
     stride = Kernels.padded(rows);
-    re = new double[Math.multiplyExact(stride, columns)];
-    im = complex ? new double[re.length] : ABSENT;
   }
 
   public static Matrix zeros(int rows, int columns, boolean complex) {
-    return new Matrix(rows, columns, complex);
+    int length = Math.multiplyExact(Kernels.padded(rows), columns);
+    return new Matrix(rows, columns, new double[length], complex ? new double[length] : null);
   }
 
   public static Matrix identity(int size, boolean complex) {
@@ -86,12 +87,14 @@ public final class Matrix implements Serializable {
 
   /** Some columns of the source as a complex matrix, or their real parts as a real one. */
   public static Matrix ofColumns(Matrix source, int first, int count, boolean complex) {
-    Matrix columns = zeros(source.rows, count, complex);
-    System.arraycopy(source.re, first * source.stride, columns.re, 0, columns.re.length);
-    if (complex && source.complex) {
-      System.arraycopy(source.im, first * source.stride, columns.im, 0, columns.im.length);
-    }
-    return columns;
+    Objects.checkFromIndexSize(first, count, source.columns);
+    int from = first * source.stride;
+    int to = from + count * source.stride;
+    double[] im =
+        !complex
+            ? null
+            : source.complex ? Arrays.copyOfRange(source.im, from, to) : new double[to - from];
+    return new Matrix(source.rows, count, Arrays.copyOfRange(source.re, from, to), im);
   }
 
   public int rows() {
@@ -178,28 +181,45 @@ public final class Matrix implements Serializable {
     }
   }
 
+  /**
+   * Overwrites the entries from ({@code row}, 0) on with the adjoint of some rows of the source.
+   */
+  public void setAdjointOfRows(int row, Matrix source, int fromRow) {
+    Objects.checkFromIndexSize(row, source.columns, rows);
+    Objects.checkFromIndexSize(fromRow, columns, source.rows);
+    for (int i = 0; i < source.columns; i++) {
+      int from = fromRow + i * source.stride;
+      for (int j = 0; j < columns; j++) {
+        re[row + i + j * stride] = source.re[from + j];
+      }
+      for (int j = 0; j < columns && source.complex; j++) {
+        im[row + i + j * stride] = -source.im[from + j];
+      }
+    }
+  }
+
   public Matrix conjugate() {
     Matrix conjugate = copy();
-    scale(im, -1, conjugate.im);
+    Kernels.BEST.scale(-1, conjugate.im, 0, im.length);
     return conjugate;
   }
 
   /** The conjugate transpose. */
   public Matrix adjoint() {
     Matrix adjoint = zeros(/* rows= */ columns, /* columns= */ rows, complex);
-    for (int j = 0; j < columns; j++) {
-      for (int i = 0; i < rows; i++) {
-        adjoint.set(j, i, re(i, j), -im(i, j));
-      }
-    }
+    adjoint.setAdjointOfRows(0, this, 0);
     return adjoint;
   }
 
   public Matrix scaled(double factor) {
-    Matrix scaled = zeros(rows, columns, complex);
-    scale(re, factor, scaled.re);
-    scale(im, factor, scaled.im);
+    Matrix scaled = copy();
+    scaled.scale(factor);
     return scaled;
+  }
+
+  public void scale(double factor) {
+    Kernels.BEST.scale(factor, re, 0, re.length);
+    Kernels.BEST.scale(factor, im, 0, im.length);
   }
 
   public Matrix withRowsScaled(double[] factors) {
@@ -244,14 +264,14 @@ public final class Matrix implements Serializable {
   /** Adds α A B. */
   public void addProduct(double alpha, Matrix a, Matrix b) {
     a.requireSize("product", a.columns == b.rows && a.rows == rows && b.columns == columns, b);
-    Products.add(alpha, a, a.rows, 0, a.columns, b, this);
+    Products.add(alpha, Window.of(a), Window.of(b), Window.of(this));
   }
 
   /** Adds α Aᴴ B. */
   public void addAdjointProduct(double alpha, Matrix a, Matrix b) {
     a.requireSize(
         "adjoint product", a.rows == b.rows && a.columns == rows && b.columns == columns, b);
-    Products.addAdjoint(alpha, a, a.rows, 0, a.columns, b, this);
+    Products.addAdjoint(alpha, Window.of(a), Window.of(b), Window.of(this));
   }
 
   /** The sum of |entry|². */
@@ -279,15 +299,10 @@ public final class Matrix implements Serializable {
 
   /** The sum of |entry|² in each row. */
   public double[] rowEnergies() {
-    double[] energies = new double[rows];
-    for (double[] part : new double[][] {re, im}) {
-      for (int start = 0; start < part.length; start += stride) {
-        for (int i = 0; i < rows; i++) {
-          energies[i] += part[start + i] * part[start + i];
-        }
-      }
-    }
-    return energies;
+    double[] energies = new double[stride];
+    Kernels.BEST.addSquares(re, energies);
+    Kernels.BEST.addSquares(im, energies);
+    return rows == stride ? energies : Arrays.copyOf(energies, rows);
   }
 
   /** The Frobenius norm, free of overflow and underflow; NaN unless every entry is finite. */
@@ -309,15 +324,16 @@ public final class Matrix implements Serializable {
     return rows + " × " + columns + (complex ? " complex" : " real");
   }
 
-  private void requireSize(String operation, boolean fits, Matrix other) {
-    if (!fits) {
-      throw new IllegalArgumentException("no " + operation + " of " + this + " and " + other);
+  void scaleColumn(int column, double factor) {
+    Kernels.BEST.scale(factor, re, column * stride, stride);
+    if (complex) {
+      Kernels.BEST.scale(factor, im, column * stride, stride);
     }
   }
 
-  private static void scale(double[] source, double factor, double[] target) {
-    for (int i = 0; i < source.length; i++) {
-      target[i] = factor * source[i];
+  private void requireSize(String operation, boolean fits, Matrix other) {
+    if (!fits) {
+      throw new IllegalArgumentException("no " + operation + " of " + this + " and " + other);
     }
   }
 

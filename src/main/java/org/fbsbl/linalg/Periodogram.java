@@ -1,6 +1,7 @@
 package org.fbsbl.linalg;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.jtransforms.fft.DoubleFFT_1D;
 
 /** The row energies of Aᴴ Y by the FFT, for A[n, m] = aₙ exp(j2π kₙ m / M) with whole kₙ. */
@@ -9,6 +10,7 @@ public final class Periodogram {
   private final int[] bins;
   private final int points;
   private final DoubleFFT_1D fft;
+  private final @Nullable ColumnFft columnFft;
 
   /** {@code first} is the column of the aₙ, and {@code bins} holds each kₙ modulo M. */
   public Periodogram(Matrix first, int[] bins, int points) {
@@ -16,9 +18,36 @@ public final class Periodogram {
     this.bins = bins;
     this.points = points;
     fft = new DoubleFFT_1D(points);
+    columnFft = Kernels.VECTORIZED && Integer.bitCount(points) == 1 ? new ColumnFft(points) : null;
   }
 
   public double[] energies(Matrix y) {
+    return columnFft != null && y.columns > 1 ? severalAtOnce(columnFft, y) : oneByOne(y);
+  }
+
+  private double[] severalAtOnce(ColumnFft transform, Matrix y) {
+    double[] energies = new double[points];
+    double[] buffer = new double[points * ColumnFft.POINT];
+    for (int group = 0; group < y.columns; group += ColumnFft.COLUMNS) {
+      if (group > 0) {
+        Arrays.fill(buffer, 0);
+      }
+      for (int j = group; j < Math.min(y.columns, group + ColumnFft.COLUMNS); j++) {
+        for (int n = 0; n < bins.length; n++) {
+          int at = transform.inputPoint(bins[n]) * ColumnFft.POINT + j - group;
+          double re = y.re(n, j);
+          double im = y.im(n, j);
+          buffer[at] += first.re[n] * re + first.im[n] * im;
+          buffer[at + ColumnFft.COLUMNS] += first.re[n] * im - first.im[n] * re;
+        }
+      }
+      transform.transform(buffer);
+      transform.addEnergies(buffer, energies);
+    }
+    return energies;
+  }
+
+  private double[] oneByOne(Matrix y) {
     double[] energies = new double[points];
     double[] interleaved = new double[2 * points];
     for (int j = 0; j < y.columns; j++) {

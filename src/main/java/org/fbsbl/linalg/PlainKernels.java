@@ -9,7 +9,7 @@ final class PlainKernels implements Kernels {
     for (int j = 0; j < n; j++) {
       int to = c.offset() + j * c.stride();
       for (int l = 0; l < k; l++) {
-        double factor = alpha * b.values()[b.offset() + l + j * b.stride()];
+        double factor = alpha * b.values()[b.index(l, j)];
         int from = a.offset() + l * a.stride();
         for (int i = 0; i < m; i++) {
           target[to + i] += factor * source[from + i];
@@ -40,8 +40,24 @@ final class PlainKernels implements Kernels {
   }
 
   @Override
+  public void scale(double factor, double[] values, int from, int paddedLength) {
+    for (int i = from; i < from + paddedLength; i++) {
+      values[i] *= factor;
+    }
+  }
+
+  @Override
   public double sumOfSquares(double[] values, int from, int paddedLength) {
     return dot(paddedLength, values, from, values, from);
+  }
+
+  @Override
+  public void addSquares(double[] columns, double[] sums) {
+    for (int start = 0; start < columns.length; start += sums.length) {
+      for (int i = 0; i < sums.length; i++) {
+        sums[i] += columns[start + i] * columns[start + i];
+      }
+    }
   }
 
   private static double dot(int length, double[] x, int from, double[] y, int to) {

@@ -1,84 +1,71 @@
 package org.fbsbl.linalg;
 
-import org.fbsbl.linalg.Kernels.Panel;
-
-/**
- * Real and complex products from real kernels. Each takes a band of A: {@code count} columns from
- * {@code first} on, which are zero below row {@code height}. That lets a triangle skip its zeros.
- */
+/** Real and complex products from real kernels. */
 final class Products {
   private static final Kernels KERNELS = Kernels.BEST;
 
   private Products() {}
 
-  /** C += α A[:, band] B[band, :]. */
-  static void add(double alpha, Matrix a, int height, int first, int count, Matrix b, Matrix c) {
-    int m = Kernels.padded(height);
-    if (a.complex && b.complex && Kernels.VECTORIZED) {
-      for (int j = 0; j < b.columns; j++) {
-        for (int l = first; l + 1 < first + count; l += 2) {
-          ComplexTiles.add2(m, alpha, a, l, b, j, c);
-        }
-        if (count % 2 == 1) {
-          ComplexTiles.add1(m, alpha, a, first + count - 1, b, j, c);
-        }
-      }
-      return;
-    }
-    Panel aRe = new Panel(a.re, first * a.stride, a.stride);
-    Panel aIm = new Panel(a.im, first * a.stride, a.stride);
-    Panel bRe = new Panel(b.re, first, b.stride);
-    Panel bIm = new Panel(b.im, first, b.stride);
-    Panel cRe = new Panel(c.re, 0, c.stride);
-    Panel cIm = new Panel(c.im, 0, c.stride);
-    KERNELS.addProduct(m, b.columns, count, alpha, aRe, bRe, cRe);
-    if (b.complex) {
-      KERNELS.addProduct(m, b.columns, count, alpha, aRe, bIm, cIm);
-    }
-    if (a.complex) {
-      KERNELS.addProduct(m, b.columns, count, alpha, aIm, bRe, cIm);
-    }
-    if (a.complex && b.complex) {
-      KERNELS.addProduct(m, b.columns, count, -alpha, aIm, bIm, cRe);
+  /** C += α A B. */
+  static void add(double alpha, Window a, Window b, Window c) {
+    int m = Kernels.padded(a.rows());
+    KERNELS.addProduct(m, c.columns(), a.columns(), alpha, a.re(), b.re(), c.re());
+    if (c.isComplex()) {
+      addImaginaryTerms(alpha, a, b.re(), b.im(), b.isComplex() ? 1 : 0, c);
     }
   }
 
-  /** C[band, :] += α A[:, band]ᴴ B. */
-  static void addAdjoint(
-      double alpha, Matrix a, int height, int first, int count, Matrix b, Matrix c) {
-    int k = Kernels.padded(height);
-    if (a.complex && b.complex && Kernels.VECTORIZED) {
-      for (int i = first; i < first + count; i++) {
-        for (int j = 0; j + 1 < b.columns; j += 2) {
-          ComplexTiles.dot2(k, alpha, a, i, b, j, c);
-        }
-        if (b.columns % 2 == 1) {
-          ComplexTiles.dot1(k, alpha, a, i, b, b.columns - 1, c);
-        }
-      }
-      return;
-    }
-    Panel aRe = new Panel(a.re, first * a.stride, a.stride);
-    Panel aIm = new Panel(a.im, first * a.stride, a.stride);
-    Panel bRe = new Panel(b.re, 0, b.stride);
-    Panel bIm = new Panel(b.im, 0, b.stride);
-    Panel cRe = new Panel(c.re, first, c.stride);
-    Panel cIm = new Panel(c.im, first, c.stride);
-    KERNELS.addTransposedProduct(count, b.columns, k, alpha, aRe, bRe, cRe);
-    if (b.complex) {
-      KERNELS.addTransposedProduct(count, b.columns, k, alpha, aRe, bIm, cIm);
-    }
-    if (a.complex) {
-      KERNELS.addTransposedProduct(count, b.columns, k, -alpha, aIm, bRe, cIm);
-    }
-    if (a.complex && b.complex) {
-      KERNELS.addTransposedProduct(count, b.columns, k, alpha, aIm, bIm, cRe);
+  /** C += α A Bᴴ. */
+  static void addTimesAdjoint(double alpha, Window a, Window b, Window c) {
+    int m = Kernels.padded(a.rows());
+    KERNELS.addProduct(m, c.columns(), a.columns(), alpha, a.re(), b.re().transposed(), c.re());
+    if (c.isComplex()) {
+      addImaginaryTerms(
+          alpha, a, b.re().transposed(), b.im().transposed(), b.isComplex() ? -1 : 0, c);
     }
   }
 
-  /** The sum of |entry|² over a band. */
+  /** C += α Aᴴ B. */
+  static void addAdjoint(double alpha, Window a, Window b, Window c) {
+    int m = a.columns();
+    int n = b.columns();
+    int k = Kernels.padded(a.rows());
+    if (a.isComplex() && b.isComplex() && Kernels.VECTORIZED) {
+      ComplexTiles.addAdjointProduct(k, alpha, a, b, c);
+      return;
+    }
+    KERNELS.addTransposedProduct(m, n, k, alpha, a.re(), b.re(), c.re());
+    if (b.isComplex()) {
+      KERNELS.addTransposedProduct(m, n, k, alpha, a.re(), b.im(), c.im());
+    }
+    if (a.isComplex()) {
+      KERNELS.addTransposedProduct(m, n, k, -alpha, a.im(), b.re(), c.im());
+    }
+    if (a.isComplex() && b.isComplex()) {
+      KERNELS.addTransposedProduct(m, n, k, alpha, a.im(), b.im(), c.re());
+    }
+  }
+
+  /** The sum of |entry|² over some columns. */
   static double energy(Matrix a, int first, int count) {
     double sum = KERNELS.sumOfSquares(a.re, first * a.stride, count * a.stride);
     return a.complex ? sum + KERNELS.sumOfSquares(a.im, first * a.stride, count * a.stride) : sum;
+  }
+
+  /** The rest of C += α A (re + j sign im), after the product of the real parts. */
+  private static void addImaginaryTerms(
+      double alpha, Window a, Kernels.Panel re, Kernels.Panel im, int sign, Window c) {
+    int m = Kernels.padded(a.rows());
+    int n = c.columns();
+    int k = a.columns();
+    if (sign != 0) {
+      KERNELS.addProduct(m, n, k, sign * alpha, a.re(), im, c.im());
+    }
+    if (a.isComplex()) {
+      KERNELS.addProduct(m, n, k, alpha, a.im(), re, c.im());
+    }
+    if (a.isComplex() && sign != 0) {
+      KERNELS.addProduct(m, n, k, -sign * alpha, a.im(), im, c.re());
+    }
   }
 }

@@ -1,5 +1,7 @@
 package org.fbsbl.solver;
 
+import org.fbsbl.linalg.LogProduct;
+
 /**
  * All that the data say about one block's precision, the others held fixed. With C the covariance
  * of y without the block, its <i>modes</i> are the eigenvalues p of Ψᵢᴴ C⁻¹ Ψᵢ (the paper's 1/s),
@@ -9,7 +11,9 @@ package org.fbsbl.solver;
 final class BlockEvidence {
   final double[] precisions;
   final double[] energies;
-  final double[] multiplicities;
+
+  /** How many snapshots share each mode; the same in every lane. */
+  double multiplicity;
 
   /** The number of modes with p > 0. */
   int modes;
@@ -23,15 +27,14 @@ final class BlockEvidence {
   BlockEvidence(int capacity) {
     precisions = new double[capacity];
     energies = new double[capacity];
-    multiplicities = new double[capacity];
   }
 
   void add(Lane lane, double precision, double energy) {
     size += lane.snapshots();
     if (precision > Basis.NULL_POWER) {
       precisions[modes] = lane.variance() * precision;
-      energies[modes] = lane.variance() * energy;
-      multiplicities[modes++] = lane.snapshots();
+      energies[modes++] = lane.variance() * energy;
+      multiplicity = lane.snapshots();
     } else {
       unseen += lane.snapshots();
     }
@@ -48,10 +51,11 @@ final class BlockEvidence {
 
   /** By how much the block raises ln det C. */
   double complexity(double ridge) {
-    double sum = 0;
+
+    LogProduct product = new LogProduct();
     for (int l = 0; l < modes; l++) {
-      sum += multiplicities[l] * Math.log(1 + precisions[l] / ridge);
+      product.times(1 + precisions[l] / ridge);
     }
-    return sum;
+    return multiplicity * product.log();
   }
 }

@@ -49,7 +49,7 @@ final class FixedPoints {
     shape = prior.posteriorShape(rho, block.size);
     for (int l = 0; l < block.modes; l++) {
       energy += noisePrecision * block.energies[l];
-      trace += block.multiplicities[l] * block.precisions[l];
+      trace += block.multiplicity * block.precisions[l];
       largest = Math.max(largest, block.precisions[l]);
     }
   }
@@ -129,10 +129,10 @@ final class FixedPoints {
       double u = block.precisions[l] * inverse;
       double rest = ridge * inverse;
       double term = noisePrecision * block.energies[l] * inverse * rest;
-      double spread = block.multiplicities[l] * u * rest;
+      double spread = block.multiplicity * u * rest;
       signal += term;
-      determined += block.multiplicities[l] * u;
-      free += block.multiplicities[l] * rest;
+      determined += block.multiplicity * u;
+      free += block.multiplicity * rest;
       derivative += term * (u - rest) + spread;
       bound += term + spread;
     }
@@ -165,7 +165,7 @@ final class FixedPoints {
     double seen = 0;
     for (int l = 0; l < block.modes; l++) {
       double p = block.precisions[l];
-      seen += (block.multiplicities[l] + noisePrecision * block.energies[l] / p) / p;
+      seen += (block.multiplicity + noisePrecision * block.energies[l] / p) / p;
     }
     return Math.max(MIN_RIDGE, (shape - rho * block.unseen) / (rho * seen + prior.a() / 2));
   }

@@ -19,9 +19,8 @@ final class FreeAtom implements Atom {
     block = continuum.blockGrid().nearest(this.position);
     Basis basis = problem.basis();
     Matrix raw = continuum.columns(this.position);
-    columns =
-        (raw.columns() == 1 ? raw : raw.times(basis.transform(block)))
-            .scaled(1 / basis.scale(block));
+    columns = raw.columns() == 1 ? raw : raw.times(basis.transform(block));
+    columns.scale(1 / basis.scale(block));
     matched = new Matrix[problem.lanes().size()];
   }
 

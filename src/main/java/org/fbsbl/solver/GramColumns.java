@@ -1,5 +1,7 @@
 package org.fbsbl.solver;
 
+import java.util.Comparator;
+import java.util.stream.IntStream;
 import org.fbsbl.linalg.Matrix;
 
 /**
@@ -7,8 +9,12 @@ import org.fbsbl.linalg.Matrix;
  *
  * @param columns Ψᴴ Ψᵢ
  * @param overlaps for each block, the share of its energy that lies in the span of Ψᵢ
+ * @param neighbours the blocks that count as its neighbours, itself among them, closest first
  */
-record GramColumns(Matrix columns, double[] overlaps) {
+record GramColumns(Matrix columns, double[] overlaps, int[] neighbours) {
+  /** The share of a block's energy in another's span from which they count as neighbours. */
+  static final double NEIGHBOURLY = 0.3;
+
   static GramColumns of(Basis basis, int block) {
     Matrix columns = basis.columns().adjointTimes(basis.columns(block));
     double[] overlaps = new double[basis.blocks()];
@@ -22,6 +28,13 @@ record GramColumns(Matrix columns, double[] overlaps) {
         overlaps[other] += energy / (power * basis.size(other));
       }
     }
-    return new GramColumns(columns, overlaps);
+    int[] neighbours =
+        IntStream.range(0, overlaps.length)
+            .filter(other -> overlaps[other] > NEIGHBOURLY)
+            .boxed()
+            .sorted(Comparator.comparingDouble(other -> -overlaps[other]))
+            .mapToInt(Integer::intValue)
+            .toArray();
+    return new GramColumns(columns, overlaps, neighbours);
   }
 }

@@ -45,16 +45,9 @@ final class GridAtom implements Atom {
   @Override
   public Matrix gramWith(Support support) {
     Matrix gram = Matrix.zeros(support.width(), size(), basis.columns().isComplex());
-    int start = basis.start(block);
-    int size = size();
     for (int member = 0; member < support.count(); member++) {
       Matrix panel = ((GridAtom) support.atom(member)).gram().columns();
-      int offset = support.offset(member);
-      for (int i = 0; i < panel.columns(); i++) {
-        for (int j = 0; j < size; j++) {
-          gram.set(offset + i, j, panel.re(start + j, i), -panel.im(start + j, i));
-        }
-      }
+      gram.setAdjointOfRows(support.offset(member), panel, basis.start(block));
     }
     return gram;
   }

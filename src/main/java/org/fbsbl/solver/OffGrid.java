@@ -24,10 +24,12 @@ final class OffGrid implements Placement {
   private final Continuum continuum;
   private final Grid grid;
   private final double resolution;
+  private final Scan scan;
 
   OffGrid(Problem problem, Continuum continuum) {
     this.problem = problem;
     this.continuum = continuum;
+    scan = new Scan(problem);
     grid = continuum.blockGrid();
     resolution =
         Math.max(grid.step(), Math.min(continuum.manifold().resolution(), grid.width() / 2));
@@ -35,22 +37,15 @@ final class OffGrid implements Placement {
 
   @Override
   public List<Supplier<Atom>> candidates(ActiveSet set, int count) {
-    double[] remaining = new double[grid.points()];
-    Arrays.fill(remaining, 1);
-    Scan scan = new Scan(set, lane -> problem.basis().beamform(set.residual(lane)), remaining);
+    double[] scores =
+        scan.scores(set, lane -> problem.basis().beamform(set.residual(lane)), block -> 1);
     IntPredicate isPeak =
-        block -> scan.score(block) >= Math.max(beside(scan, block, -1), beside(scan, block, 1));
+        block -> scores[block] >= Math.max(beside(scores, block, -1), beside(scores, block, 1));
     List<Supplier<Atom>> candidates = new ArrayList<>();
-    for (int block : scan.best(count, isPeak)) {
-      candidates.add(
-          () ->
-              at(
-                  grid.position(
-                      block
-                          + peakOffset(
-                              beside(scan, block, -1),
-                              scan.score(block),
-                              beside(scan, block, 1)))));
+    for (int block : Ranking.largest(scores, count, isPeak)) {
+      double offset =
+          peakOffset(beside(scores, block, -1), scores[block], beside(scores, block, 1));
+      candidates.add(() -> at(grid.position(block + offset)));
     }
     return candidates;
   }
@@ -148,9 +143,9 @@ final class OffGrid implements Placement {
     return ((FreeAtom) atom).position();
   }
 
-  private double beside(Scan scan, int block, int side) {
+  private double beside(double[] scores, int block, int side) {
     int other = grid.periodic() ? Math.floorMod(block + side, grid.points()) : block + side;
-    return other < 0 || other == grid.points() ? Double.NEGATIVE_INFINITY : scan.score(other);
+    return other < 0 || other == grid.points() ? Double.NEGATIVE_INFINITY : scores[other];
   }
 
   /** The vertex of the parabola through three scores, in steps from the middle one. */

@@ -3,24 +3,23 @@ package org.fbsbl.solver;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import org.fbsbl.linalg.Matrix;
 
 /** Blocks stay the dictionary's. Two are neighbours if they overlap, whatever their indices. */
 final class OnGrid implements Placement {
-  /** The share of a block's energy in another's span from which they count as neighbours. */
-  private static final double NEIGHBOURLY = 0.3;
 
   private static final int MAX_NEIGHBOURS = 8;
   private static final double LEAST_REMAINING = 0.05;
 
   private final Problem problem;
   private final Objective objective;
+  private final Scan scan;
 
   OnGrid(Problem problem, Objective objective) {
     this.problem = problem;
     this.objective = objective;
+    scan = new Scan(problem);
   }
 
   @Override
@@ -34,10 +33,10 @@ final class OnGrid implements Placement {
         remaining[block] = Math.max(LEAST_REMAINING, remaining[block] * (1 - overlaps[block]));
       }
     }
+    double[] scores =
+        scan.scores(set, lane -> correlations(set, lane).rowEnergies(), block -> remaining[block]);
     List<Supplier<Atom>> candidates = new ArrayList<>();
-    for (int block :
-        new Scan(set, lane -> correlations(set, lane).rowEnergies(), remaining)
-            .best(count, block -> support.indexOf(block) < 0)) {
+    for (int block : Ranking.largest(scores, count, block -> support.indexOf(block) < 0)) {
       candidates.add(() -> new GridAtom(problem, block));
     }
     return candidates;
@@ -45,12 +44,11 @@ final class OnGrid implements Placement {
 
   @Override
   public List<Atom> neighbours(ActiveSet set, int member) {
-    double[] overlaps = ((GridAtom) set.support().atom(member)).gram().overlaps();
-    IntPredicate eligible =
-        block -> overlaps[block] > NEIGHBOURLY && set.support().indexOf(block) < 0;
     List<Atom> neighbours = new ArrayList<>();
-    for (int block : Ranking.largest(overlaps, MAX_NEIGHBOURS, eligible)) {
-      neighbours.add(new GridAtom(problem, block));
+    for (int block : ((GridAtom) set.support().atom(member)).gram().neighbours()) {
+      if (neighbours.size() < MAX_NEIGHBOURS && set.support().indexOf(block) < 0) {
+        neighbours.add(new GridAtom(problem, block));
+      }
     }
     return neighbours;
   }
@@ -80,7 +78,7 @@ final class OnGrid implements Placement {
 
   @Override
   public boolean areClose(Atom a, Atom b) {
-    return ((GridAtom) a).gram().overlaps()[b.block()] > NEIGHBOURLY;
+    return ((GridAtom) a).gram().overlaps()[b.block()] > GramColumns.NEIGHBOURLY;
   }
 
   /** Ψᴴ Y − Ψᴴ Ψ_A X̂, which needs nothing of size N. */

@@ -98,6 +98,54 @@ class LinearAlgebraProperties {
         .isCloseTo(Arrays.stream(Eigen.of(a).values()).map(Math::log).sum(), within(1e-10));
   }
 
+  @Property(seed = "7", tries = 30)
+  void aFactorOfAnySizeInvertsItsMatrix(@ForAll long seed, @ForAll boolean complex) {
+    Random random = new Random(seed);
+    Matrix root = gaussian(random, 1 + random.nextInt(150), 1 + random.nextInt(150), complex);
+    Matrix gram = slowProduct(root.adjoint(), root);
+    Matrix a = plus(gram, Matrix.identity(gram.rows, false).scaled(0.5));
+    Matrix inverse = InverseFactor.of(gram, 0.5).inverseBlock(0, gram.rows);
+
+    assertThat(relativeError(slowProduct(a, inverse), Matrix.identity(gram.rows, false)))
+        .isLessThan(1e-11);
+  }
+
+  @Property(seed = "8", tries = 200)
+  void thePeriodogramMatchesItsSums(
+      @ForAll long seed, @ForAll boolean powerOfTwo, @ForAll boolean complex) {
+    Random random = new Random(seed);
+    int points = powerOfTwo ? 1 << random.nextInt(9) : 1 + random.nextInt(100);
+    int[] bins = random.ints(1 + random.nextInt(40), 0, points).toArray();
+    Matrix gains = gaussian(random, bins.length, 1, true);
+    Matrix y = gaussian(random, bins.length, 1 + random.nextInt(10), complex);
+    Matrix adjoint = Matrix.zeros(points, bins.length, true);
+    for (int n = 0; n < bins.length; n++) {
+      for (int m = 0; m < points; m++) {
+        double phase =
+            Math.atan2(gains.im(n, 0), gains.re(n, 0)) + 2 * Math.PI * bins[n] * m / points;
+        double size = Math.sqrt(gains.power(n, 0));
+        adjoint.set(m, n, size * Math.cos(phase), -size * Math.sin(phase));
+      }
+    }
+    Matrix sums = slowProduct(adjoint, y);
+    double[] expected = IntStream.range(0, points).mapToDouble(m -> sums.rowEnergy(m, 1)).toArray();
+
+    assertThat(
+            relativeError(
+                Matrix.vector(new Periodogram(gains, bins, points).energies(y)),
+                Matrix.vector(expected)))
+        .isLessThan(1e-12);
+  }
+
+  @Property(seed = "9")
+  void aLogProductIsTheSumOfLogarithms(@ForAll long seed) {
+    double[] logs = new Random(seed).doubles(200, -400, 400).toArray();
+    LogProduct product = new LogProduct();
+    Arrays.stream(logs).map(Math::exp).forEach(product::times);
+
+    assertThat(product.log()).isCloseTo(Arrays.stream(logs).sum(), within(1e-9));
+  }
+
   @Property(seed = "5")
   void theNormSurvivesAnyScale(@ForAll @IntRange(min = -300, max = 300) int exponent) {
     double scale = Math.pow(10, exponent);
@@ -105,6 +153,6 @@ class LinearAlgebraProperties {
   }
 
   private static Kernels.Panel panel(Matrix matrix) {
-    return new Kernels.Panel(matrix.re, 0, matrix.stride);
+    return new Kernels.Panel(matrix.re, 0, 1, matrix.stride);
   }
 }

@@ -1,0 +1,110 @@
+package org.fbsbl.linalg;
+
+import static jdk.incubator.vector.DoubleVector.fromArray;
+import static org.fbsbl.linalg.Lanes.SPECIES;
+import static org.fbsbl.linalg.Lanes.WIDTH;
+
+import java.util.Arrays;
+import jdk.incubator.vector.DoubleVector;
+
+/**
+ * The forward FFT of several columns at once, one in each vector lane. Its length is a power of
+ * two. Point n of a buffer is at {@code n * POINT}: the columns' real parts, and then their
+ * imaginary ones.
+ */
+final class ColumnFft {
+  static final int COLUMNS = WIDTH;
+  static final int POINT = 2 * WIDTH;
+
+  private final int points;
+  private final double[] cos;
+  private final double[] sin;
+
+  ColumnFft(int points) {
+    this.points = points;
+    cos = new double[points];
+    sin = new double[points];
+    Arrays.setAll(cos, k -> Math.cos(2 * Math.PI * k / points));
+    Arrays.setAll(sin, k -> -Math.sin(2 * Math.PI * k / points));
+  }
+
+  /** The point of the buffer at which sample n goes in: n with its bits reversed. */
+  int inputPoint(int n) {
+    return Integer.reverse(n) >>> Integer.numberOfLeadingZeros(points - 1);
+  }
+
+  /** Cooley and Tukey's decimation in time, in place. */
+  void transform(double[] buffer) {
+    int length = 1;
+    if (Integer.numberOfTrailingZeros(points) % 2 == 1) {
+      joinPairs(buffer);
+      length = 2;
+    }
+    for (; length < points; length *= 4) {
+      joinFours(buffer, length);
+    }
+  }
+
+  /** Adds each point's energy over all the columns. */
+  void addEnergies(double[] buffer, double[] energies) {
+    for (int n = 0; n < points; n++) {
+      double sum = 0;
+      for (int at = 0; at < POINT; at++) {
+        sum += buffer[n * POINT + at] * buffer[n * POINT + at];
+      }
+      energies[n] += sum;
+    }
+  }
+
+  /** Transforms of length 2. */
+  private static void joinPairs(double[] buffer) {
+    for (int point = 0; point < buffer.length; point += 2 * POINT) {
+      for (int at = point; at < point + POINT; at += WIDTH) {
+        DoubleVector a = fromArray(SPECIES, buffer, at);
+        DoubleVector b = fromArray(SPECIES, buffer, at + POINT);
+        a.add(b).intoArray(buffer, at);
+        a.sub(b).intoArray(buffer, at + POINT);
+      }
+    }
+  }
+
+  /** Makes one transform of each four neighbouring ones of this length. */
+  private void joinFours(double[] buffer, int length) {
+    int gap = length * POINT;
+    int turns = points / 4 / length;
+    for (int butterfly = 0; butterfly < points / 4; butterfly++) {
+      int k = butterfly & (length - 1);
+      int a = (4 * (butterfly - k) + k) * POINT;
+      int turn = k * turns;
+      // With the bits reversed, the second of the four takes w², the third w, and the fourth w³.
+      DoubleVector re = fromArray(SPECIES, buffer, a + gap);
+      DoubleVector im = fromArray(SPECIES, buffer, a + gap + WIDTH);
+      DoubleVector wRe = DoubleVector.broadcast(SPECIES, cos[2 * turn]);
+      DoubleVector wIm = DoubleVector.broadcast(SPECIES, sin[2 * turn]);
+      DoubleVector bRe = re.mul(wRe).sub(im.mul(wIm));
+      DoubleVector bIm = re.fma(wIm, im.mul(wRe));
+      re = fromArray(SPECIES, buffer, a + 2 * gap);
+      im = fromArray(SPECIES, buffer, a + 2 * gap + WIDTH);
+      wRe = DoubleVector.broadcast(SPECIES, cos[turn]);
+      wIm = DoubleVector.broadcast(SPECIES, sin[turn]);
+      DoubleVector cRe = re.mul(wRe).sub(im.mul(wIm));
+      DoubleVector cIm = re.fma(wIm, im.mul(wRe));
+      re = fromArray(SPECIES, buffer, a + 3 * gap);
+      im = fromArray(SPECIES, buffer, a + 3 * gap + WIDTH);
+      wRe = DoubleVector.broadcast(SPECIES, cos[3 * turn]);
+      wIm = DoubleVector.broadcast(SPECIES, sin[3 * turn]);
+      DoubleVector dRe = re.mul(wRe).sub(im.mul(wIm));
+      DoubleVector dIm = re.fma(wIm, im.mul(wRe));
+      re = fromArray(SPECIES, buffer, a);
+      im = fromArray(SPECIES, buffer, a + WIDTH);
+      re.add(bRe).add(cRe.add(dRe)).intoArray(buffer, a);
+      im.add(bIm).add(cIm.add(dIm)).intoArray(buffer, a + WIDTH);
+      re.sub(bRe).add(cIm.sub(dIm)).intoArray(buffer, a + gap);
+      im.sub(bIm).sub(cRe.sub(dRe)).intoArray(buffer, a + gap + WIDTH);
+      re.add(bRe).sub(cRe.add(dRe)).intoArray(buffer, a + 2 * gap);
+      im.add(bIm).sub(cIm.add(dIm)).intoArray(buffer, a + 2 * gap + WIDTH);
+      re.sub(bRe).sub(cIm.sub(dIm)).intoArray(buffer, a + 3 * gap);
+      im.sub(bIm).add(cRe.sub(dRe)).intoArray(buffer, a + 3 * gap + WIDTH);
+    }
+  }
+}

@@ -1,0 +1,22 @@
+package org.fbsbl.linalg;
+
+/** A sum of logarithms, taken as the logarithm of a product, which is far cheaper. */
+public final class LogProduct {
+  private static final double FAR = 1e100;
+
+  private double product = 1;
+  private double log;
+
+  /** For a factor between 1e-200 and 1e200. */
+  public void times(double factor) {
+    product *= factor;
+    if (product > FAR || product < 1 / FAR) {
+      log += Math.log(product);
+      product = 1;
+    }
+  }
+
+  public double log() {
+    return log + Math.log(product);
+  }
+}

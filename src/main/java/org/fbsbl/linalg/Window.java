@@ -1,0 +1,47 @@
+package org.fbsbl.linalg;
+
+import java.util.Arrays;
+
+/**
+ * A block of a matrix, in place. The kernels run on to a multiple of {@link Kernels#LANES} rows, so
+ * one factor of a product must be zero there.
+ */
+record Window(Matrix matrix, int row, int rows, int column, int columns) {
+  static Window of(Matrix matrix) {
+    return new Window(matrix, 0, matrix.rows, 0, matrix.columns);
+  }
+
+  static Window ofRows(Matrix matrix, int first, int count) {
+    return new Window(matrix, first, count, 0, matrix.columns);
+  }
+
+  static Window ofColumns(Matrix matrix, int first, int count) {
+    return new Window(matrix, 0, matrix.rows, first, count);
+  }
+
+  boolean isComplex() {
+    return matrix.complex;
+  }
+
+  Kernels.Panel re() {
+    return new Kernels.Panel(matrix.re, start(0), 1, matrix.stride);
+  }
+
+  Kernels.Panel im() {
+    return new Kernels.Panel(matrix.im, start(0), 1, matrix.stride);
+  }
+
+  /** Where one of its columns starts in the matrix's arrays. */
+  int start(int j) {
+    return row + (column + j) * matrix.stride;
+  }
+
+  void clear() {
+    for (int j = 0; j < columns; j++) {
+      Arrays.fill(matrix.re, start(j), start(j) + rows, 0);
+      if (matrix.complex) {
+        Arrays.fill(matrix.im, start(j), start(j) + rows, 0);
+      }
+    }
+  }
+}
