@@ -30,7 +30,8 @@ class ArchitectureTest {
           simulate | linalg solver model
           job      | linalg solver model format simulate
           spark    | linalg solver model score job
-          campaign | linalg solver model format simulate score job spark
+          parquet  |
+          campaign | linalg solver model format simulate score job spark parquet
           exchange | linalg model format job spark campaign
           report   | linalg solver model job spark campaign
           """)

@@ -16,7 +16,7 @@ import org.fbsbl.job.UsageException;
 public final class Campaign {
   private final SparkSession spark;
   private final Job job;
-  private final Storage storage;
+
   private final FileSystem fileSystem;
   private final InputTable input;
   private final OutputFolder output;
@@ -34,7 +34,7 @@ public final class Campaign {
   public Campaign(SparkSession spark, Storage storage, Job job, boolean replace)
       throws IOException {
     this.spark = spark;
-    this.storage = storage;
+
     this.job = job;
     this.replace = replace;
     try {
@@ -46,6 +46,7 @@ public final class Campaign {
                 + "; fbsbl import makes a frame table from other formats");
       }
       Overlap.refuse(storage, job, files);
+      Sessions.prepareQueries(spark, files.stream().map(InputFile::footer).toList());
       input = new InputTable(spark, files, job.recipe());
     } catch (IOException e) {
       throw Storage.unreadable(job.input(), e);
@@ -116,7 +117,7 @@ public final class Campaign {
       OutputFolder target = replacing ? output.replacement() : output;
       try {
         target.recover();
-        Result result = new Run(spark, storage, job, input, target, lock, observer).complete(plan);
+        Result result = new Run(spark, job, input, target, lock, observer).complete(plan);
         if (replacing) {
           lock.confirm();
           output.adoptReplacement();

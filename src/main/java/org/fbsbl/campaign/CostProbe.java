@@ -22,7 +22,7 @@ record CostProbe(SparkSession spark, InputTable input, Recipe recipe) {
 
   double coreSecondsPerFrame(InputFile file) {
     Footer footer = file.footer();
-    Tables.prepareReader(spark, List.of(footer));
+    Sessions.prepareReader(spark, List.of(footer));
     Dataset<Row> sample =
         input
             .read(List.of(file))

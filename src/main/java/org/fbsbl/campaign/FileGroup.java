@@ -4,6 +4,7 @@ import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.when;
 
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
@@ -18,6 +19,7 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.fbsbl.job.Storage;
+import org.fbsbl.parquet.StoredSchema;
 import org.fbsbl.spark.FrameColumn;
 import org.fbsbl.spark.Names;
 
@@ -44,16 +46,11 @@ final class FileGroup {
   private final InputFile example;
   private final StructType stored;
 
-  FileGroup(SparkSession spark, InputFile example) {
+  FileGroup(SparkSession spark, InputFile example) throws IOException {
     this.spark = spark;
     this.example = example;
     key = Key.of(example);
-    stored =
-        spark
-            .read()
-            .option("recursiveFileLookup", true)
-            .parquet(Storage.literal(example.path()))
-            .schema();
+    stored = StoredSchema.of(spark, example.path());
   }
 
   /** The user's columns, those of the folders' names among them. */

@@ -68,12 +68,13 @@ public final class Finished {
             .boxed()
             .toArray();
     Column chosen = col(FileGroup.FILE).equalTo(file.name()).and(col(FileGroup.ROW).isin(rows));
-    Tables.prepareReader(spark, List.of(file.footer()));
-    List<Row> estimates = table(Tables.ESTIMATES).where(chosen).takeAsList(rows.length);
+    Sessions.prepareReader(spark, List.of(file.footer()));
+    Background<List<Row>> estimates =
+        new Background<>(() -> table(Tables.ESTIMATES).where(chosen).takeAsList(rows.length));
     Map<Long, Supplier<Frame>> frames =
         FrameRows.read(input.read(List.of(file)).get(0).where(chosen), FileGroup.ROW, rows.length);
     Map<Row, Frame> examples = new LinkedHashMap<>();
-    estimates.stream()
+    estimates.get().stream()
         .sorted(Comparator.comparingLong(row -> row.getAs(FileGroup.ROW)))
         .forEach(
             row ->

@@ -51,4 +51,8 @@ record Footer(MessageType schema, long rows, long rowBytes, long groupBytes, boo
           "it is not a whole Parquet file; it may be cut short, or still being written", e);
     }
   }
+
+  long decodedBytes() {
+    return rows * rowBytes;
+  }
 }

@@ -55,10 +55,15 @@ final class InputListing {
         .toList();
   }
 
+  /** Spark's rule. */
+  static boolean isHidden(Path path) {
+    return path.getName().startsWith("_") || path.getName().startsWith(".");
+  }
+
   private void collect(FileStatus[] entries, List<FileStatus> found) throws IOException {
     for (FileStatus entry : entries) {
       String name = entry.getPath().getName();
-      if (name.startsWith("_") || name.startsWith(".")) {
+      if (isHidden(entry.getPath())) {
         continue;
       }
       if (entry.isDirectory()) {
@@ -78,7 +83,7 @@ final class InputListing {
 
   private InputFile describe(FileStatus file, URI base) {
     try {
-      if (file.getPath().getName().matches("[_.].*")) {
+      if (isHidden(file.getPath())) {
         throw new IOException("Spark skips files whose names start with _ or a dot; rename it");
       }
       String name = base.relativize(file.getPath().toUri()).getPath();

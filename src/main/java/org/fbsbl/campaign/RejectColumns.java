@@ -1,15 +1,15 @@
 package org.fbsbl.campaign;
 
 import static org.apache.spark.sql.functions.col;
-import static org.apache.spark.sql.functions.lit;
 
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.fbsbl.parquet.TableLayout;
 import org.fbsbl.spark.EstimateColumns;
 import org.fbsbl.spark.Names;
 
@@ -18,15 +18,18 @@ record RejectColumns(List<StructField> carried) {
   static final String FILE = "file";
   static final String REASON = "reason";
 
-  Dataset<Row> fromOutcomes(Dataset<Row> outcomes) {
-    List<Column> columns = new ArrayList<>();
-    carried.forEach(field -> columns.add(Names.column(field.name()).as(stored(field))));
-    Column reason =
-        functions.coalesce(
-            col(EstimateColumns.REJECT_REASON),
-            lit("the solver failed, though not on a second try"));
-    columns.addAll(1, List.of(col(FileGroup.FILE).as(FILE), reason.as(REASON), col(FileGroup.ROW)));
-    return outcomes.select(columns.toArray(Column[]::new));
+  /** Where the table's columns are among the outcomes. */
+  TableLayout layoutIn(StructType outcomes) {
+    List<TableLayout.Column> columns = new ArrayList<>();
+    carried.forEach(
+        field -> columns.add(TableLayout.Column.of(outcomes, field.name(), stored(field))));
+    columns.addAll(
+        1,
+        List.of(
+            TableLayout.Column.of(outcomes, FileGroup.FILE, FILE),
+            TableLayout.Column.of(outcomes, EstimateColumns.REJECT_REASON, REASON),
+            TableLayout.Column.of(outcomes, FileGroup.ROW, FileGroup.ROW)));
+    return new TableLayout(columns);
   }
 
   /** The rejects under the names that estimates have. */

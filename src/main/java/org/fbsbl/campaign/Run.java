@@ -15,7 +15,6 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.fbsbl.job.Job;
-import org.fbsbl.job.Storage;
 import org.fbsbl.spark.Progress;
 import org.fbsbl.spark.Summaries;
 import org.slf4j.Logger;
@@ -43,7 +42,6 @@ final class Run {
 
   Run(
       SparkSession spark,
-      Storage storage,
       Job job,
       InputTable input,
       OutputFolder folder,
@@ -57,7 +55,7 @@ final class Run {
     this.lock = lock;
     this.observer = observer;
     progress = new Progress(spark.sparkContext());
-    writer = new StepWriter(spark, storage, input, job.recipe(), progress);
+    writer = new StepWriter(spark, input, job.recipe(), progress);
     steps = folder.steps();
     earlier = folder.record();
   }
@@ -170,10 +168,13 @@ final class Run {
         new RejectColumns(input.carried())
             .toOutcomes(Tables.read(spark, folder.path(Tables.REJECTS)));
     Dataset<Row> outcomes = estimates.unionByName(rejects, true);
+    Background<Census> counting = new Background<>(() -> Census.of(outcomes));
+    Background<Optional<String>> mirroring =
+        new Background<>(() -> MirrorCheck.warning(job.recipe().model(), estimates));
     Path draft = folder.newDraft();
     Tables.write(
         Summaries.of(outcomes, input.carriedNames(job.groupBy()).toArray(String[]::new)), draft);
-    Census census = Census.of(outcomes);
+    Census census = counting.get();
     if (census.frames() != input.frames()) {
       throw new IOException(
           "its tables hold "
@@ -183,7 +184,7 @@ final class Run {
               + ". Their files were changed by hand; run with --replace.");
     }
     census.warning().ifPresent(this::warn);
-    MirrorCheck.warning(job.recipe().model(), estimates).ifPresent(this::warn);
+    mirroring.get().ifPresent(this::warn);
     reopen();
     folder.publish(Tables.SUMMARY, draft);
     return write(RunRecord.COMPLETE, census.rejected(), census.duplicateIds());

@@ -7,14 +7,13 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.fbsbl.job.Recipe;
-import org.fbsbl.job.Storage;
 import org.fbsbl.model.Model;
 import org.fbsbl.spark.EstimateColumns;
 import org.fbsbl.spark.FbsblTransformer;
@@ -25,97 +24,58 @@ import org.fbsbl.spark.Progress;
 /** Solves some slices of the input, and writes their estimates and rejects to a new folder. */
 final class StepWriter {
   private static final int TASKS_PER_CORE = 4;
-  private static final int FRAMES_PER_TASK = 8;
+  private static final int FRAMES_PER_TASK = 200;
   private static final long BYTES_PER_TASK = 256 << 20;
 
   private final SparkSession spark;
-  private final Storage storage;
+
   private final InputTable input;
   private final Model model;
   private final FbsblTransformer solver;
-  private final Progress progress;
 
-  StepWriter(
-      SparkSession spark, Storage storage, InputTable input, Recipe recipe, Progress progress) {
+  StepWriter(SparkSession spark, InputTable input, Recipe recipe, Progress progress) {
     this.spark = spark;
-    this.storage = storage;
+
     this.input = input;
-    this.progress = progress;
+
     model = recipe.model();
     solver = FrameSolver.transformer(recipe, progress);
   }
 
   /** Returns the number of rejects. */
   long write(List<Slice> slices, Path folder) throws IOException {
-    Tables.prepareReader(spark, slices.stream().map(slice -> slice.file().footer()).toList());
-    List<Dataset<Row>> parts =
+    Sessions.prepareReader(spark, slices.stream().map(slice -> slice.file().footer()).toList());
+    Dataset<Row> outcomes =
         input.read(slices.stream().map(Slice::file).distinct().toList()).stream()
-            .map(part -> part.where(within(slices)))
-            .toList();
-    Dataset<Row> outcomes = solve(parts, part -> spread(part, slices));
-    Path estimates = new Path(folder, Tables.ESTIMATES);
-    Column reason = col(EstimateColumns.REJECT_REASON);
-    Tables.write(outcomes.where(reason.isNull()).drop(EstimateColumns.REJECT_REASON), estimates);
-
-    // One write makes one table. Rather than spool all estimates through a second copy, the frames
-    // that are missing from them are looked at again, which for a bad frame costs no solve.
-    long rejected =
-        slices.stream().mapToLong(Slice::frames).sum() - Tables.rows(storage, estimates);
-    Dataset<Row> rejects = spark.createDataFrame(List.<Row>of(), outcomes.schema());
-    if (rejected > 0) {
-      Dataset<Row> solved =
-          Tables.read(spark, estimates)
-              .select(
-                  col(FileGroup.FILE).as(FileGroup.RAW_FILE),
-                  col(FileGroup.ROW).as(FileGroup.RAW_ROW));
-      Column same =
-          col(FileGroup.FILE)
-              .equalTo(col(FileGroup.RAW_FILE))
-              .and(col(FileGroup.ROW).equalTo(col(FileGroup.RAW_ROW)));
-
-      rejects = solve(parts, part -> part.join(solved, same, "left_anti"));
-    }
-    Tables.write(
-        new RejectColumns(input.carried()).fromOutcomes(rejects), new Path(folder, Tables.REJECTS));
-    progress.uncountRejects(rejected);
-    return rejected;
+            .map(part -> solver.transform(spread(part.where(within(slices)), slices)))
+            .reduce(Dataset::union)
+            .orElseThrow();
+    return OutcomeFiles.write(outcomes, new RejectColumns(input.carried()), folder);
   }
 
   /** Copies a step's results for some of its files, with the campaign's present columns. */
-  void copy(Function<String, Path> stepFolder, List<Step.Part> parts, Path folder) {
+  void copy(Function<String, Path> stepFolder, List<Step.Part> parts, Path folder)
+      throws IOException {
+    RejectColumns rejectColumns = new RejectColumns(input.carried());
+    Dataset<Row> outcomes =
+        withCarried(Tables.read(spark, stepFolder.apply(Tables.ESTIMATES)))
+            .unionByName(
+                rejectColumns.toOutcomes(Tables.read(spark, stepFolder.apply(Tables.REJECTS))),
+                true);
     Object[] files = parts.stream().map(Step.Part::file).toArray();
-    List<String> solved = new ArrayList<>(List.of(FileGroup.FILE, FileGroup.ROW));
-    solved.addAll(EstimateColumns.names(model));
-    Dataset<Row> estimates =
-        Tables.read(spark, stepFolder.apply(Tables.ESTIMATES))
-            .where(col(FileGroup.FILE).isin(files));
-    Tables.write(withCarried(estimates, solved), new Path(folder, Tables.ESTIMATES));
-
-    RejectColumns columns = new RejectColumns(input.carried());
-    Dataset<Row> rejects =
-        Tables.read(spark, stepFolder.apply(Tables.REJECTS))
-            .where(col(RejectColumns.FILE).isin(files));
-    Tables.write(
-        columns.fromOutcomes(columns.toOutcomes(rejects)), new Path(folder, Tables.REJECTS));
+    OutcomeFiles.write(outcomes.where(col(FileGroup.FILE).isin(files)), rejectColumns, folder);
   }
 
-  private Dataset<Row> withCarried(Dataset<Row> estimates, List<String> rest) {
+  private Dataset<Row> withCarried(Dataset<Row> estimates) {
     List<Column> columns = new ArrayList<>();
     input
         .carried()
         .forEach(field -> columns.add(Names.columnAs(estimates.schema(), field.name(), field)));
-    rest.stream()
+    Stream.concat(Stream.of(FileGroup.FILE, FileGroup.ROW), EstimateColumns.names(model).stream())
         .filter(name -> !name.equals(EstimateColumns.REJECT_REASON))
         .map(Names::column)
         .forEach(columns::add);
     return estimates.select(columns.toArray(Column[]::new));
-  }
-
-  private Dataset<Row> solve(List<Dataset<Row>> parts, UnaryOperator<Dataset<Row>> choice) {
-    return parts.stream()
-        .map(part -> solver.transform(choice.apply(part)))
-        .reduce(Dataset::union)
-        .orElseThrow();
   }
 
   private static Column within(List<Slice> slices) {

@@ -3,7 +3,11 @@ package org.fbsbl.campaign;
 import static org.apache.spark.sql.functions.col;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Optional;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -11,6 +15,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.fbsbl.job.Storage;
 import org.fbsbl.job.UsageException;
+import org.fbsbl.parquet.StoredSchema;
 
 /** Reads and writes the Parquet tables of an output folder. */
 public final class Tables {
@@ -19,47 +24,35 @@ public final class Tables {
   public static final String SUMMARY = "summary";
 
   private static final long DRIVER_PARTITION_BYTES = 32 << 20;
-  private static final long READER_BATCH_BYTES = 4 << 20;
 
   private Tables() {}
 
-  /** A session of its own, so that these settings leave the caller's alone. */
-  public static SparkSession session(SparkSession parent) {
-    SparkSession spark = parent.newSession();
-    spark.conf().set("spark.sql.legacy.parquet.nanosAsLong", true);
-    spark.conf().set("spark.sql.parquet.outputTimestampType", "TIMESTAMP_MICROS");
-    spark.conf().set("spark.sql.parquet.datetimeRebaseModeInRead", "CORRECTED");
-    spark.conf().set("spark.sql.parquet.datetimeRebaseModeInWrite", "CORRECTED");
-    spark.conf().set("spark.sql.datetime.java8API.enabled", true);
-    spark.conf().set("spark.sql.session.timeZone", "UTC");
-    spark.conf().set("spark.sql.caseSensitive", false);
-    // Parquet 1.13 grows a Snappy page by one buffer at a time, and copies it each time. With the
-    // usual
-    // 64 kB that takes a minute on DuckDB's pages of 100 MB.
-    spark.conf().set("io.file.buffer.size", 2 << 20);
-    return spark;
-  }
-
-  /**
-   * Sets the reader up for some files. Left alone, its batches are 4,096 rows whatever their size.
-   */
-  static void prepareReader(SparkSession spark, List<Footer> footers) {
-    long rowBytes = footers.stream().mapToLong(Footer::rowBytes).max().orElse(1);
-    spark
-        .conf()
-        .set(
-            "spark.sql.parquet.columnarReaderBatchSize",
-            Math.max(1, Math.min(4096, READER_BATCH_BYTES / rowBytes)));
-    spark
-        .conf()
-        .set(
-            "spark.sql.parquet.enableVectorizedReader",
-            footers.stream().noneMatch(Footer::overlongRuns));
-  }
-
-  /** Every file below a folder. */
+  /** Every file below a folder. They have the same columns. */
   public static Dataset<Row> read(SparkSession spark, Path folder) {
-    return spark.read().option("recursiveFileLookup", true).parquet(Storage.literal(folder));
+    try {
+      Path example =
+          anyFile(folder.getFileSystem(spark.sparkContext().hadoopConfiguration()), folder)
+              .orElseThrow(() -> new IOException("it holds no Parquet file"));
+      return spark
+          .read()
+          .schema(StoredSchema.of(spark, example))
+          .option("recursiveFileLookup", true)
+          .parquet(Storage.literal(folder));
+    } catch (IOException e) {
+      throw new UncheckedIOException(
+          new IOException("cannot read " + Storage.show(folder) + ": " + Causes.describe(e)));
+    }
+  }
+
+  private static Optional<Path> anyFile(FileSystem fileSystem, Path folder) throws IOException {
+    for (FileStatus entry : fileSystem.listStatus(folder, path -> !InputListing.isHidden(path))) {
+      Optional<Path> file =
+          entry.isFile() ? Optional.of(entry.getPath()) : anyFile(fileSystem, entry.getPath());
+      if (file.isPresent()) {
+        return file;
+      }
+    }
+    return Optional.empty();
   }
 
   /** A complete run's estimates, sorted as its input is. */
@@ -74,9 +67,9 @@ public final class Tables {
     List<Footer> footers =
         new InputListing(storage, new Path(output, ESTIMATES))
             .files().stream().map(InputFile::footer).toList();
-    prepareReader(spark, footers);
+    Sessions.prepareReader(spark, footers);
     // The driver takes one partition at a time.
-    long bytes = footers.stream().mapToLong(footer -> footer.rows() * footer.rowBytes()).sum();
+    long bytes = footers.stream().mapToLong(Footer::decodedBytes).sum();
     Column[] order = {col(FileGroup.FILE), col(FileGroup.ROW)};
     return read(spark, new Path(output, ESTIMATES))
         .repartitionByRange((int) (bytes / DRIVER_PARTITION_BYTES + 1), order)

@@ -6,7 +6,7 @@ import java.util.Map;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
-import org.fbsbl.campaign.Tables;
+import org.fbsbl.campaign.Sessions;
 import org.fbsbl.job.Storage;
 import org.fbsbl.job.UsageException;
 import org.jspecify.annotations.Nullable;
@@ -80,7 +80,7 @@ final class SparkOptions {
     SparkSession session = SparkSession.builder().config(conf).getOrCreate();
     remember(session);
 
-    return Tables.session(session);
+    return Sessions.derive(session);
   }
 
   static Storage storageOf(SparkSession spark) throws IOException {

@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
+import org.fbsbl.campaign.Background;
 import org.fbsbl.campaign.Finished;
 import org.fbsbl.campaign.RunRecord;
 import org.fbsbl.campaign.Tables;
@@ -38,24 +39,27 @@ public final class Report {
   private final Finished campaign;
   private final RunRecord record;
   private final Dataset<Row> estimates;
-  private final List<Row> summary;
+  private final Background<List<Row>> summary;
 
   public Report(Finished campaign) {
     this.campaign = campaign;
     record = campaign.record();
     estimates = campaign.table(Tables.ESTIMATES);
-    summary = campaign.table(Tables.SUMMARY).takeAsList(MAX_GROUPS + 1);
+    summary = new Background<>(() -> campaign.table(Tables.SUMMARY).takeAsList(MAX_GROUPS + 1));
   }
 
   public Page page() {
     Model model = campaign.job().recipe().model();
-    EstimateSample sample =
-        new EstimateSample(estimates, model, record.frames() - record.rejected());
+    Background<EstimateSample> sampling =
+        new Background<>(
+            () -> new EstimateSample(estimates, model, record.frames() - record.rejected()));
     List<Chart> examples = new ArrayList<>();
     campaign
         .examples(EXAMPLES)
         .forEach(
             (estimate, frame) -> examples.add(new ExampleChart(model, estimate, frame).chart()));
+    EstimateSample sample = sampling.get();
+    List<Row> groups = summary.get();
     String subtitle =
         String.format(
             Locale.ROOT,
@@ -74,9 +78,9 @@ public final class Report {
         List.of(
             new Page.Part(
                 "Summary",
-                summary.size() > MAX_GROUPS ? "The first " + MAX_GROUPS + " groups." : "",
+                groups.size() > MAX_GROUPS ? "The first " + MAX_GROUPS + " groups." : "",
                 List.of(),
-                List.of(Table.of(summary.stream().limit(MAX_GROUPS).toList()))),
+                List.of(Table.of(groups.stream().limit(MAX_GROUPS).toList()))),
             new Page.Part(
                 "Scores",
                 "",
@@ -100,7 +104,7 @@ public final class Report {
   private Stream<Chart> scoresAgainst(String column) {
     List<Row> groups =
         campaign.groupBy().size() == 1
-            ? summary
+            ? summary.get()
             : Summaries.of(estimates, column).takeAsList(MAX_GROUPS);
     boolean numeric = groups.stream().allMatch(group -> group.get(0) instanceof Number);
     List<String> names =

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 interface Cells {
   boolean isNull(int column);
 
-  /** A value as a {@link Row} holds it. */
+  /** A value as this kind of row holds it. */
   @Nullable Object get(int column);
 
   /** A list's values, or each inner list's. */

@@ -4,8 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
@@ -124,7 +122,7 @@ public final class EstimateColumns {
   }
 
   /** A row of the carried cells, and then {@link #fields}. */
-  static Row row(Model model, Cells cells, int carried, Outcome outcome) {
+  static @Nullable Object[] row(Model model, Cells cells, int carried, Outcome outcome) {
     List<Spec> specs = specs(model);
     @Nullable Object[] values = new Object[carried + specs.size() + 1];
     int first = FrameColumn.values().length;
@@ -138,7 +136,7 @@ public final class EstimateColumns {
     } else {
       values[values.length - 1] = ((Outcome.Rejected) outcome).reason();
     }
-    return RowFactory.create(values);
+    return values;
   }
 
   private static List<Spec> specs(Model model) {

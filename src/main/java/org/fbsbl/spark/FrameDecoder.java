@@ -2,6 +2,7 @@ package org.fbsbl.spark;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.fbsbl.model.Frame;
 import org.fbsbl.model.Values;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +16,7 @@ record FrameDecoder(Cells cells) {
     }
     return new Frame(
         y,
-        (String) cells.get(FrameColumn.DICTIONARY_ID.ordinal()),
+        Objects.toString(cells.get(FrameColumn.DICTIONARY_ID.ordinal()), null),
         values("phi", FrameColumn.PHI_RE, FrameColumn.PHI_IM),
         (Double) cells.get(FrameColumn.KNOWN_NOISE_VARIANCE.ordinal()),
         new Frame.Truth(

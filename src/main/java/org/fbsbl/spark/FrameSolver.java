@@ -1,12 +1,14 @@
 package org.fbsbl.spark;
 
 import java.util.Iterator;
+import java.util.Optional;
 import org.apache.spark.api.java.function.FlatMapFunction;
 import org.apache.spark.api.java.function.MapPartitionsFunction;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
@@ -28,27 +30,27 @@ public final class FrameSolver {
     int carried = output.size() - EstimateColumns.names(recipe.model()).size();
 
     Dataset<Row> prepared = layout.prepare(frames);
-    if (prepared.isStreaming()) {
+    Optional<InternalRows> internal = InternalRows.in(frames.sparkSession());
+    if (prepared.isStreaming() || internal.isEmpty()) {
       MapPartitionsFunction<Row, Row> solve =
           rows ->
-              new SolvingIterator(
-                  shared.value(), Iterators.map(rows, RowCells::new), carried, progress);
+              Iterators.map(
+                  new SolvingIterator(
+                      shared.value(), Iterators.map(rows, RowCells::new), carried, progress),
+                  RowFactory::create);
       return prepared.mapPartitions(solve, Encoders.row(output));
     }
-    // A Row boxes every number, which would cost as much as a small solve. Spark reuses its
-    // internal
-    // rows, so each is copied.
+    // A Row boxes every number, which would cost as much as a small solve.
     StructField[] fields = prepared.schema().fields();
-    FlatMapFunction<Iterator<InternalRow>, Row> solve =
-        rows ->
-            new SolvingIterator(
-                shared.value(),
-                Iterators.map(rows, row -> new InternalCells(row.copy(), fields)),
-                carried,
-                progress);
-    return frames
-        .sparkSession()
-        .createDataFrame(
-            prepared.queryExecution().toRdd().toJavaRDD().mapPartitions(solve), output);
+    FlatMapFunction<Iterator<InternalRow>, InternalRow> solve =
+        rows -> {
+          // Spark reuses its rows, so each is copied.
+          Iterator<Cells> cells = Iterators.map(rows, row -> new InternalCells(row.copy(), fields));
+          return Iterators.map(
+              new SolvingIterator(shared.value(), cells, carried, progress), InternalRows::row);
+        };
+    return internal
+        .get()
+        .frame(prepared.queryExecution().toRdd().toJavaRDD().mapPartitions(solve), output);
   }
 }

@@ -2,10 +2,8 @@ package org.fbsbl.spark;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.apache.spark.sql.catalyst.CatalystTypeConverters;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.util.ArrayData;
-import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
 
@@ -18,10 +16,7 @@ record InternalCells(InternalRow row, StructField[] fields) implements Cells {
 
   @Override
   public @Nullable Object get(int column) {
-    DataType type = fields[column].dataType();
-    return isNull(column)
-        ? null
-        : CatalystTypeConverters.convertToScala(row.get(column, type), type);
+    return isNull(column) ? null : row.get(column, fields[column].dataType());
   }
 
   @Override

@@ -35,11 +35,6 @@ public final class Progress implements Serializable {
     return new TreeSet<>(blas.value());
   }
 
-  /** For frames that have gone by twice. */
-  public void uncountRejects(long frames) {
-    rejected.add(-frames);
-  }
-
   void noteBlas() {
     blas.add(Blas.name());
   }

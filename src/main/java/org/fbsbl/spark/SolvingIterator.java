@@ -6,7 +6,6 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Queue;
 import java.util.function.Supplier;
-import org.apache.spark.sql.Row;
 import org.fbsbl.job.Recipe;
 import org.fbsbl.model.Frame;
 import org.fbsbl.model.Recovery;
@@ -15,12 +14,13 @@ import org.fbsbl.solver.Dictionary;
 import org.fbsbl.solver.Estimate;
 import org.fbsbl.solver.Fbsbl;
 import org.fbsbl.solver.Observation;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Solves the frames of a partition. It reads a batch ahead to share the matched filter's product,
  * but solves one frame for each row that it gives out, so memory stays bounded.
  */
-final class SolvingIterator implements Iterator<Row> {
+final class SolvingIterator implements Iterator<@Nullable Object[]> {
   private static final int BATCH_FRAMES = 32;
   private static final long BATCH_VALUES = 1 << 17;
 
@@ -50,7 +50,7 @@ final class SolvingIterator implements Iterator<Row> {
   }
 
   @Override
-  public Row next() {
+  public @Nullable Object[] next() {
     if (pending.isEmpty()) {
       readBatch();
     }

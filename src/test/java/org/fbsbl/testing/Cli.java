@@ -19,7 +19,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
-import org.fbsbl.campaign.Tables;
+import org.fbsbl.campaign.Sessions;
 import org.fbsbl.cli.Main;
 import org.fbsbl.format.Npy;
 import org.fbsbl.linalg.Matrix;
@@ -46,7 +46,7 @@ public final class Cli {
   private Cli() {}
 
   public static SparkSession spark() {
-    return Tables.session(
+    return Sessions.derive(
         SparkSession.builder()
             .master("local[2]")
             .config("spark.driver.host", "127.0.0.1")

@@ -1,0 +1,71 @@
+package org.fbsbl.campaign;
+
+import java.util.List;
+import java.util.Map;
+import org.apache.spark.sql.SparkSession;
+
+/** The Spark settings that a campaign runs under. */
+public final class Sessions {
+  private static final String CALENDAR_IN_WRITE = "spark.sql.parquet.datetimeRebaseModeInWrite";
+  private static final long READER_BATCH_BYTES = 4 << 20;
+  private static final long FEW_FRAMES = 2000;
+  private static final long FEW_BYTES = 16 << 20;
+  private static final Map<String, String> INTERPRETED =
+      Map.of(
+          "spark.sql.adaptive.enabled", "false",
+          "spark.sql.codegen.wholeStage", "false",
+          "spark.sql.codegen.factoryMode", "NO_CODEGEN");
+
+  private Sessions() {}
+
+  /** A session of its own, so that these settings leave the caller's alone. */
+  public static SparkSession derive(SparkSession parent) {
+    SparkSession spark = parent.newSession();
+    spark.conf().set("spark.sql.legacy.parquet.nanosAsLong", true);
+    spark.conf().set("spark.sql.parquet.outputTimestampType", "TIMESTAMP_MICROS");
+    spark.conf().set("spark.sql.parquet.datetimeRebaseModeInRead", "CORRECTED");
+    spark.conf().set(CALENDAR_IN_WRITE, "CORRECTED");
+    spark.conf().set("spark.sql.datetime.java8API.enabled", true);
+    spark.conf().set("spark.sql.session.timeZone", "UTC");
+    spark.conf().set("spark.sql.caseSensitive", false);
+    // Parquet 1.13 grows a Snappy page by one buffer at a time, and copies it each time. With the
+    // usual 64 kB that takes a minute on DuckDB's pages of 100 MB.
+    spark.conf().set("io.file.buffer.size", 2 << 20);
+    return spark;
+  }
+
+  /** On one machine, Spark interprets a few frames' queries sooner than it can compile them. */
+  static void prepareQueries(SparkSession spark, List<Footer> footers) {
+    boolean few =
+        spark.sparkContext().isLocal()
+            && footers.stream().mapToLong(Footer::rows).sum() <= FEW_FRAMES
+            && footers.stream().mapToLong(Footer::decodedBytes).sum() <= FEW_BYTES;
+    INTERPRETED.forEach(
+        (key, value) -> {
+          if (spark.sparkContext().getConf().contains(key)) {
+            return; // The user's choice stands.
+          }
+          if (few) {
+            spark.conf().set(key, value);
+          } else {
+            spark.conf().unset(key);
+          }
+        });
+  }
+
+  /**
+   * Sets the reader up for some files. Left alone, its batches are 4,096 rows whatever their size.
+   */
+  static void prepareReader(SparkSession spark, List<Footer> footers) {
+    long rowBytes = footers.stream().mapToLong(Footer::rowBytes).max().orElse(1);
+    long batch = Math.max(1, Math.min(4096, READER_BATCH_BYTES / rowBytes));
+    boolean vectorized = footers.stream().noneMatch(Footer::overlongRuns);
+    spark.conf().set("spark.sql.parquet.columnarReaderBatchSize", batch);
+    spark.conf().set("spark.sql.parquet.enableVectorizedReader", vectorized);
+  }
+
+  /** For tasks that write Parquet outside a query, which see settings only as local properties. */
+  static void prepareWriter(SparkSession spark) {
+    spark.sparkContext().setLocalProperty(CALENDAR_IN_WRITE, spark.conf().get(CALENDAR_IN_WRITE));
+  }
+}
