@@ -9,7 +9,7 @@
     <fileSet>
       <includes>
         <include>README.md</include>
-        <include>bin/jvm.options</include>
+        <include>bin/*.options</include>
         <include>deploy/**</include>
         <include>docs/**</include>
         <include>examples/**</include>

@@ -19,6 +19,8 @@ import org.fbsbl.spark.FrameRows;
 
 /** A complete output folder and its input, as a report reads them. */
 public final class Finished {
+  private static final long SMALL_FILE_BYTES = 8 << 20;
+
   private final SparkSession spark;
   private final Job job;
   private final InputTable input;
@@ -50,36 +52,47 @@ public final class Finished {
     return input.carriedNames(job.groupBy());
   }
 
-  /**
-   * A few estimates from early in the first file, where reading stops soon, each with its frame.
-   */
+  /** A few estimates from the first file, each with its frame. */
   public Map<Row, Frame> examples(int count) {
     InputFile file =
         input.files().stream()
             .filter(one -> one.footer().rows() > 0)
             .findFirst()
             .orElse(input.files().get(0));
-    long reach =
-        Math.min(file.footer().rows(), Math.max(count, (32 << 20) / file.footer().rowBytes()));
-    Object[] rows =
-        LongStream.range(0, count)
-            .map(i -> (2 * i + 1) * reach / (2L * count))
-            .distinct()
-            .boxed()
-            .toArray();
-    Column chosen = col(FileGroup.FILE).equalTo(file.name()).and(col(FileGroup.ROW).isin(rows));
     Sessions.prepareReader(spark, List.of(file.footer()));
-    Background<List<Row>> estimates =
-        new Background<>(() -> table(Tables.ESTIMATES).where(chosen).takeAsList(rows.length));
+    Column inFile = col(FileGroup.FILE).equalTo(file.name());
+    List<Row> estimates =
+        table(Tables.ESTIMATES).where(inFile.and(eligible(file.footer(), count))).takeAsList(count);
+    Object[] rows = estimates.stream().map(Finished::sourceRow).toArray();
     Map<Long, Supplier<Frame>> frames =
-        FrameRows.read(input.read(List.of(file)).get(0).where(chosen), FileGroup.ROW, rows.length);
+        FrameRows.read(
+            input.read(List.of(file)).get(0).where(col(FileGroup.ROW).isin(rows)),
+            FileGroup.ROW,
+            rows.length);
     Map<Row, Frame> examples = new LinkedHashMap<>();
-    estimates.get().stream()
-        .sorted(Comparator.comparingLong(row -> row.getAs(FileGroup.ROW)))
+    estimates.stream()
+        .sorted(Comparator.comparingLong(Finished::sourceRow))
         .forEach(
-            row ->
-                examples.put(
-                    row, Objects.requireNonNull(frames.get(row.<Long>getAs(FileGroup.ROW))).get()));
+            row -> examples.put(row, Objects.requireNonNull(frames.get(sourceRow(row))).get()));
     return examples;
+  }
+
+  /**
+   * Rows spread over a small file, or any early ones of a large file, so that reading stops soon.
+   */
+  private static Column eligible(Footer file, int count) {
+    if (file.decodedBytes() > SMALL_FILE_BYTES) {
+      return col(FileGroup.ROW).lt(Math.max(count, SMALL_FILE_BYTES / file.rowBytes()));
+    }
+    return col(FileGroup.ROW)
+        .isin(
+            LongStream.range(0, count)
+                .map(i -> (2 * i + 1) * file.rows() / (2L * count))
+                .boxed()
+                .toArray());
+  }
+
+  private static long sourceRow(Row estimate) {
+    return estimate.getAs(FileGroup.ROW);
   }
 }

@@ -61,6 +61,7 @@ final class SparkOptions {
     if (conf.get("spark.master").startsWith("local")) {
       conf.setIfMissing("spark.driver.host", "127.0.0.1")
           .setIfMissing("spark.driver.bindAddress", "127.0.0.1");
+      conf.setIfMissing("spark.shuffle.compress", "false"); // Noisy samples do not shrink.
       conf.setIfMissing(
           "spark.sql.shuffle.partitions",
           String.valueOf(2 * Runtime.getRuntime().availableProcessors()));

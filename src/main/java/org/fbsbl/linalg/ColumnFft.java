@@ -97,14 +97,22 @@ final class ColumnFft {
       DoubleVector dIm = re.fma(wIm, im.mul(wRe));
       re = fromArray(SPECIES, buffer, a);
       im = fromArray(SPECIES, buffer, a + WIDTH);
-      re.add(bRe).add(cRe.add(dRe)).intoArray(buffer, a);
-      im.add(bIm).add(cIm.add(dIm)).intoArray(buffer, a + WIDTH);
-      re.sub(bRe).add(cIm.sub(dIm)).intoArray(buffer, a + gap);
-      im.sub(bIm).sub(cRe.sub(dRe)).intoArray(buffer, a + gap + WIDTH);
-      re.add(bRe).sub(cRe.add(dRe)).intoArray(buffer, a + 2 * gap);
-      im.add(bIm).sub(cIm.add(dIm)).intoArray(buffer, a + 2 * gap + WIDTH);
-      re.sub(bRe).sub(cIm.sub(dIm)).intoArray(buffer, a + 3 * gap);
-      im.sub(bIm).add(cRe.sub(dRe)).intoArray(buffer, a + 3 * gap + WIDTH);
+      DoubleVector even = re.add(bRe);
+      DoubleVector odd = cRe.add(dRe);
+      even.add(odd).intoArray(buffer, a);
+      even.sub(odd).intoArray(buffer, a + 2 * gap);
+      even = im.add(bIm);
+      odd = cIm.add(dIm);
+      even.add(odd).intoArray(buffer, a + WIDTH);
+      even.sub(odd).intoArray(buffer, a + 2 * gap + WIDTH);
+      even = re.sub(bRe);
+      odd = cIm.sub(dIm);
+      even.add(odd).intoArray(buffer, a + gap);
+      even.sub(odd).intoArray(buffer, a + 3 * gap);
+      even = im.sub(bIm);
+      odd = dRe.sub(cRe);
+      even.add(odd).intoArray(buffer, a + gap + WIDTH);
+      even.sub(odd).intoArray(buffer, a + 3 * gap + WIDTH);
     }
   }
 }
