@@ -21,6 +21,7 @@ import org.fbsbl.simulate.Scene;
 final class JobTiming {
   private static final int SHORT_RUN = 500;
   private static final int REPEATS = 3;
+  private static final int LONG_RUN_BUDGETS = 4;
 
   private static final Observer SILENT =
       new Observer() {
@@ -55,10 +56,15 @@ final class JobTiming {
     try {
       Path few = draw("few", SHORT_RUN);
       run(few);
-      double perFrame =
-          run(few) / SHORT_RUN; // An upper bound, so the long run stays near its budget.
-      frames = SHORT_RUN + (long) (25e3 * budget.toMillis() / perFrame);
-      Path many = draw("many", frames);
+      double fixed = run(few);
+      // The long run grows until its further frames take long enough, which also warms the JVM up.
+      double wanted = LONG_RUN_BUDGETS * 1e3 * (double) budget.toMillis();
+      Path many;
+      frames = SHORT_RUN;
+      do {
+        frames *= 3;
+        many = draw("many", frames);
+      } while (run(many) - fixed < wanted);
       double[] samples = new double[REPEATS];
       for (int i = 0; i < REPEATS; i++) {
         samples[i] = (run(many) - run(few)) / (double) (frames - SHORT_RUN);
@@ -76,7 +82,7 @@ final class JobTiming {
         spark,
         storage,
         new Scenario(folder, BenchScene.SEED, count, points, JsonNodeFactory.instance.objectNode()),
-        false);
+        /* replace= */ true);
     return folder;
   }
 

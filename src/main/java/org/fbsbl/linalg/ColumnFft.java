@@ -28,9 +28,9 @@ final class ColumnFft {
     Arrays.setAll(sin, k -> -Math.sin(2 * Math.PI * k / points));
   }
 
-  /** The point of the buffer at which sample n goes in: n with its bits reversed. */
-  int inputPoint(int n) {
-    return Integer.reverse(n) >>> Integer.numberOfLeadingZeros(points - 1);
+  /** Where sample n goes in a buffer: at the point n with its bits reversed. */
+  int inputOffset(int n) {
+    return POINT * (Integer.reverse(n) >>> Integer.numberOfLeadingZeros(points - 1));
   }
 
   /** Cooley and Tukey's decimation in time, in place. */
@@ -45,14 +45,12 @@ final class ColumnFft {
     }
   }
 
-  /** Adds each point's energy over all the columns. */
-  void addEnergies(double[] buffer, double[] energies) {
-    for (int n = 0; n < points; n++) {
-      double sum = 0;
-      for (int at = 0; at < POINT; at++) {
-        sum += buffer[n * POINT + at] * buffer[n * POINT + at];
-      }
-      energies[n] += sum;
+  /** Adds |entry|² to sums that have one vector for each point. */
+  static void addEnergies(double[] buffer, double[] sums) {
+    for (int at = 0; at < sums.length; at += WIDTH) {
+      DoubleVector re = fromArray(SPECIES, buffer, 2 * at);
+      DoubleVector im = fromArray(SPECIES, buffer, 2 * at + WIDTH);
+      re.fma(re, im.fma(im, fromArray(SPECIES, sums, at))).intoArray(sums, at);
     }
   }
 

@@ -261,6 +261,25 @@ public final class Matrix implements Serializable {
     return product;
   }
 
+  /** Aᴴ A, of which only the upper half is computed. */
+  public Matrix gram() {
+    Matrix gram = zeros(columns, columns, complex);
+    for (int first = 0; first < columns; first += 2) {
+      int count = Math.min(2, columns - first);
+      Products.addAdjoint(
+          1,
+          Window.ofColumns(this, 0, first + count),
+          Window.ofColumns(this, first, count),
+          Window.ofColumns(gram, first, count));
+      for (int j = first; j < first + count; j++) {
+        for (int i = 0; i < first; i++) {
+          gram.set(j, i, gram.re(i, j), -gram.im(i, j));
+        }
+      }
+    }
+    return gram;
+  }
+
   /** Adds α A B. */
   public void addProduct(double alpha, Matrix a, Matrix b) {
     a.requireSize("product", a.columns == b.rows && a.rows == rows && b.columns == columns, b);

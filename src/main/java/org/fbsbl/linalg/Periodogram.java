@@ -12,6 +12,9 @@ public final class Periodogram {
   private final DoubleFFT_1D fft;
   private final @Nullable ColumnFft columnFft;
 
+  /** Where each row goes in the buffer of that. */
+  private final int[] inputs;
+
   /** {@code first} is the column of the aₙ, and {@code bins} holds each kₙ modulo M. */
   public Periodogram(Matrix first, int[] bins, int points) {
     this.first = first;
@@ -19,6 +22,7 @@ public final class Periodogram {
     this.points = points;
     fft = new DoubleFFT_1D(points);
     columnFft = Kernels.VECTORIZED && Integer.bitCount(points) == 1 ? new ColumnFft(points) : null;
+    inputs = columnFft == null ? bins : Arrays.stream(bins).map(columnFft::inputOffset).toArray();
   }
 
   public double[] energies(Matrix y) {
@@ -26,7 +30,7 @@ public final class Periodogram {
   }
 
   private double[] severalAtOnce(ColumnFft transform, Matrix y) {
-    double[] energies = new double[points];
+    double[] sums = new double[points * ColumnFft.COLUMNS];
     double[] buffer = new double[points * ColumnFft.POINT];
     for (int group = 0; group < y.columns; group += ColumnFft.COLUMNS) {
       if (group > 0) {
@@ -34,7 +38,7 @@ public final class Periodogram {
       }
       for (int j = group; j < Math.min(y.columns, group + ColumnFft.COLUMNS); j++) {
         for (int n = 0; n < bins.length; n++) {
-          int at = transform.inputPoint(bins[n]) * ColumnFft.POINT + j - group;
+          int at = inputs[n] + j - group;
           double re = y.re(n, j);
           double im = y.im(n, j);
           buffer[at] += first.re[n] * re + first.im[n] * im;
@@ -42,7 +46,13 @@ public final class Periodogram {
         }
       }
       transform.transform(buffer);
-      transform.addEnergies(buffer, energies);
+      ColumnFft.addEnergies(buffer, sums);
+    }
+    double[] energies = new double[points];
+    for (int lane = 0; lane < ColumnFft.COLUMNS; lane++) {
+      for (int m = 0; m < points; m++) {
+        energies[m] += sums[m * ColumnFft.COLUMNS + lane];
+      }
     }
     return energies;
   }

@@ -1,5 +1,7 @@
 package org.fbsbl.linalg;
 
+import java.util.Arrays;
+
 /**
  * Householder's reduction of a Hermitian A to a real tridiagonal Qᴴ A Q. It overwrites A, and turns
  * the vectors B into Qᴴ B.
@@ -22,7 +24,11 @@ final class Tridiagonalization {
   void reduceInto(double[] diagonal, double[] subdiagonal) {
     for (int j = 0; j + 2 < size; j++) {
       if (buildReflector(j)) {
-        reflectMatrix(j + 1);
+        if (a.complex) {
+          reflectMatrix(j + 1);
+        } else {
+          reflectRealMatrix(j + 1);
+        }
         reflectVectors(j + 1);
       }
     }
@@ -84,6 +90,35 @@ final class Tridiagonalization {
     for (int j = from; j < size; j++) {
       subtract(a, j, from, 0, work.re(j, 1), -work.im(j, 1));
       subtract(a, j, from, 1, work.re(j, 0), -work.im(j, 0));
+    }
+  }
+
+  /** The same in two passes over the lower triangle, which is all that is read later. */
+  private void reflectRealMatrix(int from) {
+    double[] m = a.re;
+    double[] u = work.re;
+    int w = work.stride;
+    Arrays.fill(u, w + from, w + size, 0);
+    double half = 0;
+    for (int j = from; j < size; j++) {
+      int column = j * a.stride;
+      double uj = u[j];
+      double sum = u[w + j] + m[column + j] * uj;
+      for (int i = j + 1; i < size; i++) {
+        sum += m[column + i] * u[i];
+        u[w + i] += m[column + i] * uj;
+      }
+      u[w + j] = sum;
+      half += sum * uj / 2;
+    }
+    for (int j = size - 1; j >= from; j--) {
+      int column = j * a.stride;
+      double uj = u[j];
+      double wj = u[w + j] - half * uj;
+      u[w + j] = wj;
+      for (int i = j; i < size; i++) {
+        m[column + i] -= u[i] * wj + u[w + i] * uj;
+      }
     }
   }
 

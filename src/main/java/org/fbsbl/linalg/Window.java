@@ -37,11 +37,21 @@ record Window(Matrix matrix, int row, int rows, int column, int columns) {
   }
 
   void clear() {
-    for (int j = 0; j < columns; j++) {
-      Arrays.fill(matrix.re, start(j), start(j) + rows, 0);
-      if (matrix.complex) {
-        Arrays.fill(matrix.im, start(j), start(j) + rows, 0);
+    clear(matrix.re);
+    if (matrix.complex) {
+      clear(matrix.im);
+    }
+  }
+
+  private void clear(double[] part) {
+    // A loop costs more to start than a few entries do, so the longer side goes inside.
+    for (int i = 0; i < rows && rows < columns; i++) {
+      for (int at = start(0) + i, end = start(columns); at < end; at += matrix.stride) {
+        part[at] = 0;
       }
+    }
+    for (int j = 0; j < columns && rows >= columns; j++) {
+      Arrays.fill(part, start(j), start(j) + rows, 0);
     }
   }
 }

@@ -258,11 +258,18 @@ final class ActiveSet implements Posterior {
       for (int lane = 0; lane < factors.length; lane++) {
         misfit -= whitened(lane).energy();
       }
-      if (misfit < CANCELLATION * Math.max(problem.energy(), weights(0).energy())) {
+      if (cancels()) {
         misfit = Posterior.super.residualEnergy() + priorMisfit();
       }
     }
     return misfit;
+  }
+
+  /**
+   * Whether the fit is so close that differences from the data's own products lose their digits.
+   */
+  boolean cancels() {
+    return misfit() < CANCELLATION * Math.max(problem.energy(), weights(0).energy());
   }
 
   private double priorMisfit() {

@@ -25,11 +25,13 @@ final class OffGrid implements Placement {
   private final Grid grid;
   private final double resolution;
   private final Scan scan;
+  private final ResidualBeams beams;
 
   OffGrid(Problem problem, Continuum continuum) {
     this.problem = problem;
     this.continuum = continuum;
     scan = new Scan(problem);
+    beams = new ResidualBeams(problem);
     grid = continuum.blockGrid();
     resolution =
         Math.max(grid.step(), Math.min(continuum.manifold().resolution(), grid.width() / 2));
@@ -37,8 +39,7 @@ final class OffGrid implements Placement {
 
   @Override
   public List<Supplier<Atom>> candidates(ActiveSet set, int count) {
-    double[] scores =
-        scan.scores(set, lane -> problem.basis().beamform(set.residual(lane)), block -> 1);
+    double[] scores = scan.scores(set, lane -> beams.energies(set, lane), block -> 1);
     IntPredicate isPeak =
         block -> scores[block] >= Math.max(beside(scores, block, -1), beside(scores, block, 1));
     List<Supplier<Atom>> candidates = new ArrayList<>();

@@ -49,7 +49,7 @@ final class PositionFit {
             atom -> parts.add(continuum.derivative(((FreeAtom) atom).position(), atom.columns())));
     Matrix derivatives = Matrix.beside(support.problem().rows(), parts);
     Matrix overlap = support.columns().adjointTimes(derivatives);
-    Matrix gram = derivatives.adjointTimes(derivatives);
+    Matrix gram = derivatives.gram();
     for (int lane = 0; lane < support.problem().lanes().size(); lane++) {
       addLane(lane, derivatives, overlap, gram);
     }

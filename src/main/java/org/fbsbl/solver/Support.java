@@ -130,7 +130,9 @@ final class Support {
 
   /** Ψ_Aᴴ Ψ_A. */
   Matrix gram() {
-    if (gram == null) {
+    if (gram == null && count() > 0 && atom(0) instanceof FreeAtom) {
+      gram = columns().gram();
+    } else if (gram == null) {
       List<Matrix> parts = new ArrayList<>();
       atoms.forEach(atom -> parts.add(atom.gramWith(this)));
       gram = Matrix.beside(width(), parts);

@@ -28,6 +28,7 @@ class LinearAlgebraProperties {
 
     assertThat(relativeError(a.times(b), expected)).isLessThan(1e-13);
     assertThat(relativeError(a.adjoint().adjointTimes(b), expected)).isLessThan(1e-13);
+    assertThat(relativeError(a.gram(), slowProduct(a.adjoint(), a))).isLessThan(1e-13);
     assertThat(relativeError(Blas.adjointTimes(a.adjoint(), b), expected)).isLessThan(1e-13);
   }
 
