@@ -23,8 +23,11 @@ import org.fbsbl.spark.Progress;
 
 /** Solves some slices of the input, and writes their estimates and rejects to a new folder. */
 final class StepWriter {
-  private static final int TASKS_PER_CORE = 4;
-  private static final int FRAMES_PER_TASK = 200;
+  private static final int MOST_TASKS_PER_CORE = 16;
+
+  /** About how many quick frames a task's own start and end cost. */
+  private static final double TASK_COST = 200;
+
   private static final long BYTES_PER_TASK = 256 << 20;
 
   private final SparkSession spark;
@@ -101,10 +104,10 @@ final class StepWriter {
     if (cores == 1) {
       return frames;
     }
-    long perCore =
-        Math.max(
-            bytes / BYTES_PER_TASK / cores + 1,
-            Math.min(TASKS_PER_CORE, count / FRAMES_PER_TASK / cores));
+    // More tasks cost more, but shorten the wait for the last one. The sum is least at this root.
+    long balanced =
+        (long) Math.min(MOST_TASKS_PER_CORE, Math.sqrt((double) count / cores / TASK_COST));
+    long perCore = Math.max(bytes / BYTES_PER_TASK / cores + 1, balanced);
     return frames.repartition(
         Math.toIntExact(Math.min(Math.max(1, count), perCore * cores)),
         col(FileGroup.FILE),
