@@ -46,7 +46,7 @@ public final class Campaign {
                 + "; fbsbl import makes a frame table from other formats");
       }
       Overlap.refuse(storage, job, files);
-      Sessions.prepareFor(spark, files.stream().map(InputFile::footer).toList());
+      Sessions.interpretIfSmall(spark, files.stream().map(InputFile::footer).toList());
       input = new InputTable(spark, files, job.recipe());
     } catch (IOException e) {
       throw Storage.unreadable(job.input(), e);

@@ -1,6 +1,7 @@
 package org.fbsbl.campaign;
 
 import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.lit;
 
 import java.time.Duration;
 import java.time.Instant;
@@ -25,7 +26,7 @@ record CostProbe(SparkSession spark, InputTable input, Recipe recipe) {
     Sessions.prepareReader(spark, List.of(footer));
     Dataset<Row> sample =
         input
-            .read(List.of(file))
+            .read(List.of(file), lit(true))
             .get(0)
             .limit((int) Math.max(1, Math.min(256, SAMPLE_BYTES / footer.rowBytes())));
     FbsblTransformer solver = FrameSolver.transformer(recipe, new Progress(spark.sparkContext()));

@@ -7,6 +7,7 @@ import static org.apache.spark.sql.functions.when;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.Type;
@@ -19,8 +20,10 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.fbsbl.job.Storage;
+import org.fbsbl.parquet.ListColumn;
 import org.fbsbl.parquet.StoredSchema;
 import org.fbsbl.spark.FrameColumn;
+import org.fbsbl.spark.InternalRows;
 import org.fbsbl.spark.Names;
 
 /** Input files that Spark can read as one: the same columns, under the same kind of folders. */
@@ -34,6 +37,8 @@ final class FileGroup {
   static final String RAW_FILE = "__fbsbl_file";
 
   static final String RAW_ROW = "__fbsbl_row";
+
+  private static final String RAW_URI = "__fbsbl_uri";
 
   record Key(MessageType schema, List<String> partitionKeys) {
     static Key of(InputFile file) {
@@ -55,10 +60,18 @@ final class FileGroup {
 
   /** The user's columns, those of the folders' names among them. */
   StructType schema() {
-    return read(List.of(example)).drop(RAW_FILE, RAW_ROW).schema();
+    return scan(List.of(example), List.of()).drop(RAW_FILE, RAW_ROW, RAW_URI).schema();
   }
 
-  Dataset<Row> read(List<InputFile> files) {
+  /** The rows that a condition on {@link #RAW_FILE} and {@link #RAW_ROW} chooses. */
+  Dataset<Row> read(List<InputFile> files, Column chosen) {
+    Optional<InternalRows> internal = InternalRows.in(spark);
+    List<ListColumn> streamed = internal.isPresent() ? StreamedLists.in(key.schema()) : List.of();
+    Dataset<Row> rows = scan(files, streamed.stream().map(ListColumn::name).toList()).where(chosen);
+    return streamed.isEmpty() ? rows : StreamedLists.addTo(rows, streamed, internal.orElseThrow());
+  }
+
+  private Dataset<Row> scan(List<InputFile> files, List<String> leftOut) {
     String[] paths =
         files.stream().map(file -> Storage.literal(file.path())).toArray(String[]::new);
     // recursiveFileLookup turns off Spark's partition columns, which would make 7 of 007.
@@ -66,7 +79,9 @@ final class FileGroup {
         spark.read().schema(stored).option("recursiveFileLookup", true).parquet(paths);
     List<Column> columns = new ArrayList<>();
     for (StructField field : stored.fields()) {
-      columns.add(FrameColumn.asListIfItShouldBe(field, restoreTime(field)).as(field.name()));
+      if (!leftOut.contains(field.name())) {
+        columns.add(FrameColumn.asListIfItShouldBe(field, restoreTime(field)).as(field.name()));
+      }
     }
     List<String> keys = key.partitionKeys();
     Column name =
@@ -80,6 +95,7 @@ final class FileGroup {
     }
     columns.add(name.as(RAW_FILE));
     columns.add(col("_metadata.row_index").as(RAW_ROW));
+    columns.add(col("_metadata.file_path").as(RAW_URI));
     return raw.select(columns.toArray(Column[]::new));
   }
 

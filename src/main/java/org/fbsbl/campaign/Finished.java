@@ -66,7 +66,7 @@ public final class Finished {
     Object[] rows = estimates.stream().map(Finished::sourceRow).toArray();
     Map<Long, Supplier<Frame>> frames =
         FrameRows.read(
-            input.read(List.of(file)).get(0).where(col(FileGroup.ROW).isin(rows)),
+            input.read(List.of(file), col(FileGroup.RAW_ROW).isin(rows)).get(0),
             FileGroup.ROW,
             rows.length);
     Map<Row, Frame> examples = new LinkedHashMap<>();

@@ -2,8 +2,6 @@ package org.fbsbl.campaign;
 
 import java.io.IOException;
 import java.util.Comparator;
-import java.util.List;
-import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileStatus;
@@ -12,29 +10,25 @@ import org.apache.parquet.format.Util;
 import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.metadata.BlockMetaData;
 import org.apache.parquet.hadoop.metadata.ColumnChunkMetaData;
+import org.apache.parquet.hadoop.metadata.ParquetMetadata;
 import org.apache.parquet.hadoop.util.HadoopInputFile;
 import org.apache.parquet.schema.MessageType;
 import org.fbsbl.job.Storage;
+import org.fbsbl.parquet.ListColumn;
 
 /**
  * What a Parquet file says of itself.
  *
  * @param rowBytes the mean size of a decoded row, in the row group where that is largest
- * @param groupBytes the stored size of the largest row group, which a reader holds whole
- * @param pageBytes the stored size of the first page in the largest column chunk
+ * @param readerBytes about what a task holds to read the largest row group
  * @param overlongRuns whether a page may hold DuckDB's runs, padded to 256 values, which Spark's
  *     vectorized reader refuses when they are longer than the page
  */
 record Footer(
-    MessageType schema,
-    long rows,
-    long rowBytes,
-    long groupBytes,
-    long pageBytes,
-    boolean overlongRuns) {
+    MessageType schema, long rows, long rowBytes, long readerBytes, boolean overlongRuns) {
 
   private static final int PADDED_RUN = 256;
-  private static final long SMALL_CHUNK_BYTES = 8 << 20;
+  private static final long SMALL_CHUNK_BYTES = 32 << 20;
 
   static Footer read(Storage storage, FileStatus file) throws IOException {
     Configuration hadoop = storage.configuration();
@@ -42,13 +36,12 @@ record Footer(
         ParquetFileReader.open(
             HadoopInputFile.fromStatus(file, hadoop), HadoopReadOptions.builder(hadoop).build())) {
       long rowBytes = 1;
-      long groupBytes = 0;
+
       for (BlockMetaData group : reader.getRowGroups()) {
         long values =
             group.getColumns().stream().mapToLong(ColumnChunkMetaData::getValueCount).sum();
         long bytes = Math.max(Double.BYTES * values, group.getTotalByteSize());
         rowBytes = Math.max(rowBytes, bytes / Math.max(1, group.getRowCount()));
-        groupBytes = Math.max(groupBytes, group.getCompressedSize());
       }
       boolean overlongRuns =
           String.valueOf(reader.getFileMetaData().getCreatedBy()).startsWith("DuckDB")
@@ -57,8 +50,7 @@ record Footer(
           reader.getFileMetaData().getSchema(),
           reader.getRecordCount(),
           rowBytes,
-          groupBytes,
-          pageBytes(storage, file, reader.getRowGroups()),
+          rowBytes + heldBytes(storage, file, reader.getFooter()),
           overlongRuns);
     } catch (RuntimeException e) {
       throw new IOException(
@@ -70,20 +62,39 @@ record Footer(
     return rows * rowBytes;
   }
 
-  /** A small chunk's own size will do, and spares a read. */
-  private static long pageBytes(Storage storage, FileStatus file, List<BlockMetaData> groups)
+  /**
+   * Spark holds its columns of a group whole. Of the streamed ones, a page is held while another
+   * unpacks.
+   */
+  private static long heldBytes(Storage storage, FileStatus file, ParquetMetadata footer)
       throws IOException {
-    Optional<ColumnChunkMetaData> largest =
-        groups.stream()
-            .flatMap(group -> group.getColumns().stream())
-            .max(Comparator.comparingLong(ColumnChunkMetaData::getTotalSize));
-    long chunkBytes = largest.map(ColumnChunkMetaData::getTotalSize).orElse(0L);
-    if (chunkBytes <= SMALL_CHUNK_BYTES) {
-      return chunkBytes;
+    BlockMetaData group =
+        footer.getBlocks().stream()
+            .max(Comparator.comparingLong(BlockMetaData::getTotalByteSize))
+            .orElse(null);
+    if (group == null) {
+      return 0;
+    }
+    long held = group.getCompressedSize();
+    long largestPage = 0;
+    for (ListColumn column : StreamedLists.in(footer.getFileMetaData().getSchema())) {
+      ColumnChunkMetaData chunk = column.chunkIn(group);
+      long page = pageBytes(storage, file, chunk);
+      held += page - chunk.getTotalSize();
+      largestPage = Math.max(largestPage, page);
+    }
+    return held + largestPage;
+  }
+
+  /** The size of the first page. A small chunk's own size will do, and spares a read. */
+  private static long pageBytes(Storage storage, FileStatus file, ColumnChunkMetaData chunk)
+      throws IOException {
+    if (chunk.getTotalUncompressedSize() <= SMALL_CHUNK_BYTES) {
+      return chunk.getTotalUncompressedSize();
     }
     try (FSDataInputStream in = storage.fileSystem(file.getPath()).open(file.getPath())) {
-      in.seek(largest.orElseThrow().getFirstDataPageOffset());
-      return Util.readPageHeader(in).getCompressed_page_size();
+      in.seek(chunk.getFirstDataPageOffset());
+      return Util.readPageHeader(in).getUncompressed_page_size();
     }
   }
 }

@@ -20,18 +20,18 @@ record InputFile(Path path, String name, long bytes, long modified, Footer foote
         .toList();
   }
 
-  /** A reader holds a whole row group, and a frame is copied several times on its way. */
+  /** Beside what a reader holds, a frame is copied several times on its way. */
   void requireRoomInHeap() {
-    double needed = 1.3 * (double) footer.groupBytes() + 12.0 * (double) footer.rowBytes();
+    double needed = 1.3 * (double) footer.readerBytes() + 12.0 * (double) footer.rowBytes();
     if (needed > Runtime.getRuntime().maxMemory()) {
       throw new UsageException(
           String.format(
               Locale.ROOT,
-              "%s has row groups of %,d MB and frames of %,d MB, which need a heap of %.1f GB."
+              "%s is read %,d MB at a time and has frames of %,d MB, which need a heap of %.1f GB."
                   + " Write it in smaller row groups, or raise the heap with"
                   + " FBSBL_JAVA_OPTS=-Xmx….",
               Storage.show(path),
-              footer.groupBytes() >> 20,
+              footer.readerBytes() >> 20,
               footer.rowBytes() >> 20,
               needed / 1e9));
     }

@@ -130,15 +130,18 @@ final class InputTable {
     return field.name();
   }
 
-  /** Some of the files, as one DataFrame for each group. */
-  List<Dataset<Row>> read(List<InputFile> chosen) {
+  /**
+   * Some of the files, as one DataFrame for each group. {@link FileGroup#read} tells of {@code
+   * rows}.
+   */
+  List<Dataset<Row>> read(List<InputFile> chosen, Column rows) {
     List<Dataset<Row>> parts = new ArrayList<>();
     groups.forEach(
         (key, group) -> {
           List<InputFile> members =
               chosen.stream().filter(file -> FileGroup.Key.of(file).equals(key)).toList();
           if (!members.isEmpty()) {
-            parts.add(conform(group.read(members)));
+            parts.add(conform(group.read(members, rows)));
           }
         });
     return parts;

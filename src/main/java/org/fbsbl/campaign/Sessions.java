@@ -7,9 +7,7 @@ import org.apache.spark.sql.SparkSession;
 /** The Spark settings that a campaign runs under. */
 public final class Sessions {
   private static final String CALENDAR_IN_WRITE = "spark.sql.parquet.datetimeRebaseModeInWrite";
-  private static final String BUFFER = "io.file.buffer.size";
-  private static final long LEAST_BUFFER_BYTES = 1 << 19;
-  private static final long BUFFERS_PER_PAGE = 24; // Every page of every table allocates one.
+
   private static final long READER_BATCH_BYTES = 4 << 20;
   private static final long FEW_FRAMES = 2000;
   private static final long FEW_BYTES = 16 << 20;
@@ -31,22 +29,15 @@ public final class Sessions {
     spark.conf().set("spark.sql.datetime.java8API.enabled", true);
     spark.conf().set("spark.sql.session.timeZone", "UTC");
     spark.conf().set("spark.sql.caseSensitive", false);
-    spark.conf().set(BUFFER, LEAST_BUFFER_BYTES);
+    // Parquet 1.13 grows a Snappy or LZ4 page by one such buffer at a time, and copies it each
+    // time.
+    spark.conf().set("io.file.buffer.size", 1 << 20);
 
     return spark;
   }
 
-  /** Sets a session up for a whole input, before any of it is read. */
-  static void prepareFor(SparkSession spark, List<Footer> footers) {
-    // Parquet 1.13 grows a Snappy page by one buffer at a time, and copies it each time. With the
-    // usual 64 kB that takes a minute on DuckDB's pages of 100 MB. A JVM keeps its first value.
-    long pageBytes = footers.stream().mapToLong(Footer::pageBytes).max().orElse(0);
-    spark.conf().set(BUFFER, Math.max(LEAST_BUFFER_BYTES, pageBytes / BUFFERS_PER_PAGE));
-    interpretIfSmall(spark, footers);
-  }
-
   /** On one machine, Spark interprets a few frames' queries sooner than it can compile them. */
-  private static void interpretIfSmall(SparkSession spark, List<Footer> footers) {
+  static void interpretIfSmall(SparkSession spark, List<Footer> footers) {
     boolean few =
         spark.sparkContext().isLocal()
             && footers.stream().mapToLong(Footer::rows).sum() <= FEW_FRAMES

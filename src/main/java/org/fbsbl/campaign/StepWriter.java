@@ -29,6 +29,7 @@ final class StepWriter {
   private static final double TASK_COST = 200;
 
   private static final long BYTES_PER_TASK = 256 << 20;
+  private static final double READERS_SHARE = 0.7;
 
   private final SparkSession spark;
 
@@ -49,8 +50,8 @@ final class StepWriter {
   long write(List<Slice> slices, Path folder) throws IOException {
     Sessions.prepareReader(spark, slices.stream().map(slice -> slice.file().footer()).toList());
     Dataset<Row> outcomes =
-        input.read(slices.stream().map(Slice::file).distinct().toList()).stream()
-            .map(part -> solver.transform(spread(part.where(within(slices)), slices)))
+        input.read(slices.stream().map(Slice::file).distinct().toList(), within(slices)).stream()
+            .map(part -> solver.transform(spread(part, slices)))
             .reduce(Dataset::union)
             .orElseThrow();
     return OutcomeFiles.write(outcomes, new RejectColumns(input.carried()), folder);
@@ -87,9 +88,9 @@ final class StepWriter {
       if (!slice.isWhole()) {
         kept =
             kept.and(
-                col(FileGroup.FILE)
+                col(FileGroup.RAW_FILE)
                     .notEqual(slice.file().name())
-                    .or(col(FileGroup.ROW).between(slice.first(), slice.end() - 1)));
+                    .or(col(FileGroup.RAW_ROW).between(slice.first(), slice.end() - 1)));
       }
     }
     return kept;
@@ -108,9 +109,22 @@ final class StepWriter {
     long balanced =
         (long) Math.min(MOST_TASKS_PER_CORE, Math.sqrt((double) count / cores / TASK_COST));
     long perCore = Math.max(bytes / BYTES_PER_TASK / cores + 1, balanced);
-    return frames.repartition(
-        Math.toIntExact(Math.min(Math.max(1, count), perCore * cores)),
-        col(FileGroup.FILE),
-        col(FileGroup.ROW));
+    return readByFewer(frames, slices, cores)
+        .repartition(
+            Math.toIntExact(Math.min(Math.max(1, count), perCore * cores)),
+            col(FileGroup.FILE),
+            col(FileGroup.ROW));
+  }
+
+  /** In local mode all readers share one heap, and a page can be large. */
+  private Dataset<Row> readByFewer(Dataset<Row> frames, List<Slice> slices, int cores) {
+    long readerBytes =
+        slices.stream().mapToLong(slice -> slice.file().footer().readerBytes()).max().orElse(1);
+    long readers =
+        Math.max(
+            1, (long) (READERS_SHARE * (double) Runtime.getRuntime().maxMemory()) / readerBytes);
+    return spark.sparkContext().isLocal() && readers < cores
+        ? frames.coalesce((int) readers)
+        : frames;
   }
 }

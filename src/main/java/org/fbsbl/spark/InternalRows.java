@@ -18,9 +18,9 @@ import org.jspecify.annotations.Nullable;
  * Makes a DataFrame of Spark's internal rows, which spares each task the code generation for a
  * {@link Row}'s encoder. The method is found by name, as Spark 4 has it in another class.
  */
-record InternalRows(SparkSession spark, Method create) {
+public record InternalRows(SparkSession spark, Method create) {
   /** Empty on a Spark without that method. */
-  static Optional<InternalRows> in(SparkSession spark) {
+  public static Optional<InternalRows> in(SparkSession spark) {
     try {
       return Optional.of(
           new InternalRows(
@@ -48,7 +48,7 @@ record InternalRows(SparkSession spark, Method create) {
     return new GenericInternalRow(values);
   }
 
-  Dataset<Row> frame(JavaRDD<InternalRow> rows, StructType schema) {
+  public Dataset<Row> frame(JavaRDD<InternalRow> rows, StructType schema) {
     try {
       return ((Dataset<?>) create.invoke(spark, rows.rdd(), schema, /* isStreaming= */ false))
           .toDF();

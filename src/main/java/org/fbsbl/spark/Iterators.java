@@ -4,10 +4,10 @@ import java.util.Iterator;
 import java.util.function.Function;
 
 /** What java.util.Iterator lacks. */
-final class Iterators {
+public final class Iterators {
   private Iterators() {}
 
-  static <A, B> Iterator<B> map(Iterator<A> source, Function<A, B> mapping) {
+  public static <A, B> Iterator<B> map(Iterator<A> source, Function<A, B> mapping) {
     return new Iterator<>() {
       @Override
       public boolean hasNext() {

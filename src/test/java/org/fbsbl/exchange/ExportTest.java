@@ -8,9 +8,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.sql.Connection;
-import java.sql.DriverManager;
-import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
 import org.apache.spark.sql.Column;
@@ -21,6 +18,7 @@ import org.fbsbl.format.ArrayFile;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.testing.Campaigns;
 import org.fbsbl.testing.Cli;
+import org.fbsbl.testing.Duck;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -77,14 +75,9 @@ class ExportTest {
 
   @ParameterizedTest
   @CsvSource({"estimates, count(doa_deg[1]), 8", "rejects, sum(id), 9", "summary, sum(frames), 10"})
-  void duckDbReadsTheTablesAsTheyAre(String table, String query, int expected) throws SQLException {
-    try (Connection duck = DriverManager.getConnection("jdbc:duckdb:");
-        ResultSet result =
-            duck.createStatement()
-                .executeQuery(
-                    "select " + query + " from '" + out.resolve(table) + "/**/*.parquet'")) {
-      result.next();
-      assertThat(result.getInt(1)).isEqualTo(expected);
-    }
+  void duckDbReadsTheTablesAsTheyAre(String table, String query, String expected)
+      throws SQLException {
+    assertThat(Duck.query("select " + query + " from '" + out.resolve(table) + "/**/*.parquet'"))
+        .containsExactly(expected);
   }
 }

@@ -1,0 +1,71 @@
+package org.fbsbl.parquet;
+
+import java.nio.ByteBuffer;
+import org.apache.parquet.bytes.BytesUtils;
+
+/** A page's repetition or definition levels, in Parquet's hybrid of runs and bit-packed groups. */
+final class Levels {
+  private final ByteBuffer bytes;
+  private final int width;
+
+  // The run or the groups in hand.
+  private int left;
+  private int level;
+  private boolean packed;
+  private long bit;
+
+  /** {@code largest} is below 256. */
+  Levels(ByteBuffer bytes, int largest) {
+    this.bytes = bytes;
+    width = BytesUtils.getWidthFromMaxInt(largest);
+  }
+
+  int next() {
+    while (left == 0) {
+      readHeader();
+    }
+    return level;
+  }
+
+  /** How many levels from here on are sure to equal {@link #next}, which must have been called. */
+  int run() {
+    return packed ? 1 : left;
+  }
+
+  /** At most a {@link #run}. */
+  void skip(int count) {
+    next();
+    left -= count;
+    if (packed && left > 0) {
+      bit += width;
+      unpack();
+    }
+  }
+
+  private void readHeader() {
+    int header = 0;
+    for (int shift = 0, part = 0x80; part >= 0x80; shift += 7) {
+      part = bytes.get() & 0xff;
+      header |= (part & 0x7f) << shift;
+    }
+    packed = (header & 1) == 1;
+    left = packed ? 8 * (header >>> 1) : header >>> 1;
+    if (packed) {
+      bit = 8L * bytes.position();
+      // A page's last group may be cut short.
+      bytes.position(Math.min(bytes.limit(), bytes.position() + left / 8 * width));
+      unpack();
+    } else {
+      level = bytes.get() & 0xff;
+    }
+  }
+
+  private void unpack() {
+    int at = (int) (bit / 8);
+    level = (byteAt(at) | byteAt(at + 1) << 8) >> (int) (bit % 8) & (1 << width) - 1;
+  }
+
+  private int byteAt(int index) {
+    return index < bytes.limit() ? bytes.get(index) & 0xff : 0;
+  }
+}
