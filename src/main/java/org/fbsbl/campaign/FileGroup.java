@@ -28,12 +28,8 @@ import org.fbsbl.spark.Names;
 
 /** Input files that Spark can read as one: the same columns, under the same kind of folders. */
 final class FileGroup {
-  /** The columns that say where a frame came from. */
-  static final String FILE = "source_file";
 
-  static final String ROW = "source_row";
-
-  /** Until the user's own columns are out of their way. */
+  /** Where a frame came from, until the user's own columns are out of the way. */
   static final String RAW_FILE = "__fbsbl_file";
 
   static final String RAW_ROW = "__fbsbl_row";

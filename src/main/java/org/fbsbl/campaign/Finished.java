@@ -60,14 +60,14 @@ public final class Finished {
             .findFirst()
             .orElse(input.files().get(0));
     Sessions.prepareReader(spark, List.of(file.footer()));
-    Column inFile = col(FileGroup.FILE).equalTo(file.name());
+    Column inFile = col(Tables.SOURCE_FILE).equalTo(file.name());
     List<Row> estimates =
         table(Tables.ESTIMATES).where(inFile.and(eligible(file.footer(), count))).takeAsList(count);
     Object[] rows = estimates.stream().map(Finished::sourceRow).toArray();
     Map<Long, Supplier<Frame>> frames =
         FrameRows.read(
             input.read(List.of(file), col(FileGroup.RAW_ROW).isin(rows)).get(0),
-            FileGroup.ROW,
+            Tables.SOURCE_ROW,
             rows.length);
     Map<Row, Frame> examples = new LinkedHashMap<>();
     estimates.stream()
@@ -82,9 +82,9 @@ public final class Finished {
    */
   private static Column eligible(Footer file, int count) {
     if (file.decodedBytes() > SMALL_FILE_BYTES) {
-      return col(FileGroup.ROW).lt(Math.max(count, SMALL_FILE_BYTES / file.rowBytes()));
+      return col(Tables.SOURCE_ROW).lt(Math.max(count, SMALL_FILE_BYTES / file.rowBytes()));
     }
-    return col(FileGroup.ROW)
+    return col(Tables.SOURCE_ROW)
         .isin(
             LongStream.range(0, count)
                 .map(i -> (2 * i + 1) * file.rows() / (2L * count))
@@ -93,6 +93,6 @@ public final class Finished {
   }
 
   private static long sourceRow(Row estimate) {
-    return estimate.getAs(FileGroup.ROW);
+    return estimate.getAs(Tables.SOURCE_ROW);
   }
 }

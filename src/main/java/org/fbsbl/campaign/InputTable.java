@@ -52,7 +52,7 @@ final class InputTable {
       }
     }
     List<String> taken = new ArrayList<>(EstimateColumns.names(recipe.model()));
-    taken.addAll(List.of(FileGroup.FILE, FileGroup.ROW));
+    taken.addAll(List.of(Tables.SOURCE_FILE, Tables.SOURCE_ROW));
     List<String> names =
         schemas.stream().flatMap(schema -> Arrays.stream(schema.fieldNames())).toList();
     DataType id =
@@ -182,8 +182,8 @@ final class InputTable {
                   .orElse(absent);
           columns.add(value.cast(field.dataType()).as(field.name()));
         });
-    columns.add(col(FileGroup.RAW_FILE).as(FileGroup.FILE));
-    columns.add(col(FileGroup.RAW_ROW).as(FileGroup.ROW));
+    columns.add(col(FileGroup.RAW_FILE).as(Tables.SOURCE_FILE));
+    columns.add(col(FileGroup.RAW_ROW).as(Tables.SOURCE_ROW));
     Arrays.stream(raw.columns())
         .filter(FrameColumn::isBulk)
         .map(Names::column)

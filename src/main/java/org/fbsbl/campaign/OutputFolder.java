@@ -18,7 +18,6 @@ import org.fbsbl.job.UsageException;
  * that {@link #recover} can finish or undo from any point.
  */
 final class OutputFolder {
-  static final String RECORD = "run.json";
   static final String REPORT = "report.html";
   private static final String WORK = "_work";
   private static final String REPLACEMENT = "_next";
@@ -46,13 +45,13 @@ final class OutputFolder {
 
   /** Empty for a folder that is absent or unused. Throws for one that is not ours to touch. */
   Optional<RunRecord> record() throws IOException {
-    if (fileSystem.exists(path(RECORD))) {
-      return Optional.of(RunRecord.read(fileSystem, path(RECORD)));
+    if (fileSystem.exists(path(RunRecord.FILE))) {
+      return Optional.of(RunRecord.read(fileSystem, path(RunRecord.FILE)));
     }
     if (fileSystem.exists(root)) {
       for (FileStatus entry : fileSystem.listStatus(root)) {
         String name = entry.getPath().getName();
-        if (!name.contains(RunLock.FILE) && !name.contains("." + RECORD + ".draft")) {
+        if (!name.contains(RunLock.FILE) && !name.contains("." + RunRecord.FILE + ".draft")) {
           throw new UsageException(
               Storage.show(root)
                   + " holds "
@@ -65,7 +64,7 @@ final class OutputFolder {
   }
 
   void write(RunRecord record) throws IOException {
-    JsonFiles.write(fileSystem, path(RECORD), record);
+    JsonFiles.write(fileSystem, path(RunRecord.FILE), record);
   }
 
   /** The steps that are in both tables, in their order. */

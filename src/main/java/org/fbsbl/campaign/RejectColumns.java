@@ -26,9 +26,9 @@ record RejectColumns(List<StructField> carried) {
     columns.addAll(
         1,
         List.of(
-            TableLayout.Column.of(outcomes, FileGroup.FILE, FILE),
+            TableLayout.Column.of(outcomes, Tables.SOURCE_FILE, FILE),
             TableLayout.Column.of(outcomes, EstimateColumns.REJECT_REASON, REASON),
-            TableLayout.Column.of(outcomes, FileGroup.ROW, FileGroup.ROW)));
+            TableLayout.Column.of(outcomes, Tables.SOURCE_ROW, Tables.SOURCE_ROW)));
     return new TableLayout(columns);
   }
 
@@ -38,8 +38,8 @@ record RejectColumns(List<StructField> carried) {
     carried.forEach(field -> columns.add(Names.columnAs(rejects.schema(), stored(field), field)));
     columns.addAll(
         List.of(
-            col(FILE).as(FileGroup.FILE),
-            col(FileGroup.ROW),
+            col(FILE).as(Tables.SOURCE_FILE),
+            col(Tables.SOURCE_ROW),
             col(REASON).as(EstimateColumns.REJECT_REASON)));
     return rejects.select(columns.toArray(Column[]::new));
   }

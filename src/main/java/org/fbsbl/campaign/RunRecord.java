@@ -30,6 +30,7 @@ public record RunRecord(
     List<String> warnings,
     JsonNode settings,
     Map<String, String> digests) {
+  public static final String FILE = "run.json";
   static final String PRODUCT = "fbsbl";
   static final int FORMAT_VERSION = 1;
   static final String COMPLETE = "complete";

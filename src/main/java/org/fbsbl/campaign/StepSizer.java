@@ -27,7 +27,8 @@ final class StepSizer {
             FIRST_FRAMES_PER_CORE * cores, GROWTH * done.stream().mapToLong(Step::frames).sum());
     long room = fixed.orElse(Math.min(grown, affordable));
     Slice first = pending.remove();
-    // A step reads all of a file to get at a part of it, so a file is cut into few.
+    // A step reads a row group from its start, and all of a file's small columns, so a file is cut
+    // into few.
     long least = fixed.orElse(Math.min(affordable, first.file().footer().rows() / 3));
     if (first.frames() > Math.max(room, least)) {
       long cut = first.first() + Math.max(room, least);

@@ -67,7 +67,7 @@ final class StepWriter {
                 rejectColumns.toOutcomes(Tables.read(spark, stepFolder.apply(Tables.REJECTS))),
                 true);
     Object[] files = parts.stream().map(Step.Part::file).toArray();
-    OutcomeFiles.write(outcomes.where(col(FileGroup.FILE).isin(files)), rejectColumns, folder);
+    OutcomeFiles.write(outcomes.where(col(Tables.SOURCE_FILE).isin(files)), rejectColumns, folder);
   }
 
   private Dataset<Row> withCarried(Dataset<Row> estimates) {
@@ -75,7 +75,8 @@ final class StepWriter {
     input
         .carried()
         .forEach(field -> columns.add(Names.columnAs(estimates.schema(), field.name(), field)));
-    Stream.concat(Stream.of(FileGroup.FILE, FileGroup.ROW), EstimateColumns.names(model).stream())
+    Stream.concat(
+            Stream.of(Tables.SOURCE_FILE, Tables.SOURCE_ROW), EstimateColumns.names(model).stream())
         .filter(name -> !name.equals(EstimateColumns.REJECT_REASON))
         .map(Names::column)
         .forEach(columns::add);
@@ -112,8 +113,8 @@ final class StepWriter {
     return readByFewer(frames, slices, cores)
         .repartition(
             Math.toIntExact(Math.min(Math.max(1, count), perCore * cores)),
-            col(FileGroup.FILE),
-            col(FileGroup.ROW));
+            col(Tables.SOURCE_FILE),
+            col(Tables.SOURCE_ROW));
   }
 
   /** In local mode all readers share one heap, and a page can be large. */

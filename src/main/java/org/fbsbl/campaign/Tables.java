@@ -23,6 +23,11 @@ public final class Tables {
   public static final String REJECTS = "rejects";
   public static final String SUMMARY = "summary";
 
+  /** The columns that say where a frame came from. */
+  public static final String SOURCE_FILE = "source_file";
+
+  public static final String SOURCE_ROW = "source_row";
+
   private static final long DRIVER_PARTITION_BYTES = 32 << 20;
 
   private Tables() {}
@@ -58,7 +63,7 @@ public final class Tables {
   /** A complete run's estimates, sorted as its input is. */
   public static Dataset<Row> estimatesInOrder(SparkSession spark, Storage storage, Path output)
       throws IOException {
-    Path record = new Path(output, OutputFolder.RECORD);
+    Path record = new Path(output, RunRecord.FILE);
     if (!storage.fileSystem(record).exists(record)
         || !RunRecord.read(storage.fileSystem(record), record).isComplete()) {
       throw new UsageException(
@@ -70,7 +75,7 @@ public final class Tables {
     Sessions.prepareReader(spark, footers);
     // The driver takes one partition at a time.
     long bytes = footers.stream().mapToLong(Footer::decodedBytes).sum();
-    Column[] order = {col(FileGroup.FILE), col(FileGroup.ROW)};
+    Column[] order = {col(Tables.SOURCE_FILE), col(Tables.SOURCE_ROW)};
     return read(spark, new Path(output, ESTIMATES))
         .repartitionByRange((int) (bytes / DRIVER_PARTITION_BYTES + 1), order)
         .sortWithinPartitions(order);

@@ -18,6 +18,7 @@ import org.apache.parquet.hadoop.ParquetWriter;
 import org.apache.spark.sql.types.StructType;
 import org.fbsbl.campaign.Causes;
 import org.fbsbl.campaign.Moves;
+import org.fbsbl.campaign.RunRecord;
 import org.fbsbl.campaign.Tables;
 import org.fbsbl.job.Storage;
 import org.fbsbl.job.UsageException;
@@ -49,7 +50,7 @@ final class TableAppender implements Closeable {
     existed = fileSystem.exists(table);
     if (existed
         && (fileSystem.getFileStatus(table).isFile()
-            || fileSystem.exists(new Path(table, "run.json")))) {
+            || fileSystem.exists(new Path(table, RunRecord.FILE)))) {
       throw new UsageException(
           Storage.show(table) + " is a file or a run's output; --to takes a folder for frames");
     }

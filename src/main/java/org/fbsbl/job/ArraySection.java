@@ -2,6 +2,7 @@ package org.fbsbl.job;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.model.SensorArray;
 
@@ -9,7 +10,21 @@ import org.fbsbl.model.SensorArray;
 final class ArraySection {
   private static final double SPEED_OF_LIGHT = 299_792_458;
 
+  private static final List<String> KEYS =
+      List.of(
+          "sensors",
+          "spacing_wavelengths",
+          "positions_m",
+          "frequency_hz",
+          "speed_m_s",
+          "phase_sign",
+          "calibration");
+
   private ArraySection() {}
+
+  static String[] keysWith(String... others) {
+    return Stream.concat(KEYS.stream(), Stream.of(others)).toArray(String[]::new);
+  }
 
   static SensorArray read(Section section, DataFiles files) {
     if (!section.has("phase_sign")) {

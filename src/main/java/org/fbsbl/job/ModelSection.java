@@ -26,17 +26,7 @@ final class ModelSection {
   private static final List<String> LINEAR =
       List.of("dictionary", "rows", "block_size", "block_sizes");
   private static final List<String> DOA =
-      List.of(
-          "sensors",
-          "spacing_wavelengths",
-          "positions_m",
-          "frequency_hz",
-          "speed_m_s",
-          "phase_sign",
-          "calibration",
-          "range_deg",
-          "grid_points",
-          "refine");
+      List.of(ArraySection.keysWith("range_deg", "grid_points", "refine"));
   private static final List<String> CHANNEL =
       List.of(
           "frequencies_hz",

@@ -98,21 +98,15 @@ final class SceneSection {
 
   private Scene doa(Section section) {
     section.allowing(
-        "type",
-        "snr_db",
-        "sensors",
-        "spacing_wavelengths",
-        "positions_m",
-        "frequency_hz",
-        "speed_m_s",
-        "phase_sign",
-        "calibration",
-        "angles_deg",
-        "jitter_deg",
-        "grid_points",
-        "snapshots",
-        "snapshot_correlation",
-        "coherent");
+        ArraySection.keysWith(
+            "type",
+            "snr_db",
+            "angles_deg",
+            "jitter_deg",
+            "grid_points",
+            "snapshots",
+            "snapshot_correlation",
+            "coherent"));
     SensorArray array = ArraySection.read(section, files);
     Optional<Grid> grid = section.optional("grid_points", Value::count).map(array::fullGrid);
     ArrayScene.Signals signals =

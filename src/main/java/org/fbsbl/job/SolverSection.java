@@ -64,20 +64,15 @@ final class SolverSection {
               .map(solver::withComponentSnrDb)
               .orElse(solver);
     }
-    if (uses(Setting.PRUNING, "prune_below")) {
+    boolean prunes = !uses(Setting.PRIOR, "prior") || readPrior().canPrune();
+    if (!prunes) {
+      section.refuse("under a prior that cannot prune", "prune_below");
+    } else if (uses(Setting.PRUNING, "prune_below")) {
       set(
           "prune_below",
           Value::number,
           solver.algorithm().defaultPruneBelow(),
           Fbsbl::withPruneBelow);
-    }
-    if (uses(Setting.PRIOR, "prior")) {
-      Section prior = section.section("prior").allowing("a", "b", "c");
-      Hyperprior usual = solver.algorithm().defaultPrior();
-      double a = prior.get("a", Value::number, usual.a());
-      double b = prior.get("b", Value::number, usual.b());
-      double c = prior.get("c", Value::number, usual.c());
-      solver = section.checked("prior", () -> solver.withPrior(new Hyperprior(a, b, c)));
     }
     if (uses(Setting.CHI, "chi")) {
       set("chi", Value::number, 1.0, Fbsbl::withChi);
@@ -92,6 +87,17 @@ final class SolverSection {
           Fbsbl::withMaxIterations);
     }
     return solver;
+  }
+
+  private Hyperprior readPrior() {
+    Section keys = section.section("prior").allowing("a", "b", "c");
+    Hyperprior usual = solver.algorithm().defaultPrior();
+    double a = keys.get("a", Value::number, usual.a());
+    double b = keys.get("b", Value::number, usual.b());
+    double c = keys.get("c", Value::number, usual.c());
+    Hyperprior prior = section.checked("prior", () -> new Hyperprior(a, b, c));
+    solver = solver.withPrior(prior);
+    return prior;
   }
 
   private void readGoal(Goal usual) {

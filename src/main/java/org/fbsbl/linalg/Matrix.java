@@ -183,6 +183,7 @@ public final class Matrix implements Serializable {
 
   /**
    * Overwrites the entries from ({@code row}, 0) on with the adjoint of some rows of the source.
+   * For the solver; not public API.
    */
   public void setAdjointOfRows(int row, Matrix source, int fromRow) {
     Objects.checkFromIndexSize(row, source.columns, rows);

@@ -29,7 +29,19 @@ final class Levels {
 
   /** How many levels from here on are sure to equal {@link #next}, which must have been called. */
   int run() {
-    return packed ? 1 : left;
+    if (!packed) {
+      return left;
+    }
+    if (bit % 8 != 0 || 8 % width != 0) {
+      return 1;
+    }
+    // DuckDB packs even long runs, which then show as equal bytes.
+    int filled = level * (0xff / ((1 << width) - 1));
+    int count = 0;
+    for (int at = (int) (bit / 8); count < left && byteAt(at) == filled; at++) {
+      count += 8 / width;
+    }
+    return Math.max(1, Math.min(count, left));
   }
 
   /** At most a {@link #run}. */
@@ -37,7 +49,7 @@ final class Levels {
     next();
     left -= count;
     if (packed && left > 0) {
-      bit += width;
+      bit += (long) count * width;
       unpack();
     }
   }

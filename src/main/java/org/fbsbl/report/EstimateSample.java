@@ -14,6 +14,7 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
+import org.fbsbl.campaign.Tables;
 import org.fbsbl.model.ChannelModel;
 import org.fbsbl.model.DoaModel;
 import org.fbsbl.model.LinearModel;
@@ -48,7 +49,8 @@ final class EstimateSample {
     Column drawn =
         functions
             .pmod(
-                functions.xxhash64(col("source_file"), col("source_row")), lit(Math.max(1, frames)))
+                functions.xxhash64(col(Tables.SOURCE_FILE), col(Tables.SOURCE_ROW)),
+                lit(Math.max(1, frames)))
             .lt(FRAMES);
     rows =
         estimates
@@ -59,8 +61,8 @@ final class EstimateSample {
                 col("iterations"),
                 col("solve_us"),
                 col("residual"),
-                col("source_file"),
-                col("source_row"))
+                col(Tables.SOURCE_FILE),
+                col(Tables.SOURCE_ROW))
             .collectAsList()
             .stream()
             .sorted(

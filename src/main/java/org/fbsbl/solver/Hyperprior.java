@@ -27,7 +27,8 @@ public record Hyperprior(double a, double b, double c) implements Serializable {
     return new Hyperprior(0, 0, c);
   }
 
-  boolean canPrune() {
+  /** Whether a block's precision can grow without bound under it. */
+  public boolean canPrune() {
     return a == 0 && c >= 0;
   }
 

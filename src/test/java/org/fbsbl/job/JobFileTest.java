@@ -53,6 +53,13 @@ class JobFileTest {
   }
 
   @Test
+  void aThresholdIsRefusedUnderAPriorThatCannotPrune() {
+    assertThatThrownBy(
+            () -> Recipes.of(DOA, "solver={algorithm: va-bsbl, prior: {a: 1}, prune_below: 0.1}"))
+        .hasMessageContaining("solver.prune_below would be ignored");
+  }
+
+  @Test
   void aKeyGivenTwiceIsRefused() {
     assertThatThrownBy(() -> Recipes.of(DOA + "\nsolver: {}")).hasMessageContaining("given twice");
   }

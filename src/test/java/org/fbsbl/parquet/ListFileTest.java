@@ -4,16 +4,24 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.parquet.bytes.BytesInput;
+import org.apache.parquet.column.Encoding;
+import org.apache.parquet.hadoop.ParquetFileWriter;
+import org.apache.parquet.hadoop.metadata.CompressionCodecName;
 import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.MessageTypeParser;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.util.ArrayData;
@@ -100,9 +108,38 @@ class ListFileTest {
   }
 
   @Test
+  @SuppressWarnings("deprecation")
+  void aListMaySpanPages() throws IOException {
+    MessageType schema =
+        MessageTypeParser.parseMessageType("message frames { repeated double y; }");
+    org.apache.hadoop.fs.Path path =
+        new org.apache.hadoop.fs.Path(folder.resolve("split.parquet").toUri());
+    ParquetFileWriter writer = new ParquetFileWriter(new Configuration(), schema, path);
+    writer.start();
+    writer.startBlock(2);
+    writer.startColumn(schema.getColumns().get(0), 4, CompressionCodecName.UNCOMPRESSED);
+    for (int page = 0; page < 2; page++) {
+      // Packed repetition levels 0, 1 and then 1, 0; a run of two definition levels 1; two values.
+      ByteBuffer bytes = ByteBuffer.allocate(28).order(ByteOrder.LITTLE_ENDIAN);
+      bytes.putInt(2).put(new byte[] {3, (byte) (2 - page)}).putInt(2).put(new byte[] {4, 1});
+      bytes.putDouble(2 * page + 1).putDouble(2 * page + 2);
+      writer.writeDataPage(
+          2, 28, BytesInput.from(bytes.array()), Encoding.RLE, Encoding.RLE, Encoding.PLAIN);
+    }
+    writer.endColumn();
+    writer.endBlock();
+    writer.end(Map.of());
+
+    try (ListFile file = new ListFile(new Configuration(), path, List.of("y"))) {
+      assertThat(file.row(0).getArray(0).toDoubleArray()).containsExactly(1, 2, 3);
+      assertThat(file.row(1).getArray(0).toDoubleArray()).containsExactly(4);
+    }
+  }
+
+  @Test
   void leavesOtherColumnsToSpark() throws Exception {
     MessageType schema =
-        org.apache.parquet.schema.MessageTypeParser.parseMessageType(
+        MessageTypeParser.parseMessageType(
             """
             message frames { repeated double bare; optional double lone; repeated int64 longs;
               repeated int32 unsigned (UINT_32); repeated int32 cents (DECIMAL(5, 2)); }\
