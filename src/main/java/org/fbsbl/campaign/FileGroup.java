@@ -36,6 +36,8 @@ final class FileGroup {
 
   private static final String RAW_URI = "__fbsbl_uri";
 
+  private static final double READERS_SHARE = 0.7;
+
   record Key(MessageType schema, List<String> partitionKeys) {
     static Key of(InputFile file) {
       return new Key(file.footer().schema(), file.partitionKeys());
@@ -64,7 +66,20 @@ final class FileGroup {
     Optional<InternalRows> internal = InternalRows.in(spark);
     List<ListColumn> streamed = internal.isPresent() ? StreamedLists.in(key.schema()) : List.of();
     Dataset<Row> rows = scan(files, streamed.stream().map(ListColumn::name).toList()).where(chosen);
-    return streamed.isEmpty() ? rows : StreamedLists.addTo(rows, streamed, internal.orElseThrow());
+    return streamed.isEmpty()
+        ? rows
+        : StreamedLists.addTo(rows, streamed, internal.orElseThrow(), mostReaders(files));
+  }
+
+  /** In local mode all readers share one heap, and a page can be large. */
+  private int mostReaders(List<InputFile> files) {
+    long readerBytes =
+        files.stream().mapToLong(file -> file.footer().readerBytes()).max().orElse(1);
+    double fitting =
+        READERS_SHARE * (double) Runtime.getRuntime().maxMemory() / (double) readerBytes;
+    return spark.sparkContext().isLocal() && fitting < spark.sparkContext().defaultParallelism()
+        ? Math.max(1, (int) fitting)
+        : Integer.MAX_VALUE;
   }
 
   private Dataset<Row> scan(List<InputFile> files, List<String> leftOut) {

@@ -26,6 +26,7 @@ public final class Finished {
   private final InputTable input;
   private final OutputFolder folder;
   private final RunRecord record;
+  private final InputFile firstFile;
 
   Finished(SparkSession spark, Job job, InputTable input, OutputFolder folder, RunRecord record) {
     this.spark = spark;
@@ -33,6 +34,13 @@ public final class Finished {
     this.input = input;
     this.folder = folder;
     this.record = record;
+    firstFile =
+        input.files().stream()
+            .filter(file -> file.footer().rows() > 0)
+            .findFirst()
+            .orElse(input.files().get(0));
+    // Now, as the report's queries run side by side, and must not see the settings change.
+    Sessions.prepareReader(spark, List.of(firstFile.footer()));
   }
 
   public Job job() {
@@ -54,19 +62,16 @@ public final class Finished {
 
   /** A few estimates from the first file, each with its frame. */
   public Map<Row, Frame> examples(int count) {
-    InputFile file =
-        input.files().stream()
-            .filter(one -> one.footer().rows() > 0)
-            .findFirst()
-            .orElse(input.files().get(0));
-    Sessions.prepareReader(spark, List.of(file.footer()));
-    Column inFile = col(Tables.SOURCE_FILE).equalTo(file.name());
+
+    Column inFile = col(Tables.SOURCE_FILE).equalTo(firstFile.name());
     List<Row> estimates =
-        table(Tables.ESTIMATES).where(inFile.and(eligible(file.footer(), count))).takeAsList(count);
+        table(Tables.ESTIMATES)
+            .where(inFile.and(eligible(firstFile.footer(), count)))
+            .takeAsList(count);
     Object[] rows = estimates.stream().map(Finished::sourceRow).toArray();
     Map<Long, Supplier<Frame>> frames =
         FrameRows.read(
-            input.read(List.of(file), col(FileGroup.RAW_ROW).isin(rows)).get(0),
+            input.read(List.of(firstFile), col(FileGroup.RAW_ROW).isin(rows)).get(0),
             Tables.SOURCE_ROW,
             rows.length);
     Map<Row, Frame> examples = new LinkedHashMap<>();

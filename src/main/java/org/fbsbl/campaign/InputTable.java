@@ -130,10 +130,7 @@ final class InputTable {
     return field.name();
   }
 
-  /**
-   * Some of the files, as one DataFrame for each group. {@link FileGroup#read} tells of {@code
-   * rows}.
-   */
+  /** Some rows of some files, chosen as in {@link FileGroup#read}: one DataFrame for each group. */
   List<Dataset<Row>> read(List<InputFile> chosen, Column rows) {
     List<Dataset<Row>> parts = new ArrayList<>();
     groups.forEach(

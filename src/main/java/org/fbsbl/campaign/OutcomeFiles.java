@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.InternalRow;
@@ -20,6 +21,7 @@ import org.apache.spark.util.SerializableConfiguration;
 import org.fbsbl.parquet.TableFile;
 import org.fbsbl.parquet.TableLayout;
 import org.fbsbl.spark.EstimateColumns;
+import org.fbsbl.spark.Portable;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -58,9 +60,17 @@ final class OutcomeFiles implements Serializable {
   static long write(Dataset<Row> outcomes, RejectColumns rejectColumns, Path folder)
       throws IOException {
     OutcomeFiles files = new OutcomeFiles(outcomes, rejectColumns, folder);
-    Sessions.prepareWriter(outcomes.sparkSession());
+    JavaRDD<Portable<Part>> written =
+        outcomes
+            .queryExecution()
+            .toRdd()
+            .toJavaRDD()
+            .mapPartitions(files::writeParts)
+            .map(Portable::new);
     List<Part> parts =
-        outcomes.queryExecution().toRdd().toJavaRDD().mapPartitions(files::writeParts).collect();
+        Sessions.writing(outcomes.sparkSession(), written::collect).stream()
+            .map(Portable::value)
+            .toList();
     files.commit(Tables.ESTIMATES, files.estimates, parts);
     return files.commit(Tables.REJECTS, files.rejects, parts);
   }

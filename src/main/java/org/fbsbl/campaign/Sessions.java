@@ -2,6 +2,7 @@ package org.fbsbl.campaign;
 
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.apache.spark.sql.SparkSession;
 
 /** The Spark settings that a campaign runs under. */
@@ -29,8 +30,7 @@ public final class Sessions {
     spark.conf().set("spark.sql.datetime.java8API.enabled", true);
     spark.conf().set("spark.sql.session.timeZone", "UTC");
     spark.conf().set("spark.sql.caseSensitive", false);
-    // Parquet 1.13 grows a Snappy or LZ4 page by one such buffer at a time, and copies it each
-    // time.
+    // Parquet 1.13 unpacks a Snappy or LZ4 page one such buffer at a time, in quadratic time.
     spark.conf().set("io.file.buffer.size", 1 << 20);
 
     return spark;
@@ -66,8 +66,14 @@ public final class Sessions {
     spark.conf().set("spark.sql.parquet.enableVectorizedReader", vectorized);
   }
 
-  /** For tasks that write Parquet outside a query, which see settings only as local properties. */
-  static void prepareWriter(SparkSession spark) {
+  /** Runs tasks that write Parquet outside a query, which see settings only as local properties. */
+  static <T> T writing(SparkSession spark, Supplier<T> job) {
+    String before = spark.sparkContext().getLocalProperty(CALENDAR_IN_WRITE);
     spark.sparkContext().setLocalProperty(CALENDAR_IN_WRITE, spark.conf().get(CALENDAR_IN_WRITE));
+    try {
+      return job.get();
+    } finally {
+      spark.sparkContext().setLocalProperty(CALENDAR_IN_WRITE, before);
+    }
   }
 }

@@ -31,6 +31,7 @@ import org.fbsbl.simulate.GaussianScene;
 import org.fbsbl.simulate.Scene;
 import org.fbsbl.spark.FrameColumn;
 import org.fbsbl.spark.FrameRows;
+import org.fbsbl.spark.Portable;
 
 /** Draws a scenario's frames on the executors, and writes them as a frame table. */
 public final class Simulation {
@@ -130,9 +131,9 @@ public final class Simulation {
         (int)
             Math.min(
                 Math.min(count, 100_000), (double) count * (double) rowBytes / BYTES_PER_FILE + 1);
-    Broadcast<Plan> shared =
-        JavaSparkContext.fromSparkContext(spark.sparkContext()).broadcast(plan);
-    MapFunction<Long, Row> draw = id -> FrameRows.row(shared.value().cells(id));
+    Broadcast<Portable<Plan>> shared =
+        JavaSparkContext.fromSparkContext(spark.sparkContext()).broadcast(new Portable<>(plan));
+    MapFunction<Long, Row> draw = id -> FrameRows.row(shared.value().value().cells(id));
     return spark.range(0, count, 1, files).map(draw, Encoders.row(FrameRows.schema(last)));
   }
 

@@ -29,7 +29,6 @@ final class StepWriter {
   private static final double TASK_COST = 200;
 
   private static final long BYTES_PER_TASK = 256 << 20;
-  private static final double READERS_SHARE = 0.7;
 
   private final SparkSession spark;
 
@@ -110,22 +109,9 @@ final class StepWriter {
     long balanced =
         (long) Math.min(MOST_TASKS_PER_CORE, Math.sqrt((double) count / cores / TASK_COST));
     long perCore = Math.max(bytes / BYTES_PER_TASK / cores + 1, balanced);
-    return readByFewer(frames, slices, cores)
-        .repartition(
-            Math.toIntExact(Math.min(Math.max(1, count), perCore * cores)),
-            col(Tables.SOURCE_FILE),
-            col(Tables.SOURCE_ROW));
-  }
-
-  /** In local mode all readers share one heap, and a page can be large. */
-  private Dataset<Row> readByFewer(Dataset<Row> frames, List<Slice> slices, int cores) {
-    long readerBytes =
-        slices.stream().mapToLong(slice -> slice.file().footer().readerBytes()).max().orElse(1);
-    long readers =
-        Math.max(
-            1, (long) (READERS_SHARE * (double) Runtime.getRuntime().maxMemory()) / readerBytes);
-    return spark.sparkContext().isLocal() && readers < cores
-        ? frames.coalesce((int) readers)
-        : frames;
+    return frames.repartition(
+        Math.toIntExact(Math.min(Math.max(1, count), perCore * cores)),
+        col(Tables.SOURCE_FILE),
+        col(Tables.SOURCE_ROW));
   }
 }

@@ -51,16 +51,16 @@ final class StreamedLists implements Closeable {
   /**
    * The last two columns of {@code small} are each row's index in its file, and that file's URI.
    */
-  static Dataset<Row> addTo(Dataset<Row> small, List<ListColumn> columns, InternalRows internal) {
+  static Dataset<Row> addTo(
+      Dataset<Row> small, List<ListColumn> columns, InternalRows internal, int mostTasks) {
     int last = small.schema().size() - 1;
     List<String> names = columns.stream().map(ListColumn::name).toList();
     SerializableConfiguration hadoop =
         new SerializableConfiguration(small.sparkSession().sessionState().newHadoopConf());
+    JavaRDD<InternalRow> scan = small.queryExecution().toRdd().toJavaRDD();
+    // On the RDD, as Spark's optimizer drops a coalesce that a repartition follows.
     JavaRDD<InternalRow> rows =
-        small
-            .queryExecution()
-            .toRdd()
-            .toJavaRDD()
+        (scan.getNumPartitions() > mostTasks ? scan.coalesce(mostTasks) : scan)
             .mapPartitions(
                 partition -> {
                   StreamedLists lists = new StreamedLists(hadoop.value(), names);

@@ -26,6 +26,7 @@ import org.fbsbl.report.Chart;
 import org.fbsbl.report.Page;
 import org.fbsbl.report.Table;
 import org.fbsbl.score.Scores;
+import org.fbsbl.spark.Portable;
 import org.jspecify.annotations.Nullable;
 
 /** An experiment's means, one row for each trial in its order. */
@@ -37,12 +38,13 @@ public record Results(Experiment experiment, List<Row> rows) {
 
   /** Solves every run of every trial on the executors. */
   public static Results of(SparkSession spark, Experiment experiment) {
-    Broadcast<List<Experiment.Trial>> trials =
-        JavaSparkContext.fromSparkContext(spark.sparkContext()).broadcast(experiment.trials());
+    Broadcast<Portable<List<Experiment.Trial>>> trials =
+        JavaSparkContext.fromSparkContext(spark.sparkContext())
+            .broadcast(new Portable<>(experiment.trials()));
     int count = experiment.trials().size();
     // Every task takes whole runs over all trials, so tasks cost about the same.
     MapFunction<Long, Row> measure =
-        index -> measure(trials.value(), (int) (index % count), index / count);
+        index -> measure(trials.value().value(), (int) (index % count), index / count);
     int tasks = Math.min(experiment.runs(), 10 * spark.sparkContext().defaultParallelism());
     List<Row> rows =
         spark

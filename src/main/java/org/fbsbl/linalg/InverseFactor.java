@@ -42,8 +42,7 @@ public final class InverseFactor {
       return head.bordered(whitened, of(schur, Arrays.copyOfRange(ridge, half, size)));
     }
     // The column operations that turn A into its Cholesky factor L turn I into V = L⁻ᴴ. So one
-    // matrix
-    // holds both: V above the diagonal, and below it the rows of L that are yet to be used.
+    // matrix holds both: V above the diagonal, and below it the rows of L yet to be used.
     Matrix v = gram.copy();
     for (int panel = 0; panel < size; panel += PANEL) {
       int end = Math.min(size, panel + PANEL);

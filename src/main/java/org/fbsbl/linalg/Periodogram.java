@@ -12,7 +12,7 @@ public final class Periodogram {
   private final DoubleFFT_1D fft;
   private final @Nullable ColumnFft columnFft;
 
-  /** Where each row goes in the buffer of that. */
+  /** Where each row goes in a buffer of {@link #columnFft}. */
   private final int[] inputs;
 
   /** {@code first} is the column of the aₙ, and {@code bins} holds each kₙ modulo M. */

@@ -45,13 +45,16 @@ record Window(Matrix matrix, int row, int rows, int column, int columns) {
 
   private void clear(double[] part) {
     // A loop costs more to start than a few entries do, so the longer side goes inside.
-    for (int i = 0; i < rows && rows < columns; i++) {
-      for (int at = start(0) + i, end = start(columns); at < end; at += matrix.stride) {
-        part[at] = 0;
+    if (rows < columns) {
+      for (int i = 0; i < rows; i++) {
+        for (int at = start(0) + i, end = start(columns); at < end; at += matrix.stride) {
+          part[at] = 0;
+        }
       }
-    }
-    for (int j = 0; j < columns && rows >= columns; j++) {
-      Arrays.fill(part, start(j), start(j) + rows, 0);
+    } else {
+      for (int j = 0; j < columns; j++) {
+        Arrays.fill(part, start(j), start(j) + rows, 0);
+      }
     }
   }
 }

@@ -128,15 +128,10 @@ final class ChunkPages {
     if (codec == CompressionCodecName.UNCOMPRESSED || storedSize == 0) {
       return stored;
     }
-    // Parquet 1.13's way to Snappy takes quadratic time, which is a minute on DuckDB's pages of 100
-    // MB.
+    // Parquet 1.13's own way to Snappy takes a minute on DuckDB's pages of 100 MB.
     return codec == CompressionCodecName.SNAPPY
         ? Snappy.uncompress(stored)
-        : codecs
-            .getDecompressor(codec)
-            .decompress(BytesInput.from(stored), size)
-            .toInputStream()
-            .readAllBytes();
+        : codecs.getDecompressor(codec).decompress(BytesInput.from(stored), size).toByteArray();
   }
 
   private byte[] read(int size) throws IOException {

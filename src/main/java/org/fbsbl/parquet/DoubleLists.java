@@ -37,6 +37,8 @@ final class DoubleLists {
   private ByteBuffer values = ByteBuffer.allocate(0);
   private int levels;
   private int rows;
+  private double least = Double.POSITIVE_INFINITY;
+  private double most = Double.NEGATIVE_INFINITY;
 
   DoubleLists(PrimitiveType type, PageWriter pages) {
     this.type = type;
@@ -74,14 +76,25 @@ final class DoubleLists {
             BytesInput.fromInt(definitions.size()),
             BytesInput.from(definitions),
             BytesInput.from(values.array(), 0, values.position()));
-    // Statistics that are made for writing would claim that every value is null.
-    Statistics<?> unknown = Statistics.getBuilderForReading(type).build();
-    pages.writePage(page, levels, rows, unknown, Encoding.RLE, Encoding.RLE, Encoding.PLAIN);
+    pages.writePage(page, levels, rows, statistics(), Encoding.RLE, Encoding.RLE, Encoding.PLAIN);
     repetitions.reset();
     definitions.reset();
     values.clear();
     levels = 0;
     rows = 0;
+    least = Double.POSITIVE_INFINITY;
+    most = Double.NEGATIVE_INFINITY;
+  }
+
+  /** Without them, the page index would say that every value is null. */
+  private Statistics<?> statistics() {
+    Statistics<?> statistics = Statistics.createStats(type);
+    statistics.incrementNumNulls(levels - values.position() / Double.BYTES);
+    if (values.position() > 0) {
+      statistics.updateStats(least);
+      statistics.updateStats(most);
+    }
+    return statistics;
   }
 
   private void addValues(double[] list) {
@@ -94,6 +107,12 @@ final class DoubleLists {
     }
     values.asDoubleBuffer().put(list);
     values.position(end);
+    for (double value : list) {
+      if (!(value >= least && value <= most)) { // Seldom, or for NaN.
+        least = Math.min(least, value);
+        most = Math.max(most, value);
+      }
+    }
   }
 
   /** A run of the RLE encoding: twice its length as a varint, and then the level. */

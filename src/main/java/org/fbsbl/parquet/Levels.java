@@ -7,6 +7,7 @@ import org.apache.parquet.bytes.BytesUtils;
 final class Levels {
   private final ByteBuffer bytes;
   private final int width;
+  private final int mask;
 
   // The run or the groups in hand.
   private int left;
@@ -18,6 +19,7 @@ final class Levels {
   Levels(ByteBuffer bytes, int largest) {
     this.bytes = bytes;
     width = BytesUtils.getWidthFromMaxInt(largest);
+    mask = (1 << width) - 1;
   }
 
   int next() {
@@ -27,21 +29,23 @@ final class Levels {
     return level;
   }
 
-  /** How many levels from here on are sure to equal {@link #next}, which must have been called. */
-  int run() {
+  /** How many levels from here on, up to {@code most}, are sure to equal {@link #next}. */
+  int run(int most) {
+    next();
+    int limit = Math.min(most, left);
     if (!packed) {
-      return left;
+      return limit;
     }
     if (bit % 8 != 0 || 8 % width != 0) {
       return 1;
     }
     // DuckDB packs even long runs, which then show as equal bytes.
-    int filled = level * (0xff / ((1 << width) - 1));
+    int filled = level * (0xff / mask);
     int count = 0;
-    for (int at = (int) (bit / 8); count < left && byteAt(at) == filled; at++) {
+    for (int at = (int) (bit / 8); count < limit && byteAt(at) == filled; at++) {
       count += 8 / width;
     }
-    return Math.max(1, Math.min(count, left));
+    return Math.max(1, Math.min(count, limit));
   }
 
   /** At most a {@link #run}. */
@@ -74,7 +78,8 @@ final class Levels {
 
   private void unpack() {
     int at = (int) (bit / 8);
-    level = (byteAt(at) | byteAt(at + 1) << 8) >> (int) (bit % 8) & (1 << width) - 1;
+    int twoBytes = byteAt(at) | (byteAt(at + 1) << 8);
+    level = (twoBytes >> (int) (bit % 8)) & mask;
   }
 
   private int byteAt(int index) {

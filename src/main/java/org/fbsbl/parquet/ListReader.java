@@ -57,7 +57,7 @@ final class ListReader {
     nulls.clear();
     int length = take(start, 0, 1);
     for (ChunkPages.Page more = continuing(depth); more != null; more = continuing(depth)) {
-      length += take(more, length, Math.min(leftInPage, more.repetitions().run()));
+      length += take(more, length, more.repetitions().run(leftInPage));
     }
     UnsafeArrayData list = UnsafeArrayData.fromPrimitiveArray(Arrays.copyOf(values, length));
     for (int i = nulls.nextSetBit(0); i >= 0; i = nulls.nextSetBit(i + 1)) {
@@ -69,7 +69,7 @@ final class ListReader {
   /** Takes one run of up to {@code most} elements, and returns its length. */
   private int take(ChunkPages.Page from, int at, int most) {
     boolean present = from.definitions().next() == valueLevel;
-    int count = Math.min(most, from.definitions().run());
+    int count = from.definitions().run(most);
     if (at + count > values.length) {
       values = Arrays.copyOf(values, Math.max(at + count, 2 * values.length));
     }

@@ -258,7 +258,7 @@ final class ActiveSet implements Posterior {
       for (int lane = 0; lane < factors.length; lane++) {
         misfit -= whitened(lane).energy();
       }
-      if (cancels()) {
+      if (misfit < smallestAccurate()) {
         misfit = Posterior.super.residualEnergy() + priorMisfit();
       }
     }
@@ -269,7 +269,11 @@ final class ActiveSet implements Posterior {
    * Whether the fit is so close that differences from the data's own products lose their digits.
    */
   boolean cancels() {
-    return misfit() < CANCELLATION * Math.max(problem.energy(), weights(0).energy());
+    return misfit() < smallestAccurate();
+  }
+
+  private double smallestAccurate() {
+    return CANCELLATION * Math.max(problem.energy(), weights(0).energy());
   }
 
   private double priorMisfit() {

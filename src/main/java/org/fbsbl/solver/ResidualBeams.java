@@ -39,8 +39,7 @@ final class ResidualBeams {
     Matrix a = set.support().columns().scaled(balance);
     b.scale(1 / balance);
     double[] differences = problem.basis().beamform(a.minus(b));
-    b.scale(-1);
-    double[] sums = problem.basis().beamform(a.minus(b));
+    double[] sums = problem.basis().beamform(a.minus(b.scaled(-1)));
     double[] energies = ofData(lane).clone();
     for (int row = 0; row < energies.length; row++) {
       energies[row] -= (sums[row] - differences[row]) / 2;

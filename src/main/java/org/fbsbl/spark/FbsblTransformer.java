@@ -38,7 +38,7 @@ public final class FbsblTransformer extends Transformer {
   private final Recipe recipe;
   private final @Nullable Progress progress;
   private transient @Nullable JavaSparkContext context;
-  private transient @Nullable Broadcast<Recipe> broadcast;
+  private transient @Nullable Broadcast<Portable<Recipe>> broadcast;
 
   FbsblTransformer(Recipe recipe, @Nullable Progress progress) {
     this.recipe = recipe;
@@ -117,10 +117,10 @@ public final class FbsblTransformer extends Transformer {
     return uid;
   }
 
-  private synchronized Broadcast<Recipe> broadcastIn(SparkSession spark) {
+  private synchronized Broadcast<Portable<Recipe>> broadcastIn(SparkSession spark) {
     if (broadcast == null || context == null || !context.sc().equals(spark.sparkContext())) {
       context = JavaSparkContext.fromSparkContext(spark.sparkContext());
-      broadcast = context.broadcast(recipe);
+      broadcast = context.broadcast(new Portable<>(recipe));
     }
     return broadcast;
   }

@@ -24,7 +24,7 @@ public final class FrameSolver {
   }
 
   static Dataset<Row> solve(
-      Dataset<?> frames, Recipe recipe, Broadcast<Recipe> shared, Progress progress) {
+      Dataset<?> frames, Recipe recipe, Broadcast<Portable<Recipe>> shared, Progress progress) {
     FrameLayout layout = new FrameLayout(frames.schema(), recipe);
     StructType output = layout.outputSchema();
     int carried = output.size() - EstimateColumns.names(recipe.model()).size();
@@ -36,7 +36,10 @@ public final class FrameSolver {
           rows ->
               Iterators.map(
                   new SolvingIterator(
-                      shared.value(), Iterators.map(rows, RowCells::new), carried, progress),
+                      shared.value().value(),
+                      Iterators.map(rows, RowCells::new),
+                      carried,
+                      progress),
                   RowFactory::create);
       return prepared.mapPartitions(solve, Encoders.row(output));
     }
@@ -47,7 +50,8 @@ public final class FrameSolver {
           // Spark reuses its rows, so each is copied.
           Iterator<Cells> cells = Iterators.map(rows, row -> new InternalCells(row.copy(), fields));
           return Iterators.map(
-              new SolvingIterator(shared.value(), cells, carried, progress), InternalRows::row);
+              new SolvingIterator(shared.value().value(), cells, carried, progress),
+              InternalRows::row);
         };
     return internal
         .get()

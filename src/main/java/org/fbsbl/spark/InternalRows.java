@@ -53,7 +53,7 @@ public record InternalRows(SparkSession spark, Method create) {
       return ((Dataset<?>) create.invoke(spark, rows.rdd(), schema, /* isStreaming= */ false))
           .toDF();
     } catch (ReflectiveOperationException e) {
-      throw new IllegalStateException("Spark could not make a DataFrame of the estimates", e);
+      throw new IllegalStateException("Spark could not make a DataFrame of internal rows", e);
     }
   }
 }

@@ -22,9 +22,9 @@ class SparkSubmitIT {
 
   /** .ci/run assembles each home from Maven's jars. */
   @ParameterizedTest
-  @CsvSource({"spark-3, 2.12, 3.5", "spark-4, 2.13, 4."})
-  void aClusterThatLosesAnExecutorMatchesLocalMode(String name, String scala, String version)
-      throws Exception {
+  @CsvSource({"spark-3, 2.12, 3.5, Kryo", "spark-4, 2.13, 4., Java"})
+  void aClusterThatLosesAnExecutorMatchesLocalMode(
+      String name, String scala, String version, String serializer) throws Exception {
     Cli.save(Campaigns.frames(0, 3000), folder.resolve("frames/day=1/a.parquet"));
     Path job = Cli.job(folder, Campaigns.MODEL + "summary: {group_by: [day]}");
     Cli.run(job, "output=" + folder.resolve("local")).succeeded();
@@ -40,6 +40,8 @@ class SparkSubmitIT {
             "local-cluster[2,1,1024]",
             "--conf",
             "spark.cores.max=2",
+            "--conf",
+            "spark.serializer=org.apache.spark.serializer." + serializer + "Serializer",
             "--conf",
             "spark.scheduler.minRegisteredResourcesRatio=1",
             "--files",

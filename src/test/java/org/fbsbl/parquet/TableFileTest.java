@@ -106,6 +106,13 @@ class TableFileTest {
         .isEqualTo(expected);
     assertThat(Duck.query("select distinct row_group_id from parquet_metadata('" + path + "')"))
         .hasSize(2);
+    assertThat(
+            Duck.query(
+                "select sum(stats_null_count) || ' ' || round(max(stats_max_value::double)) from"
+                    + " parquet_metadata('"
+                    + path
+                    + "') where column_id = 1"))
+        .containsExactly(ROWS / 10 + ROWS / 400 + " 1.0");
   }
 
   private static double[] list(int id) {
