@@ -15,6 +15,7 @@ import org.openjdk.jmh.annotations.OutputTimeUnit;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
+import org.openjdk.jmh.infra.Blackhole;
 
 /**
  * The project's kernels against netlib, at the solver's sizes. docs/performance.md has the command.
@@ -22,13 +23,14 @@ import org.openjdk.jmh.annotations.Warmup;
 @State(Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MICROSECONDS)
-@Warmup(iterations = 2, time = 1)
-@Measurement(iterations = 3, time = 1)
+@Warmup(iterations = 3, time = 1)
+@Measurement(iterations = 6, time = 1)
 @Fork(value = 1, jvmArgsAppend = "--add-modules=jdk.incubator.vector")
 public class KernelBenchmark {
   private final Random random = new Random(1);
   private final Matrix overlap = Matrices.gaussian(random, 40, 10, false);
   private final Matrix block = overlap.adjointTimes(overlap);
+  private final Matrix gram = Matrices.gaussian(random, 200, 40, false).gram();
   private final Matrix steering = Matrices.gaussian(random, 100, 3, true);
   private final Matrix snapshots = Matrices.gaussian(random, 100, 10, true);
   private final Matrix delays = Matrices.gaussian(random, 256, 512, true);
@@ -69,6 +71,26 @@ public class KernelBenchmark {
         .dsyev(
             "V", "U", 10, block.re.clone(), block.stride, values, new double[64], 64, new intW(0));
     return values;
+  }
+
+  @Benchmark
+  public InverseFactor factorOwn() {
+    return InverseFactor.of(gram, 1);
+  }
+
+  @Benchmark
+  public double[] factorNetlib() {
+    double[] factor = gram.re.clone();
+    LAPACK.getInstance().dpotrf("U", 40, factor, gram.stride, new intW(0));
+    LAPACK.getInstance().dtrtri("U", "N", 40, factor, gram.stride, new intW(0));
+    return factor;
+  }
+
+  @Benchmark
+  public void scanByLibraryFft(Blackhole sink) {
+    for (int antenna = 0; antenna < 4; antenna++) {
+      sink.consume(periodogram.energies(antennas.columnRange(antenna, 1)));
+    }
   }
 
   @Benchmark
