@@ -181,9 +181,11 @@ public final class Dictionary implements Serializable {
   /** The {@link Threshold} for a search over this dictionary. */
   double threshold(double blockShape, double restShape, double falseAlarm) {
     double candidates = refined ? Double.POSITIVE_INFINITY : blocks();
-    return thresholds.computeIfAbsent(
-        new Threshold(blockShape, restShape, candidates, manifoldLength, falseAlarm),
-        Threshold::gain);
+    Threshold threshold =
+        new Threshold(blockShape, restShape, candidates, manifoldLength, falseAlarm);
+    Double known =
+        thresholds.get(threshold); // computeIfAbsent alone may lock, even for a known key.
+    return known != null ? known : thresholds.computeIfAbsent(threshold, Threshold::gain);
   }
 
   synchronized Basis basis() {
