@@ -27,8 +27,7 @@ final class StepSizer {
             FIRST_FRAMES_PER_CORE * cores, GROWTH * done.stream().mapToLong(Step::frames).sum());
     long room = fixed.orElse(Math.min(grown, affordable));
     Slice first = pending.remove();
-    // A step reads a row group from its start, and all of a file's small columns, so a file is cut
-    // into few.
+    // Each step rereads the small columns and the start of a row group, so cuts are few.
     long least = fixed.orElse(Math.min(affordable, first.file().footer().rows() / 3));
     if (first.frames() > Math.max(room, least)) {
       long cut = first.first() + Math.max(room, least);
