@@ -7,7 +7,7 @@ import org.fbsbl.linalg.Matrix;
 public interface Manifold extends Serializable {
   int rows();
 
-  /** The column at a position. */
+  /** The column at a position, as a new matrix. */
   Matrix response(double position);
 
   /** φₙ′(t). */

@@ -58,10 +58,10 @@ final class PositionFit {
   private void addLane(int lane, Matrix derivatives, Matrix overlap, Matrix gram) {
     InverseFactor factor = set.factor(lane);
     Matrix whitened = factor.whiten(overlap);
-    Matrix projected = gram.minus(whitened.adjointTimes(whitened));
+    Matrix projected = gram.minus(whitened.gram());
     Matrix complexity = factor.times(whitened);
     Matrix weights = set.weights(lane).adjoint();
-    Matrix moments = weights.adjointTimes(weights);
+    Matrix moments = weights.gram();
     Matrix correlations = derivatives.adjointTimes(support.problem().lanes().get(lane).data());
     correlations.addAdjointProduct(-1, overlap, set.weights(lane));
     Matrix fit = correlations.times(weights);

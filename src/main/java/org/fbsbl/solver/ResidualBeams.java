@@ -33,7 +33,7 @@ final class ResidualBeams {
     }
     Matrix waveforms = set.weights(lane).adjoint();
     Matrix b = data.times(waveforms);
-    b.addProduct(-0.5, set.support().columns(), waveforms.adjointTimes(waveforms));
+    b.addProduct(-0.5, set.support().columns(), waveforms.gram());
     // 2 Re(a b̄) = (|a + b|² − |a − b|²) / 2, with a and b brought to one size to keep its digits.
     double balance = Math.sqrt(Math.max(1, b.norm()));
     Matrix a = set.support().columns().scaled(balance);
