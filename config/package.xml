@@ -10,7 +10,8 @@
       <includes>
         <include>README.md</include>
         <include>bin/*.options</include>
-        <include>deploy/**</include>
+        <include>deploy/*.*</include>
+        <include>deploy/Dockerfile</include>
         <include>docs/**</include>
         <include>examples/**</include>
         <include>jobs/**</include>
@@ -20,6 +21,7 @@
     <fileSet>
       <includes>
         <include>bin/fbsbl</include>
+        <include>deploy/submit</include>
       </includes>
       <fileMode>0755</fileMode>
     </fileSet>

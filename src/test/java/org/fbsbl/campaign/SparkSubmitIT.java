@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -71,39 +70,28 @@ class SparkSubmitIT {
         .contains("Lost executor", "2700 frames solved and 300 rejected")
         .doesNotContain("could not be drawn");
     assertThat(Cli.record(folder.resolve("out")).get("spark_version").asText()).startsWith(version);
-    assertThat(Cli.record(folder.resolve("out")).get("blas").asText()).isNotEqualTo("Java (plain)");
+    assertThat(Cli.record(folder.resolve("out")).get("blas").asText())
+        .as("the site turns native BLAS off, and deploy/submit adds the vector module")
+        .isEqualTo("Java (vector API)");
     assertThat(Campaigns.contents(folder.resolve("out")))
         .isEqualTo(Campaigns.contents(folder.resolve("local")));
   }
 
-  /** What Spark's spark-submit script does: the launcher prints a command, and that is run. */
-  private static Process submit(String name, String scala, Path log, String... arguments)
+  /** As the manual has it, at a site with defaults of its own. */
+  private Process submit(String name, String scala, Path log, String... arguments)
       throws Exception {
-    Path home = Path.of("target", name).toAbsolutePath();
+    Files.writeString(
+        folder.resolve("spark-defaults.conf"),
+        "spark.ui.enabled false\nspark.executor.extraJavaOptions -Dfbsbl.nativeBlas=false\n");
     Map<String, String> environment =
-        Map.of("SPARK_HOME", home.toString(), "SPARK_SCALA_VERSION", scala);
-    Stream<String> launcher =
-        Stream.of(
-            Processes.JAVA,
-            "-cp",
-            home + "/jars/*",
-            "org.apache.spark.launcher.Main",
-            "org.apache.spark.deploy.SparkSubmit",
-            "--properties-file",
-            "deploy/spark-submit.conf",
-            "--conf",
-            "spark.ui.enabled=false",
-            "--conf",
-            "spark.executor.memory=1g");
-    String printed =
-        Processes.output(
-            environment, Stream.concat(launcher, Stream.of(arguments)).toArray(String[]::new));
+        Map.of(
+            "SPARK_HOME",
+            Path.of("target", name).toAbsolutePath().toString(),
+            "SPARK_SCALA_VERSION",
+            scala,
+            "SPARK_CONF_DIR",
+            folder.toString());
     return Processes.start(
-        log,
-        environment,
-        Arrays.stream(printed.split("\0"))
-            .map(String::strip)
-            .filter(word -> !word.isEmpty())
-            .toList());
+        log, environment, Stream.concat(Stream.of("deploy/submit"), Stream.of(arguments)).toList());
   }
 }
