@@ -110,24 +110,26 @@ public final class Matrix implements Serializable {
   }
 
   public double re(int row, int column) {
-    return re[row + column * stride];
+    return re[index(row, column)];
   }
 
   public double im(int row, int column) {
-    return complex ? im[row + column * stride] : 0;
+    int at = index(row, column);
+    return complex ? im[at] : 0;
   }
 
   /** |entry|². */
   public double power(int row, int column) {
-    int at = row + column * stride;
+    int at = index(row, column);
     return complex ? re[at] * re[at] + im[at] * im[at] : re[at] * re[at];
   }
 
   /** Sets an entry; a real matrix drops the imaginary part. */
   public void set(int row, int column, double real, double imaginary) {
-    re[row + column * stride] = real;
+    int at = index(row, column);
+    re[at] = real;
     if (complex) {
-      im[row + column * stride] = imaginary;
+      im[at] = imaginary;
     }
   }
 
@@ -171,12 +173,15 @@ public final class Matrix implements Serializable {
       int row, int column, Matrix source, int fromRow, int height, int fromColumn, int width) {
     Objects.checkFromIndexSize(row, height, rows);
     Objects.checkFromIndexSize(fromRow, height, source.rows);
+    requireRoomFor(source);
     for (int j = 0; j < width; j++) {
       int from = fromRow + (fromColumn + j) * source.stride;
       int to = row + (column + j) * stride;
       System.arraycopy(source.re, from, re, to, height);
       if (source.complex) {
         System.arraycopy(source.im, from, im, to, height);
+      } else if (complex) {
+        Arrays.fill(im, to, to + height, 0);
       }
     }
   }
@@ -188,13 +193,14 @@ public final class Matrix implements Serializable {
   public void setAdjointOfRows(int row, Matrix source, int fromRow) {
     Objects.checkFromIndexSize(row, source.columns, rows);
     Objects.checkFromIndexSize(fromRow, columns, source.rows);
+    requireRoomFor(source);
     for (int i = 0; i < source.columns; i++) {
       int from = fromRow + i * source.stride;
       for (int j = 0; j < columns; j++) {
         re[row + i + j * stride] = source.re[from + j];
       }
-      for (int j = 0; j < columns && source.complex; j++) {
-        im[row + i + j * stride] = -source.im[from + j];
+      for (int j = 0; j < columns && complex; j++) {
+        im[row + i + j * stride] = source.complex ? -source.im[from + j] : 0;
       }
     }
   }
@@ -221,6 +227,9 @@ public final class Matrix implements Serializable {
   public void scale(double factor) {
     Kernels.BEST.scale(factor, re, 0, re.length);
     Kernels.BEST.scale(factor, im, 0, im.length);
+    if (!Double.isFinite(factor)) {
+      new Window(this, rows, stride - rows, 0, columns).clear(); // 0 · ∞ is no padding.
+    }
   }
 
   public Matrix withRowsScaled(double[] factors) {
@@ -344,10 +353,26 @@ public final class Matrix implements Serializable {
     return rows + " × " + columns + (complex ? " complex" : " real");
   }
 
+  /** What it takes on the heap, padding included. For the solver; not public API. */
+  public long bytes() {
+    return (long) Double.BYTES * re.length + (long) Double.BYTES * im.length;
+  }
+
   void scaleColumn(int column, double factor) {
     Kernels.BEST.scale(factor, re, column * stride, stride);
     if (complex) {
       Kernels.BEST.scale(factor, im, column * stride, stride);
+    }
+  }
+
+  /** A row past the last would be padding, which must stay zero, or the next column. */
+  private int index(int row, int column) {
+    return Objects.checkIndex(row, rows) + column * stride;
+  }
+
+  private void requireRoomFor(Matrix source) {
+    if (source.complex && !complex) {
+      throw new IllegalArgumentException("a real matrix cannot hold the entries of a complex one");
     }
   }
 
