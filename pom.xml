@@ -6,7 +6,7 @@
 
   <groupId>org.fbsbl</groupId>
   <artifactId>fbsbl</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <name>fbsbl</name>
   <description>Fast variational block-sparse Bayesian learning on Apache Spark</description>
 

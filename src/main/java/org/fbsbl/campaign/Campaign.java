@@ -3,7 +3,7 @@ package org.fbsbl.campaign;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
-import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.apache.hadoop.fs.FSError;
 import org.apache.hadoop.fs.FileSystem;
@@ -11,6 +11,7 @@ import org.apache.spark.sql.SparkSession;
 import org.fbsbl.job.Job;
 import org.fbsbl.job.Storage;
 import org.fbsbl.job.UsageException;
+import org.fbsbl.spark.EstimateColumns;
 
 /** A job, checked against its input and its output folder. */
 public final class Campaign {
@@ -22,8 +23,13 @@ public final class Campaign {
   private final OutputFolder output;
   private final boolean replace;
 
-  /** How a run ended. {@code changed} is false if there was nothing to do. */
-  public record Result(RunRecord record, boolean changed) {}
+  /**
+   * How a run ended.
+   *
+   * @param changed whether it touched the tables
+   * @param news whether the input or the job gave it anything to do
+   */
+  public record Result(RunRecord record, boolean changed, boolean news) {}
 
   /** Draws report.html for a complete output folder. */
   public interface Reporter {
@@ -67,12 +73,10 @@ public final class Campaign {
 
   /** What a run would do now. */
   public Plan plan() throws IOException {
-    Plan plan = Plan.of(input, reusableSteps());
+    Plan plan = Plan.of(input, results(), reusableSteps());
     String earlierInput =
-        output.record().map(record -> record.settings().path("input").asText()).orElse("");
-    if (!plan.changed().isEmpty()
-        && !replace
-        && !earlierInput.equals(job.settings().path("input").asText())) {
+        replace ? job.settings().input() : output.job().orElse(job.settings()).input();
+    if (!plan.changed().isEmpty() && !earlierInput.equals(job.settings().input())) {
       throw new UsageException(
           Storage.show(job.output())
               + " holds results for the input "
@@ -110,7 +114,7 @@ public final class Campaign {
     try (RunLock lock = RunLock.acquire(fileSystem, job.output())) {
       output.recover();
       Plan plan = plan(); // Another run may have ended since the first look.
-      boolean replacing = replace && output.record().isPresent();
+      boolean replacing = replace && output.isInUse();
       if (!replacing || !isResumable(output.replacement())) {
         output.discardReplacement();
       }
@@ -150,8 +154,7 @@ public final class Campaign {
 
   /** The steps that a run would build on. */
   private List<Step> reusableSteps() throws IOException {
-    Optional<RunRecord> earlier = output.record();
-    if (earlier.isEmpty()) {
+    if (!output.isInUse()) {
       return List.of();
     }
     if (replace) {
@@ -159,9 +162,7 @@ public final class Campaign {
     }
     boolean swapping = output.hasWholeReplacement();
     List<Step> steps = swapping ? List.of() : output.steps();
-    List<String> differences =
-        SettingsDifference.between(
-            swapping ? output.replacement().record().orElseThrow() : earlier.get(), job);
+    List<String> differences = differences(swapping ? output.replacement() : output, steps);
     if (!differences.isEmpty() && (swapping || !steps.isEmpty())) {
       throw new UsageException(
           Storage.show(job.output())
@@ -173,9 +174,24 @@ public final class Campaign {
   }
 
   private boolean isResumable(OutputFolder replacement) throws IOException {
-    return replacement
-        .record()
-        .filter(record -> !record.isComplete() && SettingsDifference.between(record, job).isEmpty())
-        .isPresent();
+    return replacement.record().filter(RunRecord::isComplete).isEmpty()
+        && replacement.job().map(job::differencesFrom).filter(List::isEmpty).isPresent();
+  }
+
+  /** Without recorded settings, the columns still give another model away. */
+  private List<String> differences(OutputFolder folder, List<Step> steps) throws IOException {
+    List<String> settings = folder.job().map(job::differencesFrom).orElse(List.of());
+    return !settings.isEmpty()
+        ? settings
+        : steps.stream()
+            .flatMap(step -> step.results().stream())
+            .distinct()
+            .filter(Predicate.not(results()::contains))
+            .map(name -> "it has the column " + name + ", which this job or version does not give")
+            .toList();
+  }
+
+  private List<String> results() {
+    return EstimateColumns.storedNames(job.recipe().model());
   }
 }

@@ -83,16 +83,14 @@ public final class Finished {
   }
 
   /**
-   * Rows spread over a small file, or any early ones of a large file, so that reading stops soon.
+   * Rows spread over a small file, or over the start of a large one, so that reading stops soon.
    */
   private static Column eligible(Footer file, int count) {
-    if (file.decodedBytes() > SMALL_FILE_BYTES) {
-      return col(Tables.SOURCE_ROW).lt(Math.max(count, SMALL_FILE_BYTES / file.rowBytes()));
-    }
+    long rows = Math.min(file.rows(), Math.max(count, SMALL_FILE_BYTES / file.rowBytes()));
     return col(Tables.SOURCE_ROW)
         .isin(
             LongStream.range(0, count)
-                .map(i -> (2 * i + 1) * file.rows() / (2L * count))
+                .map(i -> (2 * i + 1) * rows / (2L * count))
                 .boxed()
                 .toArray());
   }

@@ -1,10 +1,14 @@
 package org.fbsbl.campaign;
 
+import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
+import java.io.CharConversionException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.Optional;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 
@@ -22,9 +26,12 @@ final class JsonFiles {
         fileSystem, file, JSON.writerWithDefaultPrettyPrinter().writeValueAsString(value) + "\n");
   }
 
-  static <T> T read(FileSystem fileSystem, Path file, Class<T> type) throws IOException {
+  /** Empty for a file that is blank, cut short or otherwise no JSON object. */
+  static Optional<JsonNode> readIfWhole(FileSystem fileSystem, Path file) throws IOException {
     try (InputStream in = fileSystem.open(file)) {
-      return JSON.readValue(in, type);
+      return Optional.of(JSON.readTree(in)).filter(JsonNode::isObject);
+    } catch (JacksonException | CharConversionException torn) {
+      return Optional.empty();
     }
   }
 }

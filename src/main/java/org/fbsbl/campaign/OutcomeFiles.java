@@ -56,8 +56,23 @@ final class OutcomeFiles implements Serializable {
     this.folder = folder;
   }
 
-  /** Returns the number of rejects. */
-  static long write(Dataset<Row> outcomes, RejectColumns rejectColumns, Path folder)
+  /** The rows that were written. */
+  record Counts(long estimates, long rejects) {
+    void require(long planned, String source, String cure) throws IOException {
+      if (estimates + rejects != planned) {
+        throw new IOException(
+            source
+                + " gave "
+                + (estimates + rejects)
+                + " frames, expected "
+                + planned
+                + ". "
+                + cure);
+      }
+    }
+  }
+
+  static Counts write(Dataset<Row> outcomes, RejectColumns rejectColumns, Path folder)
       throws IOException {
     OutcomeFiles files = new OutcomeFiles(outcomes, rejectColumns, folder);
     JavaRDD<Portable<Part>> written =
@@ -71,8 +86,9 @@ final class OutcomeFiles implements Serializable {
         Sessions.writing(outcomes.sparkSession(), written::collect).stream()
             .map(Portable::value)
             .toList();
-    files.commit(Tables.ESTIMATES, files.estimates, parts);
-    return files.commit(Tables.REJECTS, files.rejects, parts);
+    return new Counts(
+        files.commit(Tables.ESTIMATES, files.estimates, parts),
+        files.commit(Tables.REJECTS, files.rejects, parts));
   }
 
   private Iterator<Part> writeParts(Iterator<InternalRow> rows) throws IOException {

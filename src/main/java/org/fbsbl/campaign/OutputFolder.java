@@ -5,13 +5,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
-import org.fbsbl.job.Storage;
-import org.fbsbl.job.UsageException;
+import org.fbsbl.job.JobSettings;
 
 /**
  * An output folder on disk. Everything is drafted under _work and published by renames, in an order
@@ -21,6 +21,7 @@ final class OutputFolder {
   static final String REPORT = "report.html";
   private static final String WORK = "_work";
   private static final String REPLACEMENT = "_next";
+  private static final String REWRITTEN = "_rewritten";
 
   private final FileSystem fileSystem;
   private final Path root;
@@ -43,24 +44,46 @@ final class OutputFolder {
     return new OutputFolder(fileSystem, path(REPLACEMENT));
   }
 
-  /** Empty for a folder that is absent or unused. Throws for one that is not ours to touch. */
+  /** Empty if run.json is absent or torn. */
   Optional<RunRecord> record() throws IOException {
-    if (fileSystem.exists(path(RunRecord.FILE))) {
-      return Optional.of(RunRecord.read(fileSystem, path(RunRecord.FILE)));
+    return has(RunRecord.FILE)
+        ? RunRecord.read(fileSystem, path(RunRecord.FILE))
+        : Optional.empty();
+  }
+
+  /** False for a folder that is absent or unused. Throws for one that is not ours to touch. */
+  boolean isInUse() throws IOException {
+    if (record().isPresent()) {
+      return true;
     }
+    for (Path step : stepFolders(Tables.ESTIMATES)) {
+      if (fileSystem.exists(new Path(step, Step.FILE))) {
+        return true;
+      }
+    }
+    // A run that was killed before its first step has left little else.
+    boolean begun = has(RunRecord.FILE) && RunRecord.isRemnant(fileSystem, path(RunRecord.FILE));
     if (fileSystem.exists(root)) {
       for (FileStatus entry : fileSystem.listStatus(root)) {
         String name = entry.getPath().getName();
-        if (!name.contains(RunLock.FILE) && !name.contains("." + RunRecord.FILE + ".draft")) {
-          throw new UsageException(
-              Storage.show(root)
-                  + " holds "
-                  + name
-                  + ", and fbsbl did not make it; choose a new or empty folder as the output");
+        if (!name.contains(RunLock.FILE)
+            && !name.contains("." + RunRecord.FILE + ".draft")
+            && !(begun
+                && List.of(RunRecord.FILE, WORK, Tables.REJECTS, Tables.ESTIMATES)
+                    .contains(name))) {
+          throw RunRecord.foreign(entry.getPath());
         }
       }
     }
-    return Optional.empty();
+    return false;
+  }
+
+  /** What the results were solved under: from run.json, or else from the last step that says. */
+  Optional<JobSettings> job() throws IOException {
+    Optional<RunRecord> record = record();
+    return record.isPresent()
+        ? record.map(RunRecord::job)
+        : steps().stream().map(Step::job).filter(Objects::nonNull).reduce((first, last) -> last);
   }
 
   void write(RunRecord record) throws IOException {
@@ -72,7 +95,7 @@ final class OutputFolder {
     List<Step> steps = new ArrayList<>();
     for (Path folder : stepFolders(Tables.ESTIMATES)) {
       if (fileSystem.exists(new Path(path(Tables.REJECTS), folder.getName()))) {
-        steps.add(JsonFiles.read(fileSystem, new Path(folder, Step.FILE), Step.class));
+        steps.add(Step.read(fileSystem, folder));
       }
     }
     steps.sort(Comparator.comparingInt(Step::number));
@@ -83,17 +106,41 @@ final class OutputFolder {
     return new Path(path(WORK), UUID.randomUUID().toString());
   }
 
-  /** The estimates go last: with them, the step exists. */
   void publish(Step step, Path draft) throws IOException {
-    JsonFiles.write(fileSystem, new Path(draft, Tables.ESTIMATES + "/" + Step.FILE), step);
-    for (String table : List.of(Tables.REJECTS, Tables.ESTIMATES)) {
-      Moves.rename(fileSystem, new Path(draft, table), stepFolder(table, step.number()));
-    }
+    seal(step, draft);
+    moveIn(draft, Step.folderName(step.number()));
+  }
+
+  /** Puts a step in the place of the one with its number. It waits where no crash loses it. */
+  void republish(Step step, Path draft) throws IOException {
+    seal(step, draft);
+    Moves.rename(fileSystem, draft, new Path(path(REWRITTEN), Step.folderName(step.number())));
+    finishRewriting();
   }
 
   void withdraw(Step step) throws IOException {
     discard(stepFolder(Tables.ESTIMATES, step.number()));
     discard(stepFolder(Tables.REJECTS, step.number()));
+  }
+
+  private void seal(Step step, Path draft) throws IOException {
+    JsonFiles.write(fileSystem, new Path(draft, Tables.ESTIMATES + "/" + Step.FILE), step);
+  }
+
+  /** The estimates go last: with them, the step exists. After a crash this can start over. */
+  private void moveIn(Path draft, String step) throws IOException {
+    for (String table : List.of(Tables.REJECTS, Tables.ESTIMATES)) {
+      if (fileSystem.exists(new Path(draft, table))) {
+        publish(table + "/" + step, new Path(draft, table));
+      }
+    }
+  }
+
+  private void finishRewriting() throws IOException {
+    for (Path draft : stepFolders(REWRITTEN)) {
+      moveIn(draft, draft.getName());
+    }
+    discard(path(REWRITTEN));
   }
 
   /** Puts a table or file in the place of the one of that name. */
@@ -104,6 +151,7 @@ final class OutputFolder {
 
   /** Cleans up after a run that died. */
   void recover() throws IOException {
+    finishRewriting();
     if (hasWholeReplacement()) {
       adoptReplacement();
     }

@@ -16,19 +16,22 @@ import java.util.stream.Collectors;
  *
  * @param outdated the steps with stale frames or other columns, each with the parts that still hold
  * @param pending what no step holds
+ * @param inputDiffers false if steps are outdated only as this version has further columns
  */
 public record Plan(
     Map<Step, List<Step.Part>> outdated,
     List<Slice> pending,
     Set<String> changed,
-    Set<String> vanished) {
-  static Plan of(InputTable input, List<Step> steps) {
+    Set<String> vanished,
+    boolean inputDiffers) {
+  static Plan of(InputTable input, List<String> results, List<Step> steps) {
     Map<String, InputFile> files =
         input.files().stream().collect(Collectors.toMap(InputFile::name, file -> file));
     Set<String> changed = new TreeSet<>();
     Set<String> vanished = new TreeSet<>();
     Map<Step, List<Step.Part>> outdated = new LinkedHashMap<>();
     Map<String, List<Step.Part>> done = new HashMap<>();
+    boolean inputDiffers = false;
     for (Step step : steps) {
       List<Step.Part> valid = new ArrayList<>();
       for (Step.Part part : step.parts()) {
@@ -39,7 +42,9 @@ public record Plan(
           done.computeIfAbsent(part.file(), file -> new ArrayList<>()).add(part);
         }
       }
-      if (valid.size() < step.parts().size() || !step.columns().equals(input.columns())) {
+      boolean stale = valid.size() < step.parts().size() || !step.columns().equals(input.columns());
+      inputDiffers |= stale;
+      if (stale || !step.results().equals(results)) {
         outdated.put(step, valid);
       }
     }
@@ -47,11 +52,16 @@ public record Plan(
         input.files().stream()
             .flatMap(file -> gaps(file, done.getOrDefault(file.name(), List.of())).stream())
             .toList();
-    return new Plan(outdated, pending, changed, vanished);
+    return new Plan(outdated, pending, changed, vanished, inputDiffers);
   }
 
   public boolean isEmpty() {
     return outdated.isEmpty() && pending.isEmpty();
+  }
+
+  /** Whether the input has anything that the results do not reflect. */
+  boolean hasNews() {
+    return inputDiffers || !pending.isEmpty();
   }
 
   public long pendingFrames() {
@@ -72,7 +82,10 @@ public record Plan(
       notices.add("these files have vanished, and their results are dropped: " + some(vanished));
     }
     if (notices.isEmpty() && !outdated.isEmpty()) {
-      notices.add("the input's columns have changed, and earlier results are rewritten to match");
+      notices.add(
+          inputDiffers
+              ? "the input's columns have changed, and earlier results are rewritten to match"
+              : "this version has further columns, which are added to earlier results as nulls");
     }
     return notices;
   }

@@ -10,11 +10,15 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.fbsbl.job.Job;
+import org.fbsbl.spark.EstimateColumns;
 import org.fbsbl.spark.Progress;
 import org.fbsbl.spark.Summaries;
 import org.slf4j.Logger;
@@ -61,45 +65,84 @@ final class Run {
   }
 
   Campaign.Result complete(Plan plan) throws IOException {
-    if (plan.isEmpty() && earlier.isPresent() && isCurrent(earlier.get())) {
+    boolean current = earlier.isPresent() && isCurrent(earlier.get());
+    if (plan.isEmpty() && current) {
       RunRecord last = earlier.get();
       warnings.addAll(last.warnings());
       return new Campaign.Result(
-          write(RunRecord.COMPLETE, last.rejected(), last.duplicateIds()), false);
+          write(RunRecord.COMPLETE, last.rejected(), last.duplicateIds()), false, false);
     }
     if (steps.isEmpty()) {
       reopen(); // This also marks a new folder as ours.
     }
-    job.recipe().model().warnings().forEach(this::warn);
+    job.recipe().warnings().forEach(this::warn);
     plan.notices().forEach(this::warn);
+    warnOfLostRecord();
     for (Map.Entry<Step, List<Step.Part>> outdated : plan.outdated().entrySet()) {
       rewrite(outdated.getKey(), outdated.getValue());
     }
+    if (!plan.pending().isEmpty()) {
+      warnOfOtherVersions();
+    }
     solve(plan);
-    return new Campaign.Result(summarize(), true);
+    return new Campaign.Result(summarize(), true, plan.hasNews() || !current);
+  }
+
+  private void warnOfLostRecord() throws IOException {
+    if (earlier.isEmpty() && !steps.isEmpty()) {
+      warn(
+          "run.json is missing or damaged, and is rebuilt from the steps."
+              + (folder.job().isPresent()
+                  ? ""
+                  : " They do not record their settings: if those were not this job's, add"
+                      + " --replace."));
+    }
+  }
+
+  /** Only the run that brings this version in says so. */
+  private void warnOfOtherVersions() {
+    Set<String> versions = solvedBy().keySet();
+    if (!versions.isEmpty() && !versions.contains(RunRecord.productVersion())) {
+      warn(
+          "earlier frames were solved by fbsbl "
+              + String.join(" and ", versions)
+              + " and keep their results, while new ones are solved by "
+              + RunRecord.productVersion()
+              + ". Add --replace to solve them all anew.");
+    }
+  }
+
+  private Map<String, Long> solvedBy() {
+    return steps.stream()
+        .collect(
+            Collectors.groupingBy(
+                Step::version, TreeMap::new, Collectors.summingLong(Step::frames)));
   }
 
   private boolean isCurrent(RunRecord last) throws IOException {
     return last.isComplete()
         && folder.has(Tables.SUMMARY)
-        && last.settings().path("summary").equals(job.settings().path("summary"));
+        && last.settings().path("summary").equals(job.settings().values().path("summary"));
   }
 
-  /**
-   * Copies what still holds, with today's columns. The old step leaves first, so no frame is there
-   * twice.
-   */
+  /** Copies what still holds, with today's columns. */
   private void rewrite(Step old, List<Step.Part> valid) throws IOException {
+    if (valid.isEmpty()) {
+      reopen();
+      folder.withdraw(old);
+      steps.remove(old);
+      return;
+    }
+    Step step = old.rewritten(valid, input.columns(), results());
     Path draft = folder.newDraft();
-    if (!valid.isEmpty()) {
-      writer.copy(table -> folder.stepFolder(table, old.number()), valid, draft);
-    }
+    writer.copy(table -> folder.stepFolder(table, old.number()), step, draft);
     reopen();
-    folder.withdraw(old);
-    steps.remove(old);
-    if (!valid.isEmpty()) {
-      publish(new Step(old.number(), valid, input.columns(), old.coreSeconds()), draft);
-    }
+    folder.republish(step, draft);
+    steps.set(steps.indexOf(old), step);
+  }
+
+  private List<String> results() {
+    return EstimateColumns.storedNames(job.recipe().model());
   }
 
   private void solve(Plan plan) throws IOException {
@@ -137,11 +180,17 @@ final class Run {
     long bad = writer.write(slices, draft);
     Step step =
         new Step(
+            RunRecord.FORMAT_VERSION,
             number,
             slices.stream().map(Step.Part::of).toList(),
             input.columns(),
-            cores * (System.nanoTime() - start) / 1e9);
-    publish(step, draft);
+            results(),
+            cores * (System.nanoTime() - start) / 1e9,
+            RunRecord.productVersion(),
+            job.settings());
+    reopen();
+    folder.publish(step, draft);
+    steps.add(step);
     solved += step.frames() - bad;
     rejected += bad;
     LOG.info(
@@ -149,12 +198,6 @@ final class Run {
         number,
         solved,
         rejected);
-  }
-
-  private void publish(Step step, Path draft) throws IOException {
-    reopen();
-    folder.publish(step, draft);
-    steps.add(step);
   }
 
   private RunRecord summarize() throws IOException {
@@ -218,13 +261,14 @@ final class Run {
             solved,
             duplicateIds,
             RunRecord.productVersion(),
+            solvedBy(),
             spark.version(),
             blas,
             started.toString(),
             Duration.between(started, Instant.now()).toMillis() / 1e3,
             warnings,
-            job.settings(),
-            job.digests());
+            job.settings().values(),
+            job.settings().digests());
     folder.write(record);
     return record;
   }

@@ -1,19 +1,25 @@
 package org.fbsbl.campaign;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
-import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
-import java.util.LinkedHashMap;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.fbsbl.job.JobSettings;
 import org.fbsbl.job.Storage;
 import org.fbsbl.job.UsageException;
 
-/** The contents of run.json. The counts are the whole campaign's, as of the last complete run. */
+/**
+ * The contents of run.json. The counts are the whole campaign's, as of the last complete run.
+ *
+ * @param solvedBy the number of frames for each version of fbsbl that solved some
+ */
 public record RunRecord(
     String product,
     int formatVersion,
@@ -23,6 +29,7 @@ public record RunRecord(
     long solvedThisRun,
     long duplicateIds,
     String version,
+    Map<String, Long> solvedBy,
     String sparkVersion,
     String blas,
     String started,
@@ -36,52 +43,63 @@ public record RunRecord(
   static final String COMPLETE = "complete";
   static final String INCOMPLETE = "incomplete";
 
+  public RunRecord {
+    solvedBy = Objects.requireNonNullElse(solvedBy, Map.of(version, frames)); // 1.0.0 wrote none.
+  }
+
   public static String productVersion() {
     return Objects.requireNonNullElse(
         RunRecord.class.getPackage().getImplementationVersion(), "development");
   }
 
-  /** Throws {@link UsageException} for another program's file, or a newer format. */
-  static RunRecord read(FileSystem fileSystem, Path file) throws IOException {
-    String foreign =
-        Storage.show(file.getParent())
-            + " has a run.json that fbsbl did not make; choose a new or empty folder as the output";
-    try {
-      JsonNode json = JsonFiles.read(fileSystem, file, JsonNode.class);
-      int format = json.path("format_version").asInt();
-      if (!json.path("product").asText().equals(PRODUCT)) {
-        throw new UsageException(foreign);
-      }
-      if (format > FORMAT_VERSION) {
-        throw new UsageException(
-            Storage.show(file)
-                + " has format_version "
-                + format
-                + ", which is newer than this fbsbl's "
-                + FORMAT_VERSION
-                + "; upgrade fbsbl");
-      }
-      return JsonFiles.JSON.treeToValue(json, RunRecord.class);
-    } catch (JacksonException e) {
-      throw new UsageException(foreign, e);
+  /**
+   * Empty for a file that is not whole JSON. Throws {@link UsageException} for another program's,
+   * or for a newer format.
+   */
+  static Optional<RunRecord> read(FileSystem fileSystem, Path file) throws IOException {
+    Optional<JsonNode> json = JsonFiles.readIfWhole(fileSystem, file);
+    if (json.isEmpty()) {
+      return Optional.empty();
+    }
+    if (!json.get().path("product").asText().equals(PRODUCT)) {
+      throw foreign(file);
+    }
+    requireKnownFormat(file, json.get().path("format_version").asInt());
+    return Optional.of(JsonFiles.JSON.treeToValue(json.get(), RunRecord.class));
+  }
+
+  /** Whether a file holds what a crash can leave of a record: its start, and perhaps zeros. */
+  static boolean isRemnant(FileSystem fileSystem, Path file) throws IOException {
+    try (InputStream in = fileSystem.open(file)) {
+      String start =
+          new String(in.readNBytes(64), StandardCharsets.UTF_8).replaceAll("[\\s\\x00]", "");
+      String ours = "{\"product\":\"" + PRODUCT + "\"";
+      return ours.startsWith(start) || start.startsWith(ours);
     }
   }
 
-  /** The settings that have a value, by their full keys such as solver.prior.c. */
-  public static Map<String, String> flatten(JsonNode settings) {
-    Map<String, String> values = new LinkedHashMap<>();
-    settings
-        .fieldNames()
-        .forEachRemaining(
-            name -> {
-              JsonNode value = settings.get(name);
-              if (value.isObject()) {
-                flatten(value).forEach((key, text) -> values.put(name + "." + key, text));
-              } else if (!value.isNull()) {
-                values.put(name, value.isArray() ? value.toString() : value.asText());
-              }
-            });
-    return values;
+  static UsageException foreign(Path file) {
+    return new UsageException(
+        Storage.show(file.getParent())
+            + " holds "
+            + file.getName()
+            + ", and fbsbl did not make it; choose a new or empty folder as the output");
+  }
+
+  static void requireKnownFormat(Path file, int format) {
+    if (format > FORMAT_VERSION) {
+      throw new UsageException(
+          Storage.show(file)
+              + " has format_version "
+              + format
+              + ", which is newer than this fbsbl's "
+              + FORMAT_VERSION
+              + "; upgrade fbsbl");
+    }
+  }
+
+  public JobSettings job() {
+    return new JobSettings(settings, digests);
   }
 
   @JsonIgnore
@@ -99,6 +117,7 @@ public record RunRecord(
         solvedThisRun,
         duplicateIds,
         version,
+        solvedBy,
         sparkVersion,
         blas,
         started,

@@ -1,8 +1,16 @@
 package org.fbsbl.campaign;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.fbsbl.job.JobSettings;
+import org.fbsbl.job.Storage;
+import org.fbsbl.job.UsageException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,9 +20,20 @@ import org.jspecify.annotations.Nullable;
  * columns.
  *
  * @param columns each carried column's type, in Spark's JSON
+ * @param results the columns that solving added
  * @param coreSeconds its duration, times the cores that it ran on
+ * @param version of the fbsbl that solved it
+ * @param job what it was solved under; 1.0.0 kept that in run.json alone
  */
-record Step(int number, List<Part> parts, Map<String, String> columns, double coreSeconds) {
+record Step(
+    int formatVersion,
+    int number,
+    List<Part> parts,
+    Map<String, String> columns,
+    List<String> results,
+    double coreSeconds,
+    String version,
+    @Nullable JobSettings job) {
   static final String FILE = "_step.json";
 
   /** As key=value, which makes Spark and pandas look inside. */
@@ -30,6 +49,34 @@ record Step(int number, List<Part> parts, Map<String, String> columns, double co
     boolean matches(@Nullable InputFile now) {
       return now != null && now.bytes() == bytes && now.modified() == modified;
     }
+  }
+
+  /** Fills in what 1.0.0 did not record. */
+  static Step read(FileSystem fileSystem, Path folder) throws IOException {
+    Path file = new Path(folder, FILE);
+    ObjectNode json =
+        (ObjectNode)
+            JsonFiles.readIfWhole(fileSystem, file)
+                .orElseThrow(
+                    () ->
+                        new UsageException(
+                            Storage.show(file)
+                                + " is damaged. Restore it, or add --replace to solve every frame"
+                                + " again."));
+    RunRecord.requireKnownFormat(file, json.path("format_version").asInt());
+    if (!json.has("version")) {
+      List<String> results = new ArrayList<>(Tables.columns(fileSystem, folder));
+      results.removeIf(name -> json.path("columns").has(name) || Tables.SOURCE.contains(name));
+      json.put("format_version", 1)
+          .put("version", "1.0.0")
+          .set("results", JsonFiles.JSON.valueToTree(results));
+    }
+    return JsonFiles.JSON.treeToValue(json, Step.class);
+  }
+
+  /** The same results for fewer frames, or in other columns. */
+  Step rewritten(List<Part> kept, Map<String, String> carried, List<String> added) {
+    return new Step(formatVersion, number, kept, carried, added, coreSeconds, version, job);
   }
 
   static String folderName(int number) {

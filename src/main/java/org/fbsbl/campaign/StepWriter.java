@@ -7,7 +7,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -53,32 +52,39 @@ final class StepWriter {
             .map(part -> solver.transform(spread(part, slices)))
             .reduce(Dataset::union)
             .orElseThrow();
-    return OutcomeFiles.write(outcomes, new RejectColumns(input.carried()), folder);
+    OutcomeFiles.Counts counts =
+        OutcomeFiles.write(outcomes, new RejectColumns(input.carried()), folder);
+    counts.require(
+        slices.stream().mapToLong(Slice::frames).sum(),
+        Plan.some(slices.stream().map(slice -> slice.file().name()).distinct().toList()),
+        "The input changed while it was read; run again.");
+    return counts.rejects();
   }
 
   /** Copies a step's results for some of its files, with the campaign's present columns. */
-  void copy(Function<String, Path> stepFolder, List<Step.Part> parts, Path folder)
-      throws IOException {
+  void copy(Function<String, Path> stepFolder, Step step, Path folder) throws IOException {
     RejectColumns rejectColumns = new RejectColumns(input.carried());
     Dataset<Row> outcomes =
-        withCarried(Tables.read(spark, stepFolder.apply(Tables.ESTIMATES)))
+        withPresentColumns(Tables.read(spark, stepFolder.apply(Tables.ESTIMATES)))
             .unionByName(
                 rejectColumns.toOutcomes(Tables.read(spark, stepFolder.apply(Tables.REJECTS))),
                 true);
-    Object[] files = parts.stream().map(Step.Part::file).toArray();
-    OutcomeFiles.write(outcomes.where(col(Tables.SOURCE_FILE).isin(files)), rejectColumns, folder);
+    Object[] files = step.parts().stream().map(Step.Part::file).toArray();
+    OutcomeFiles.write(outcomes.where(col(Tables.SOURCE_FILE).isin(files)), rejectColumns, folder)
+        .require(
+            step.frames(),
+            "step " + step.number(),
+            "Its files were changed by hand; run with --replace.");
   }
 
-  private Dataset<Row> withCarried(Dataset<Row> estimates) {
+  private Dataset<Row> withPresentColumns(Dataset<Row> estimates) {
     List<Column> columns = new ArrayList<>();
     input
         .carried()
         .forEach(field -> columns.add(Names.columnAs(estimates.schema(), field.name(), field)));
-    Stream.concat(
-            Stream.of(Tables.SOURCE_FILE, Tables.SOURCE_ROW), EstimateColumns.names(model).stream())
-        .filter(name -> !name.equals(EstimateColumns.REJECT_REASON))
-        .map(Names::column)
-        .forEach(columns::add);
+    Tables.SOURCE.forEach(name -> columns.add(col(name)));
+    EstimateColumns.stored(model)
+        .forEach(field -> columns.add(Names.columnAs(estimates.schema(), field.name(), field)));
     return estimates.select(columns.toArray(Column[]::new));
   }
 

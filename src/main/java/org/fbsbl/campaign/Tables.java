@@ -9,6 +9,7 @@ import java.util.Optional;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.parquet.schema.Type;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -28,6 +29,8 @@ public final class Tables {
 
   public static final String SOURCE_ROW = "source_row";
 
+  static final List<String> SOURCE = List.of(SOURCE_FILE, SOURCE_ROW);
+
   private static final long DRIVER_PARTITION_BYTES = 32 << 20;
 
   private Tables() {}
@@ -36,8 +39,7 @@ public final class Tables {
   public static Dataset<Row> read(SparkSession spark, Path folder) {
     try {
       Path example =
-          anyFile(folder.getFileSystem(spark.sparkContext().hadoopConfiguration()), folder)
-              .orElseThrow(() -> new IOException("it holds no Parquet file"));
+          example(folder.getFileSystem(spark.sparkContext().hadoopConfiguration()), folder);
       return spark
           .read()
           .schema(StoredSchema.of(spark, example))
@@ -47,6 +49,19 @@ public final class Tables {
       throw new UncheckedIOException(
           new IOException("cannot read " + Storage.show(folder) + ": " + Causes.describe(e)));
     }
+  }
+
+  /** The names of a table's columns. */
+  static List<String> columns(FileSystem fileSystem, Path folder) throws IOException {
+    FileStatus file = fileSystem.getFileStatus(example(fileSystem, folder));
+    return Footer.read(new Storage(fileSystem.getConf()), file).schema().getFields().stream()
+        .map(Type::getName)
+        .toList();
+  }
+
+  private static Path example(FileSystem fileSystem, Path folder) throws IOException {
+    return anyFile(fileSystem, folder)
+        .orElseThrow(() -> new IOException(Storage.show(folder) + " holds no Parquet file"));
   }
 
   private static Optional<Path> anyFile(FileSystem fileSystem, Path folder) throws IOException {
@@ -65,7 +80,9 @@ public final class Tables {
       throws IOException {
     Path record = new Path(output, RunRecord.FILE);
     if (!storage.fileSystem(record).exists(record)
-        || !RunRecord.read(storage.fileSystem(record), record).isComplete()) {
+        || RunRecord.read(storage.fileSystem(record), record)
+            .filter(RunRecord::isComplete)
+            .isEmpty()) {
       throw new UsageException(
           Storage.show(output) + " has no run.json of a complete run; run its job first");
     }

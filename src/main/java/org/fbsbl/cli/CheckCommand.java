@@ -35,10 +35,7 @@ final class CheckCommand implements Callable<Integer> {
     Storage storage = SparkOptions.storageOf(spark);
     Job job = jobFile.readJob(spark, storage);
     Campaign campaign = new Campaign(spark, storage, job, replace);
-    job.recipe()
-        .model()
-        .warnings()
-        .forEach(new ConsoleObserver(command.commandLine().getErr())::warn);
+    job.recipe().warnings().forEach(new ConsoleObserver(command.commandLine().getErr())::warn);
     Plan plan = campaign.plan();
 
     out.printf(

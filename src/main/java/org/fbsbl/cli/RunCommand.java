@@ -46,7 +46,7 @@ final class RunCommand implements Callable<Integer> {
             .run(new ConsoleObserver(err), campaign -> new Report(campaign).page().html());
     RunRecord record = result.record();
     String output = Storage.show(job.output());
-    if (!result.changed()) {
+    if (!result.news()) {
       out.printf(
           Locale.ROOT,
           "Nothing new: all %,d frames are done, and %s is up to date.%n",

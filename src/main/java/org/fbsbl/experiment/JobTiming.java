@@ -5,12 +5,14 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.SparkSession;
 import org.fbsbl.campaign.Campaign;
 import org.fbsbl.campaign.Observer;
 import org.fbsbl.campaign.Simulation;
 import org.fbsbl.job.Job;
+import org.fbsbl.job.JobSettings;
 import org.fbsbl.job.Recipe;
 import org.fbsbl.job.Scenario;
 import org.fbsbl.job.Storage;
@@ -99,8 +101,8 @@ final class JobTiming {
             List.of(),
             0,
             Job.Reruns.USUAL,
-            JsonNodeFactory.instance.objectNode(),
-            Map.of());
+            new JobSettings(JsonNodeFactory.instance.objectNode(), Map.of()),
+            Set.of());
     new Campaign(spark, storage, job, false)
         .run(SILENT, campaign -> new Report(campaign).page().html());
     return (System.nanoTime() - start) / 1e3;

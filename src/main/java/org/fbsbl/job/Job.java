@@ -1,17 +1,15 @@
 package org.fbsbl.job;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
-import java.util.Map;
 import java.util.OptionalLong;
+import java.util.Set;
 import org.apache.hadoop.fs.Path;
 
 /**
  * A job file, checked.
  *
  * @param maxRejected the share of frames that may be rejected before the exit status says so
- * @param settings every setting, with the defaults filled in
- * @param digests for each key that names a file, a hash of the numbers in it
+ * @param defaulted the keys whose value is their default
  */
 public record Job(
     Path input,
@@ -20,8 +18,8 @@ public record Job(
     List<String> groupBy,
     double maxRejected,
     Reruns reruns,
-    ObjectNode settings,
-    Map<String, String> digests) {
+    JobSettings settings,
+    Set<String> defaulted) {
 
   /**
    * How a campaign that grows is kept.
@@ -57,7 +55,19 @@ public record Job(
                 .findAny());
     Recipe recipe = Recipe.read(file, files);
     return new Job(
-        input, output, recipe, groupBy, maxRejected, reruns, file.resolved(), files.digests());
+        input,
+        output,
+        recipe,
+        groupBy,
+        maxRejected,
+        reruns,
+        new JobSettings(file.resolved(), files.digests()),
+        file.defaulted());
+  }
+
+  /** One line for each key in which this job would give other results than an earlier one. */
+  public List<String> differencesFrom(JobSettings earlier) {
+    return settings.differencesFrom(earlier, defaulted);
   }
 
   static void allowKeys(Section file) {

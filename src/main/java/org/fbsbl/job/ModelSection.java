@@ -1,5 +1,6 @@
 package org.fbsbl.job;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -82,7 +83,8 @@ final class ModelSection {
     } else {
       size = section.get("block_size", Value::count, 1);
     }
-    LinearModel.Blocks blocks = new LinearModel.Blocks(size, sizes, correlations());
+    LinearModel.Blocks blocks =
+        new LinearModel.Blocks(size, sizes, correlations(Arrays.stream(sizes).max().orElse(size)));
     Optional<Matrix> supplied = files.suppliedDictionary();
     if (supplied.isPresent()) {
       section.refuse("as the dictionary is given as a matrix", "dictionary", "rows");
@@ -116,7 +118,7 @@ final class ModelSection {
     SensorArray array = ArraySection.read(section, files);
     double[] range =
         section.get("range_deg", Value::range, new double[] {-array.limitDeg(), array.limitDeg()});
-    DoaModel model = DoaModel.of(array, range[0], range[1], gridPoints(), correlations());
+    DoaModel model = DoaModel.of(array, range[0], range[1], gridPoints(), correlations(1));
     section.note("grid_points", model.sampling().grid().points());
     return model;
   }
@@ -133,7 +135,7 @@ final class ModelSection {
         section.get("delay_range_s", Value::range, new double[] {-period / 2, period / 2});
     int taps = section.get("cluster_taps", Value::count, 1);
     ChannelModel model =
-        ChannelModel.of(measured, output, range, gridPoints(), taps, correlations());
+        ChannelModel.of(measured, output, range, gridPoints(), taps, correlations(taps));
     section.note("grid_points", model.sampling().grid().points());
     return model;
   }
@@ -147,8 +149,15 @@ final class ModelSection {
         section.peek("grid_points").stream().mapToInt(Value::count).findFirst(), refine);
   }
 
-  private Correlations correlations() {
-    return new Correlations(correlation("block_correlation"), correlation("snapshot_correlation"));
+  private Correlations correlations(int largestBlock) {
+    Correlation inBlock = correlation("block_correlation");
+    if (largestBlock == 1 && !inBlock.equals(Correlation.NONE)) {
+      section.warn(
+          "block_correlation",
+          "has no effect, as every block is one weight; for correlated columns, set"
+              + " snapshot_correlation");
+    }
+    return new Correlations(inBlock, correlation("snapshot_correlation"));
   }
 
   private Correlation correlation(String key) {

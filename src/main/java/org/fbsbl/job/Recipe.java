@@ -2,6 +2,8 @@ package org.fbsbl.job;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.model.DoaModel;
 import org.fbsbl.model.Frame;
@@ -14,13 +16,22 @@ import org.fbsbl.solver.Fbsbl;
 import org.fbsbl.solver.Observation;
 
 /** All that an executor needs to turn frames into estimates. */
-public record Recipe(Model model, Fbsbl solver) implements Serializable {
+public record Recipe(Model model, Fbsbl solver, List<String> idleKeys) implements Serializable {
+  public Recipe(Model model, Fbsbl solver) {
+    this(model, solver, List.of());
+  }
+
   /** From the model and solver of a job file; its other keys are left unread. */
   public static Recipe read(Section file, DataFiles files) {
     Job.allowKeys(file);
     ModelSection model = new ModelSection(file.section("model"), files);
     Fbsbl solver = new SolverSection(file.section("solver")).read(model.usualGoal());
-    return new Recipe(model.readFor(solver.algorithm()), solver);
+    return new Recipe(model.readFor(solver.algorithm()), solver, file.warnings());
+  }
+
+  /** Doubts about the settings, to show before a run. */
+  public List<String> warnings() {
+    return Stream.concat(idleKeys.stream(), model.warnings().stream()).toList();
   }
 
   /** The frame as the solver takes it. Throws {@link IllegalArgumentException} for a bad frame. */

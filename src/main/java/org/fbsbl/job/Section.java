@@ -2,12 +2,15 @@ package org.fbsbl.job;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.hadoop.fs.Path;
@@ -24,9 +27,28 @@ public final class Section {
   private final Map<String, Value> values = new LinkedHashMap<>();
   private final List<Value> overrides;
   private final ObjectNode resolved;
+  private final Remarks remarks;
+
+  /** What all sections of a file have noticed. */
+  private record Remarks(Set<String> defaulted, List<String> warnings) {}
 
   /** {@code overrides} are the values of --set, whose keys are full names. */
-  Section(String prefix, Optional<Value> mapping, List<Value> overrides, ObjectNode resolved) {
+  Section(Optional<Value> mapping, List<Value> overrides) {
+    this(
+        "",
+        mapping,
+        overrides,
+        JSON.createObjectNode(),
+        new Remarks(new TreeSet<>(), new ArrayList<>()));
+  }
+
+  private Section(
+      String prefix,
+      Optional<Value> mapping,
+      List<Value> overrides,
+      ObjectNode resolved,
+      Remarks remarks) {
+    this.remarks = remarks;
     this.prefix = prefix;
     this.overrides = overrides;
     this.resolved = resolved;
@@ -53,7 +75,7 @@ public final class Section {
 
   /** This section with one value changed. */
   Section with(String key, Value value) {
-    Section changed = new Section(prefix, Optional.empty(), overrides, resolved);
+    Section changed = new Section(prefix, Optional.empty(), overrides, resolved, remarks);
     changed.values.putAll(values);
     changed.values.put(key, value);
     return changed;
@@ -107,7 +129,11 @@ public final class Section {
   }
 
   public <T> T get(String key, Function<Value, T> reader, T fallback) {
-    return note(key, peek(key).map(reader).orElse(fallback));
+    T value = peek(key).map(reader).orElse(fallback);
+    if (Objects.deepEquals(value, fallback)) {
+      remarks.defaulted().add(prefix + key);
+    }
+    return note(key, value);
   }
 
   public <T> Optional<T> optional(String key, Function<Value, T> reader) {
@@ -116,7 +142,7 @@ public final class Section {
   }
 
   public Section section(String key) {
-    return new Section(prefix + key + ".", find(key), overrides, resolved.putObject(key));
+    return new Section(prefix + key + ".", find(key), overrides, resolved.putObject(key), remarks);
   }
 
   public <T> T note(String key, T value) {
@@ -138,6 +164,20 @@ public final class Section {
   /** Everything given out so far. */
   public ObjectNode resolved() {
     return resolved;
+  }
+
+  /** The full keys, of the whole file, whose value so far was their default. */
+  Set<String> defaulted() {
+    return remarks.defaulted();
+  }
+
+  /** For a key that is idle, but that a release has accepted. */
+  void warn(String key, String doubt) {
+    remarks.warnings().add(prefix + key + " " + doubt);
+  }
+
+  List<String> warnings() {
+    return List.copyOf(remarks.warnings());
   }
 
   /** The keys that are set, in their order. */

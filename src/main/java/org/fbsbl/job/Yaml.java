@@ -1,6 +1,5 @@
 package org.fbsbl.job;
 
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
@@ -35,11 +34,7 @@ public final class Yaml {
   /** {@code label} names the text in errors, and its relative paths start from {@code base}. */
   public static Section parse(String text, String label, Path base, List<String> overrides) {
     Optional<Value> root = compose(text, label).map(node -> new Value(label, node, base));
-    return new Section(
-        "",
-        root,
-        overrides.stream().map(Yaml::override).toList(),
-        JsonNodeFactory.instance.objectNode());
+    return new Section(root, overrides.stream().map(Yaml::override).toList());
   }
 
   /**

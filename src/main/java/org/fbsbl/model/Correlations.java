@@ -12,6 +12,9 @@ public record Correlations(Correlation block, Correlation snapshot) implements S
     for (int i = 0; i < dictionary.blocks(); i++) {
       Limits.require("a block's size", dictionary.blockSize(i), Limits.CORRELATED_WEIGHTS);
     }
-    return dictionary.withBlockCorrelation(block).withSnapshotCorrelation(snapshot);
+    Dictionary checked = dictionary.withBlockCorrelation(block);
+    // Where it is idle, the job has said so once; the solver would say so on every executor.
+    return (dictionary.blocks() == dictionary.columns() ? dictionary : checked)
+        .withSnapshotCorrelation(snapshot);
   }
 }

@@ -46,7 +46,7 @@ public record Sampling(Manifold manifold, Grid grid, int taps, boolean refined)
             ? Math.max(points.orElse(FEWEST_SEARCH_POINTS), SEARCH_POINTS_PER_LOBE * lobes)
             : points.isPresent() ? points.getAsInt() : Math.max(fewest, POINTS_PER_LOBE * lobes);
     Limits.require("the number of grid points", wanted, Limits.GRID_POINTS);
-    Limits.requireDictionary(manifold.rows(), wanted, true);
+
     if (points.isPresent() && points.getAsInt() % taps != 0) {
       throw new IllegalArgumentException(
           points.getAsInt() + " grid points do not divide into clusters of " + taps);
@@ -56,13 +56,13 @@ public record Sampling(Manifold manifold, Grid grid, int taps, boolean refined)
             && likeness(seen.response(lower), seen.response(0.618 * upper + 0.382 * lower))
                 < 1 - 1e-9;
     if (periodic && request.refined() && points.isEmpty() && taps == 1) {
-      wanted = Integer.highestOneBit(2 * (int) wanted - 1); // for the FFT
+      double forFft = Integer.highestOneBit(2 * (int) wanted - 1);
+      wanted = forFft * manifold.rows() <= Limits.DICTIONARY_VALUES ? forFft : wanted;
     }
-    return new Sampling(
-        manifold,
-        new Grid(lower, upper, taps * (int) Math.ceil(wanted / taps), periodic),
-        taps,
-        request.refined());
+    int count = taps * (int) Math.ceil(wanted / taps);
+    Limits.require("the number of grid points", count, Limits.GRID_POINTS);
+    Limits.requireDictionary(manifold.rows(), count, true);
+    return new Sampling(manifold, new Grid(lower, upper, count, periodic), taps, request.refined());
   }
 
   Dictionary dictionary() {

@@ -68,7 +68,7 @@ public final class Report {
             record.rejected(),
             Storage.show(campaign.job().input()),
             record.started().substring(0, 16).replace('T', ' ') + " UTC",
-            record.version(),
+            String.join(" and ", record.solvedBy().keySet()),
             record.sparkVersion(),
             record.blas());
     return new Page(
@@ -157,8 +157,7 @@ public final class Report {
 
   private Table settings() {
     List<List<String>> rows = new ArrayList<>();
-    RunRecord.flatten(record.settings())
-        .forEach((key, value) -> rows.add(List.of(key, Table.text(value))));
+    record.job().byKey().forEach((key, value) -> rows.add(List.of(key, Table.text(value))));
     return new Table(List.of("key", "value"), rows.stream().limit(MAX_SETTINGS).toList());
   }
 }

@@ -1,10 +1,7 @@
 package org.fbsbl.solver;
 
-import java.lang.ref.SoftReference;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.fbsbl.linalg.Blas;
 import org.fbsbl.linalg.Eigen;
 import org.fbsbl.linalg.Matrix;
@@ -20,8 +17,6 @@ final class Basis {
   /** Below this share of a block's energy, a direction is rounding error. */
   static final double NULL_POWER = 1e-13;
 
-  private static final long GRAM_CACHE_VALUES = 1 << 25;
-
   private final Dictionary dictionary;
   private final Matrix columns;
   private final Matrix[] transforms;
@@ -29,15 +24,16 @@ final class Basis {
   private final double typicalScale;
   private final @Nullable Periodogram periodogram;
   private final double[] powers;
-  private final AtomicReferenceArray<SoftReference<GramColumns>> gram;
-  private final AtomicLong cachedValues = new AtomicLong();
+  private final GramCache gram;
 
   Basis(Dictionary dictionary) {
     this.dictionary = dictionary;
     transforms = new Matrix[dictionary.blocks()];
     scales = new double[dictionary.blocks()];
     powers = new double[dictionary.columns()];
-    gram = new AtomicReferenceArray<>(dictionary.blocks());
+    gram =
+        new GramCache(
+            dictionary.blocks(), GramCache.USUAL_BYTES, block -> GramColumns.of(this, block));
     Map<Integer, Matrix> roots = new HashMap<>();
     boolean complex = dictionary.matrix().isComplex();
     for (int block = 0; block < dictionary.blocks(); block++) {
@@ -143,17 +139,8 @@ final class Basis {
     return (data.columns() < 8 ? columns.adjointTimes(data) : matchedFilter(data)).rowEnergies();
   }
 
-  /** Ψᴴ Ψᵢ, computed on first use and kept while there is room. */
+  /** Ψᴴ Ψᵢ. */
   GramColumns gram(int block) {
-    SoftReference<GramColumns> kept = gram.get(block);
-    GramColumns panel = kept == null ? null : kept.get();
-    if (panel == null) {
-      panel = GramColumns.of(this, block);
-      long values = (long) columns.columns() * size(block) + blocks();
-      if (kept != null || cachedValues.addAndGet(values) <= GRAM_CACHE_VALUES) {
-        gram.set(block, new SoftReference<>(panel));
-      }
-    }
-    return panel;
+    return gram.get(block);
   }
 }

@@ -1,6 +1,7 @@
 package org.fbsbl.solver;
 
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -15,7 +16,8 @@ import org.fbsbl.linalg.Matrix;
  *
  * <p>Immutable and safe to share between threads. A {@code with} method throws {@link
  * IllegalArgumentException} for a value out of range, and for a setting that the algorithm would
- * ignore.
+ * ignore. A setting that only another setting makes idle is logged as a warning, at the first
+ * solve.
  */
 public final class Fbsbl implements Serializable {
   public static final double DEFAULT_TOLERANCE = 1e-4;
@@ -24,6 +26,7 @@ public final class Fbsbl implements Serializable {
   private static final long serialVersionUID = 1;
 
   private final Settings settings;
+  private transient volatile boolean warned;
 
   private Fbsbl(Settings settings) {
     this.settings = settings;
@@ -137,6 +140,7 @@ public final class Fbsbl implements Serializable {
   }
 
   private Estimate solve(Problem problem) {
+    warnOfIdleSettings(problem.dictionary());
     Estimate estimate = solveAsGiven(problem);
     if (!problem.dictionary().learns()) {
       return estimate;
@@ -148,6 +152,25 @@ public final class Fbsbl implements Serializable {
             settings,
             trial -> solveAsGiven(new Problem(trial, frame, settings)))
         .improve(estimate);
+  }
+
+  private void warnOfIdleSettings(Dictionary dictionary) {
+    if (warned) {
+      return;
+    }
+    List<String> idle = new ArrayList<>();
+    if (settings.goal == Goal.RECONSTRUCT && settings.falseAlarm != DEFAULT_FALSE_ALARM) {
+      idle.add("withFalseAlarm has no effect under Goal.RECONSTRUCT");
+    }
+    if (!dictionary.blockCorrelation().equals(Correlation.NONE)
+        && dictionary.blocks() == dictionary.columns()) {
+      idle.add("withBlockCorrelation has no effect on blocks of one");
+    }
+    if (!idle.isEmpty()) {
+      warned = true;
+      System.getLogger(Fbsbl.class.getName())
+          .log(System.Logger.Level.WARNING, String.join("; ", idle));
+    }
   }
 
   private Estimate solveAsGiven(Problem problem) {

@@ -37,4 +37,10 @@ record GramColumns(Matrix columns, double[] overlaps, int[] neighbours) {
             .toArray();
     return new GramColumns(columns, overlaps, neighbours);
   }
+
+  long bytes() {
+    return columns.bytes()
+        + (long) Double.BYTES * overlaps.length
+        + (long) Integer.BYTES * neighbours.length;
+  }
 }

@@ -113,10 +113,19 @@ public final class EstimateColumns {
     return fields(model).stream().map(StructField::name).toList();
   }
 
+  /** Those that the estimates table keeps. */
+  public static List<StructField> stored(Model model) {
+    return specs(model).stream()
+        .map(spec -> DataTypes.createStructField(spec.name(), spec.type(), true))
+        .toList();
+  }
+
+  public static List<String> storedNames(Model model) {
+    return stored(model).stream().map(StructField::name).toList();
+  }
+
   static List<StructField> fields(Model model) {
-    List<StructField> fields = new ArrayList<>();
-    specs(model)
-        .forEach(spec -> fields.add(DataTypes.createStructField(spec.name(), spec.type(), true)));
+    List<StructField> fields = new ArrayList<>(stored(model));
     fields.add(DataTypes.createStructField(REJECT_REASON, DataTypes.StringType, true));
     return fields;
   }

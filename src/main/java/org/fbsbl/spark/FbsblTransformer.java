@@ -18,6 +18,7 @@ import org.fbsbl.job.Storage;
 import org.fbsbl.job.Yaml;
 import org.fbsbl.linalg.Matrix;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * Turns a DataFrame of frames, batch or streaming, into one of estimates.
@@ -90,7 +91,9 @@ public final class FbsblTransformer extends Transformer {
     DataFiles files =
         DictionaryTable.dataFiles(spark, new Storage(spark.sparkContext().hadoopConfiguration()));
     Section job = Yaml.parse(jobText, "the job", Storage.workingFolder(), List.of());
-    return new FbsblTransformer(Recipe.read(job, adjust.apply(files)), null);
+    Recipe recipe = Recipe.read(job, adjust.apply(files));
+    recipe.warnings().forEach(LoggerFactory.getLogger(FbsblTransformer.class)::warn);
+    return new FbsblTransformer(recipe, null);
   }
 
   @Override

@@ -3,6 +3,7 @@ package org.fbsbl.campaign;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.lit;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -12,13 +13,20 @@ import java.util.List;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
+import org.fbsbl.job.Job;
+import org.fbsbl.job.Storage;
+import org.fbsbl.job.Yaml;
 import org.fbsbl.linalg.Matrix;
+import org.fbsbl.spark.DictionaryTable;
 import org.fbsbl.testing.Campaigns;
 import org.fbsbl.testing.Cli;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class RerunTest {
   @TempDir private Path folder;
@@ -156,6 +164,66 @@ class RerunTest {
     Cli.run(job, "--replace").wasRefused("format_version 2");
 
     assertThat(thesis.getParent().toFile().list()).containsExactly("thesis.tex");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 10, 300})
+  void aTornRecordIsRebuiltFromTheSteps(int bytesLeft) throws IOException {
+    List<String> before = Campaigns.contents(out);
+    Path record = out.resolve("run.json");
+    Files.write(record, Arrays.copyOf(Files.readAllBytes(record), bytesLeft));
+
+    Cli.run(job, "solver.max_active=1").wasRefused("solver.max_active was not set");
+    assertThat(Cli.run(job).succeeded().err()).contains("rebuilt from the steps");
+
+    assertThat(Campaigns.solvedThisRun(out)).isZero();
+    assertThat(Campaigns.contents(out)).isEqualTo(before);
+  }
+
+  @Test
+  void aTornRecordBeforeTheFirstStepIsOursButAnotherProgramsIsNot() throws IOException {
+    Path other = Files.createDirectory(folder.resolve("other"));
+    Files.writeString(other.resolve("run.json"), "{\"experiment\": 12, ");
+    Cli.run(job, "output=" + other).wasRefused("did not make");
+
+    Files.writeString(other.resolve("run.json"), "{\n  \"prod\0\0\0");
+    Cli.run(job, "output=" + other).succeeded();
+
+    assertThat(Campaigns.contents(other)).isEqualTo(Campaigns.contents(out));
+  }
+
+  @Test
+  void aRewriteThatWasKilledIsFinishedWithoutSolving() throws IOException {
+    List<String> before = Campaigns.contents(out);
+    String step = Step.folderName(1);
+    Files.move(
+        out.resolve("estimates").resolve(step),
+        Files.createDirectories(out.resolve("_rewritten").resolve(step)).resolve("estimates"));
+
+    Cli.run(job).succeeded();
+
+    assertThat(Campaigns.solvedThisRun(out)).isZero();
+    assertThat(Campaigns.contents(out)).isEqualTo(before);
+  }
+
+  @Test
+  void aStepWithOtherRowsThanPlannedIsNotPublished() throws IOException {
+    List<String> before = Campaigns.contents(out);
+    Path third = folder.resolve("frames/c.parquet");
+    Cli.save(Campaigns.frames(20, 10), third);
+    SparkSession spark = Cli.spark();
+    Storage storage = Storage.withoutChecksums(spark.sparkContext().hadoopConfiguration());
+    Job read =
+        Job.read(
+            Yaml.read(storage, new org.apache.hadoop.fs.Path(job.toUri()), List.of()),
+            DictionaryTable.dataFiles(spark, storage));
+    Campaign planned = new Campaign(spark, storage, read, false);
+    Cli.save(Campaigns.frames(20, 7), third);
+
+    assertThatThrownBy(() -> planned.run(org.mockito.Mockito.mock(Observer.class), finished -> ""))
+        .hasMessageContaining("c.parquet gave 7 frames, expected 10");
+
+    assertThat(Campaigns.contents(out)).isEqualTo(before);
   }
 
   private static void assertFails(Cli.Result result, String words) {

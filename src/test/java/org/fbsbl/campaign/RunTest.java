@@ -9,12 +9,15 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.fbsbl.linalg.Blas;
 import org.fbsbl.model.Values;
 import org.fbsbl.simulate.GaussianScene;
 import org.fbsbl.spark.FrameRows;
+import org.fbsbl.testing.Campaigns;
 import org.fbsbl.testing.Cli;
 import org.fbsbl.testing.Oracle;
 import org.junit.jupiter.api.Test;
@@ -143,5 +146,28 @@ class RunTest {
 
   private static FrameRows.Cell integer(String name, int value) {
     return new FrameRows.Cell(name, DataTypes.IntegerType, value);
+  }
+
+  @Test
+  void theReportsExamplesAreFixedRowsOfALargeFile(@TempDir Path large) throws IOException {
+    // Some 120 of these frames fill the 8 MB that the examples are spread over.
+    Cli.save(
+        Cli.frames(Campaigns.SCENE, 0, 200)
+            .withColumn("ballast", functions.array_repeat(lit(0.0), 8192)),
+        large.resolve("frames/a.parquet"));
+    Path largeJob = Cli.job(large, Campaigns.MODEL);
+    List<List<String>> examples = new ArrayList<>();
+
+    for (int stepFrames : new int[] {200, 70}) {
+      Cli.run(largeJob, "step_frames=" + stepFrames, "--replace").succeeded();
+      examples.add(
+          Pattern.compile("\"Frame \\d+\"")
+              .matcher(Files.readString(large.resolve("out/report.html")))
+              .results()
+              .map(java.util.regex.MatchResult::group)
+              .toList());
+    }
+
+    assertThat(examples.get(0)).hasSize(4).isEqualTo(examples.get(1));
   }
 }

@@ -83,8 +83,18 @@ class JobFileTest {
 
     assertThat(Storage.local(job.input())).isEqualTo(folder.resolve("007"));
     assertThat(Storage.local(job.output())).isEqualTo(Path.of("here").toAbsolutePath());
-    assertThat(job.settings().at("/solver/prior").toString())
+    assertThat(job.settings().values().at("/solver/prior").toString())
         .isEqualTo("{\"a\":0.0,\"b\":0.0,\"c\":2.0}");
-    assertThat(job.settings().at("/solver/tolerance").asDouble()).isEqualTo(1e-4);
+    assertThat(job.settings().values().at("/solver/tolerance").asDouble()).isEqualTo(1e-4);
+  }
+
+  @Test
+  void theLimitOnADictionaryHoldsForTheGridThatIsBuilt() {
+    // 2 × 4,100 points are rounded up to 16,384 for the FFT. The smaller grid would fit the heap.
+    assertThatThrownBy(
+            () ->
+                Recipes.of(
+                    "model: {type: channel, frequencies_hz: {start: 0, step: 1, count: 4100}}"))
+        .hasMessageContaining("4100 × 16384 needs a heap");
   }
 }

@@ -4,8 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.fbsbl.job.Recipe;
+import org.fbsbl.linalg.Matrix;
 import org.fbsbl.model.Frame;
 import org.fbsbl.model.LinearModel;
 import org.fbsbl.model.Recovery;
@@ -22,13 +24,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class BaselinesTest {
   @ParameterizedTest
-  @CsvSource({
-    "ORACLE, false, 1e-6",
-    "ORACLE, true, 1e-6",
-    "BSBL_BO, false, 1",
-    "BSBL_BO, true, 1",
-    "BSBL_EM, true, 5"
-  })
+  @CsvSource({"ORACLE, false, 1e-6", "ORACLE, true, 1e-6", "BSBL_BO, false, 1", "BSBL_BO, true, 1"})
   void blockSolversComeCloseToLeastSquaresOnTheTrueSupport(
       Algorithm algorithm, boolean complex, double gapDb) {
     GaussianScene scene =
@@ -55,6 +51,51 @@ class BaselinesTest {
             .orElseThrow();
 
     assertThat(10 * Math.log10(nmse)).isCloseTo(Oracle.nmseDb(scene, 12), within(gapDb));
+  }
+
+  /** Zhang and Rao's updates with dense inverses, for unit columns and data of unit power. */
+  @ParameterizedTest
+  @CsvSource({"1, false", "2, true", "25, false", "25, true"})
+  void expectationMaximizationGivesTheTextbooksIterates(int iterations, boolean complex) {
+    int size = 4;
+    Matrix phi = GaussianScene.dictionary(20, 32, complex, 1);
+    Matrix raw =
+        new GaussianScene(phi, size, GaussianScene.Weights.independent(2), 15)
+            .draw(1, 0)
+            .frame()
+            .y()
+            .withRows(20);
+    Matrix y = raw.scaled(Math.sqrt(20) / raw.norm());
+    Matrix gram = Matrices.slowProduct(phi.adjoint(), phi);
+    double[] variances = new double[32];
+    Arrays.fill(variances, 6.25);
+    double noise = 1 / 40.0;
+    Matrix mean = y;
+    for (int round = 0; round <= iterations; round++) {
+      Matrix precision = gram.scaled(1 / noise);
+      IntStream.range(0, 32).forEach(i -> precision.add(i, i, 1 / variances[i], 0));
+      Matrix covariance = Matrices.slowInverse(precision);
+      mean = covariance.times(phi.adjoint()).times(y).scaled(1 / noise);
+      Matrix spread = covariance.times(gram);
+      noise =
+          (y.minus(phi.times(mean)).energy()
+                  + IntStream.range(0, 32).mapToDouble(i -> spread.re(i, i)).sum())
+              / 20;
+      for (int first = 0; first < 32; first += size) {
+        double trace =
+            IntStream.range(first, first + size).mapToDouble(i -> covariance.re(i, i)).sum();
+        Arrays.fill(variances, first, first + size, (mean.rowEnergy(first, size) + trace) / size);
+      }
+    }
+
+    Estimate estimate =
+        Fbsbl.using(Algorithm.BSBL_EM)
+            .withPruneBelow(0)
+            .withTolerance(0)
+            .withMaxIterations(iterations)
+            .solve(Dictionary.of(phi).inBlocksOf(size), y);
+
+    assertThat(Matrices.relativeError(estimate.weights(), mean)).isLessThan(1e-8);
   }
 
   @ParameterizedTest

@@ -151,7 +151,7 @@ class DetectionTest {
   }
 
   @Test
-  void aSourceIsFollowedAcrossTheWrapAndKeptInsideTheRange() {
+  void aSourceIsFollowedAcrossTheWrapAndUpToTheEdgeOfTheRange() {
     Recipe ring =
         Recipes.of(
             "model: {type: doa, positions_m: [[0.3, 0], [0, 0.3], [-0.3, 0], [0, -0.3], [0.1,"
@@ -164,18 +164,20 @@ class DetectionTest {
             null,
             ArrayScene.Signals.independent(10),
             40);
-    ArrayScene outside =
+    ArrayScene atTheEdge =
         new ArrayScene(
-            line(16), new double[] {31}, 0, null, ArrayScene.Signals.independent(10), 20);
+            line(16), new double[] {29.3}, 0.5, null, ArrayScene.Signals.independent(10), 40);
+    Recipe sector = doa(16, "model.range_deg=[-30, 30]", "solver.false_alarm=1e-4");
 
     for (int i = 0; i < 20; i++) {
       Frame frame = behind.draw(1, i).frame();
-      double found = angles(ring, frame)[0];
-      assertThat(found).isBetween(-180.0, 180.0);
-      assertThat(Math.IEEEremainder(found - frame.truth().anglesDeg()[0], 360))
+      double[] found = angles(ring, frame);
+      assertThat(found).hasSize(1);
+      assertThat(found[0]).isBetween(-180.0, 180.0);
+      assertThat(Math.IEEEremainder(found[0] - frame.truth().anglesDeg()[0], 360))
           .isCloseTo(0, within(0.5));
-      assertThat(angles(doa(16, "model.range_deg=[-30, 30]"), outside.draw(1, i).frame())[0])
-          .isBetween(29.5, 30 + 1e-9);
+      Frame inside = atTheEdge.draw(1, i).frame();
+      assertThat(angles(sector, inside)).containsExactly(inside.truth().anglesDeg(), within(0.1));
     }
   }
 

@@ -1,0 +1,120 @@
+package org.fbsbl.campaign;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.util.List;
+import org.apache.commons.io.FileUtils;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.fbsbl.testing.Campaigns;
+import org.fbsbl.testing.Cli;
+import org.fbsbl.testing.Duck;
+import org.fbsbl.testing.Json;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Output folders that release 1.0.0 wrote go on under this version. */
+class UpgradeTest {
+  private static final Path FORMAT_1 = Path.of("src/test/resources/format-1");
+
+  @TempDir private Path folder;
+  private Path job;
+  private Path out;
+
+  @ParameterizedTest
+  @CsvSource({"linear, 12, 0", "doa, 6, 0", "channel, 12, 0", "interrupted, 12, 8"})
+  void aFolderGoesOnAndKeepsItsRows(String name, int estimates, int unfinished) throws Exception {
+    restore(name);
+    Dataset<Row> old = Cli.table(out, "estimates");
+    List<Row> before = old.collectAsList();
+
+    Cli.Result first = Cli.run(job).succeeded();
+    assertThat(Campaigns.solvedThisRun(out)).isEqualTo(unfinished);
+    assertThat(first.out().startsWith("Nothing new")).isEqualTo(unfinished == 0);
+    addInput();
+    Cli.Result second = Cli.run(job).succeeded();
+
+    assertThat(Campaigns.solvedThisRun(out)).isEqualTo(estimates);
+    assertThat(first.err() + second.err())
+        .containsOnlyOnce("solved by fbsbl 1.0.0")
+        .containsOnlyOnce("--replace")
+        .doesNotContain("could not be drawn");
+    assertThat(Cli.table(out, "estimates").selectExpr(old.columns()).collectAsList())
+        .hasSize(2 * estimates)
+        .containsAll(before);
+    assertThat(Cli.record(out).get("solved_by").fieldNames())
+        .toIterable()
+        .containsExactlyInAnyOrder("1.0.0", RunRecord.productVersion());
+  }
+
+  /** To this version, a folder without them looks as format 1 does to one that adds them. */
+  @Test
+  void aFurtherKeyAndAFurtherColumnAreNoChange() throws Exception {
+    restore("doa");
+    ObjectNode record = (ObjectNode) Cli.record(out);
+    ((ObjectNode) record.at("/settings/solver")).remove("tolerance");
+    Files.writeString(out.resolve("run.json"), record.toString());
+    for (File part :
+        FileUtils.listFiles(out.resolve("estimates").toFile(), new String[] {"parquet"}, true)) {
+      Cli.save(Cli.spark().read().parquet(part.getPath()).drop("residual"), part.toPath());
+    }
+    Cli.run(job, "solver.tolerance=0.01").wasRefused("solver.tolerance was not set");
+    addInput();
+
+    assertThat(Cli.run(job, "solver.tolerance=1e-4").succeeded().err())
+        .doesNotContain("could not be drawn");
+
+    assertThat(Campaigns.solvedThisRun(out)).isEqualTo(6);
+    assertThat(Cli.table(out, "estimates").where("residual is null").count()).isEqualTo(6);
+    assertThat(
+            Duck.query(
+                "select count(*) || ' ' || count(residual) from '"
+                    + out
+                    + "/estimates/**/*.parquet'"))
+        .containsExactly("12 6");
+    Cli.fbsbl("export", out, "--to", folder.resolve("all.csv")).succeeded();
+    List<String> csv = Files.readAllLines(folder.resolve("all.csv"));
+    int column = List.of(csv.get(0).split(",")).indexOf("residual");
+    assertThat(csv.stream().filter(line -> line.split(",")[column].equals("NaN"))).hasSize(6);
+  }
+
+  @Test
+  void withoutItsRecordAFolderStillRefusesAnotherModel() throws Exception {
+    restore("doa");
+    Files.writeString(out.resolve("run.json"), "");
+
+    Cli.run(job, "model={type: channel, frequencies_hz: {start: 0, step: 1, count: 8}}")
+        .wasRefused("the column doa_deg");
+    assertThat(Cli.run(job).succeeded().err()).contains("do not record their settings");
+
+    assertThat(Campaigns.solvedThisRun(out)).isZero();
+  }
+
+  /** A checkout does not keep the input's times, by which a run knows that it has not changed. */
+  private void restore(String name) throws IOException {
+    FileUtils.copyDirectory(FORMAT_1.resolve(name).toFile(), folder.toFile());
+    job = folder.resolve("job.yaml");
+    out = folder.resolve("results");
+    JsonNode part = Json.read(out.resolve("estimates/fbsbl_step=000001/_step.json")).at("/parts/0");
+    Files.setLastModifiedTime(
+        folder.resolve("frames").resolve(part.get("file").asText()),
+        FileTime.fromMillis(part.get("modified").asLong()));
+  }
+
+  private void addInput() throws IOException {
+    File first =
+        FileUtils.listFiles(folder.resolve("frames").toFile(), new String[] {"parquet"}, false)
+            .iterator()
+            .next();
+    Files.copy(first.toPath(), folder.resolve("frames/later.parquet"));
+  }
+}
