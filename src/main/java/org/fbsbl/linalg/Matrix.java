@@ -271,23 +271,9 @@ public final class Matrix implements Serializable {
     return product;
   }
 
-  /** Aᴴ A, of which only the upper half is computed. */
+  /** Aᴴ A. */
   public Matrix gram() {
-    Matrix gram = zeros(columns, columns, complex);
-    for (int first = 0; first < columns; first += 2) {
-      int count = Math.min(2, columns - first);
-      Products.addAdjoint(
-          1,
-          Window.ofColumns(this, 0, first + count),
-          Window.ofColumns(this, first, count),
-          Window.ofColumns(gram, first, count));
-      for (int j = first; j < first + count; j++) {
-        for (int i = 0; i < first; i++) {
-          gram.set(j, i, gram.re(i, j), -gram.im(i, j));
-        }
-      }
-    }
-    return gram;
+    return Products.gram(this);
   }
 
   /** Adds α A B. */

@@ -46,6 +46,25 @@ final class Products {
     }
   }
 
+  /** Aᴴ A, of which only the upper half is computed. */
+  static Matrix gram(Matrix a) {
+    Matrix gram = Matrix.zeros(a.columns, a.columns, a.complex);
+    for (int first = 0; first < a.columns; first += 2) {
+      int count = Math.min(2, a.columns - first);
+      addAdjoint(
+          1,
+          Window.ofColumns(a, 0, first + count),
+          Window.ofColumns(a, first, count),
+          Window.ofColumns(gram, first, count));
+      for (int j = first; j < first + count; j++) {
+        for (int i = 0; i < first; i++) {
+          gram.set(j, i, gram.re(i, j), -gram.im(i, j));
+        }
+      }
+    }
+    return gram;
+  }
+
   /** The sum of |entry|² over some columns. */
   static double energy(Matrix a, int first, int count) {
     double sum = KERNELS.sumOfSquares(a.re, first * a.stride, count * a.stride);
