@@ -31,33 +31,38 @@ public final class Moves {
     void writeTo(OutputStream out) throws IOException;
   }
 
+  /** Writes a text so that a reader sees the old one or the new. */
   public static void write(FileSystem fileSystem, Path file, String text) throws IOException {
-    write(fileSystem, file, out -> out.write(text.getBytes(StandardCharsets.UTF_8)));
+    // Object stores show a file only when it is closed, and a finished text cannot break off.
+    Path draft = renamesAtomically(file) ? beside(file, "draft") : file;
+    write(fileSystem, file, draft, out -> out.write(text.getBytes(StandardCharsets.UTF_8)));
   }
 
-  /** Writes a file so that a reader sees the old content or the new. */
+  /** Writes a file, and leaves the old one as it was if that fails. */
   public static void write(FileSystem fileSystem, Path file, Content content) throws IOException {
-    // Object stores have no atomic rename, but show a file only when it is closed.
-    boolean renames =
-        Storage.isLocal(file) || List.of("hdfs", "viewfs").contains(file.toUri().getScheme());
-    Path draft = Storage.resolve(file.getParent(), "." + file.getName() + ".draft");
+    write(fileSystem, file, beside(file, "draft"), content);
+  }
+
+  private static void write(FileSystem fileSystem, Path file, Path draft, Content content)
+      throws IOException {
+    boolean drafted = !draft.equals(file);
     try {
-      try (OutputStream out = new BufferedOutputStream(fileSystem.create(renames ? draft : file))) {
+      try (OutputStream out = new BufferedOutputStream(fileSystem.create(draft))) {
         content.writeTo(out);
       }
-      if (renames) {
+      if (drafted) {
         replace(fileSystem, draft, file);
       }
     } catch (IOException | org.apache.hadoop.fs.FSError e) {
       throw new IOException("cannot write " + Storage.show(file) + ": " + Causes.describe(e), e);
     } finally {
-      if (fileSystem.exists(draft)) {
+      if (drafted && fileSystem.exists(draft)) {
         fileSystem.delete(draft, false);
       }
     }
   }
 
-  /** Puts a file in another's placein one step. */
+  /** Puts a file in another's place, in one step where the file system can. */
   private static void replace(FileSystem fileSystem, Path from, Path to) throws IOException {
     if (Storage.isLocal(to)) {
       Files.move(Storage.local(from), Storage.local(to), StandardCopyOption.ATOMIC_MOVE);
@@ -65,9 +70,39 @@ public final class Moves {
       for (Path path : List.of(from, to)) {
         Files.deleteIfExists(Storage.local(path).resolveSibling("." + path.getName() + ".crc"));
       }
-    } else {
+    } else if (renamesAtomically(to)) {
       FileContext.getFileContext(fileSystem.getUri(), fileSystem.getConf())
           .rename(from, to, Options.Rename.OVERWRITE);
+    } else if (fileSystem.exists(to)) {
+      swap(fileSystem, from, to);
+    } else {
+      rename(fileSystem, from, to);
     }
+  }
+
+  /** The old file steps aside, and comes back if the new one does not arrive. */
+  private static void swap(FileSystem fileSystem, Path from, Path to) throws IOException {
+    if (fileSystem.getFileStatus(to).isDirectory()) {
+      throw new IOException("it is a folder");
+    }
+    Path old = beside(to, "old");
+    fileSystem.delete(old, false);
+    rename(fileSystem, to, old);
+    try {
+      rename(fileSystem, from, to);
+    } catch (IOException e) {
+      fileSystem.delete(to, false);
+      rename(fileSystem, old, to);
+      throw e;
+    }
+    fileSystem.delete(old, false);
+  }
+
+  private static boolean renamesAtomically(Path file) {
+    return Storage.isLocal(file) || List.of("hdfs", "viewfs").contains(file.toUri().getScheme());
+  }
+
+  private static Path beside(Path file, String ending) {
+    return Storage.resolve(file.getParent(), "." + file.getName() + "." + ending);
   }
 }
