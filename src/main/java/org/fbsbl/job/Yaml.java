@@ -3,6 +3,7 @@ package org.fbsbl.job;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import org.apache.hadoop.fs.Path;
 import org.fbsbl.format.Text;
 import org.snakeyaml.engine.v2.api.LoadSettings;
@@ -16,6 +17,9 @@ import org.snakeyaml.engine.v2.nodes.Tag;
 /** Opens a job or scenario file, with the overrides of --set on top. */
 public final class Yaml {
   private static final int MAX_BYTES = 1 << 22;
+
+  /** Text copied from a web page has no-break spaces, which YAML takes for letters. */
+  private static final Pattern LAYOUT_SPACE = Pattern.compile("(?m)^[ \u00A0]++|:\u00A0++");
 
   private Yaml() {}
 
@@ -55,8 +59,10 @@ public final class Yaml {
   }
 
   private static Optional<Node> compose(String text, String label) {
+    String spaced =
+        LAYOUT_SPACE.matcher(text).replaceAll(found -> found.group().replace('\u00A0', ' '));
     // JSON may be indented by tabs, which YAML allows nowhere.
-    String yaml = text.stripLeading().startsWith("{") ? text.replace('\t', ' ') : text;
+    String yaml = spaced.stripLeading().startsWith("{") ? spaced.replace('\t', ' ') : spaced;
     try {
       return new Compose(
               LoadSettings.builder().setLabel(label).setCodePointLimit(MAX_BYTES).build())
