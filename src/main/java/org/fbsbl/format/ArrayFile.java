@@ -49,7 +49,7 @@ public final class ArrayFile implements Closeable {
       case "npz" -> Npz.load(path, this);
       case "h5", "hdf5" -> Hdf5.load(path, this);
       case "mat" -> Mat.load(path, this);
-      case "csv", "tsv", "txt" -> add(Csv.convert(path, scratchFile()));
+      case "csv", "tsv", "txt" -> add(Csv.convert(path, scratchFile(), scratchFile()));
       default ->
           throw new FormatException(
               "its type is not known; expected ." + String.join(", .", EXTENSIONS));
@@ -66,11 +66,17 @@ public final class ArrayFile implements Closeable {
         return array;
       }
     }
+    for (Map.Entry<String, String> skipped : unreadable.entrySet()) {
+      if (comparable(skipped.getKey()).equals(comparable(name))) {
+        throw new FormatException(name + " cannot be read: " + skipped.getValue());
+      }
+    }
     throw new FormatException("it has no numeric array " + name + ". " + contents());
   }
 
   /**
-   * The one array with more than one entry, those of some names aside.
+   * The one array with more than one entry, those of some names aside. One that cannot be read is a
+   * rival unless a readable one is larger.
    *
    * @param howToChoose what to tell the user, given a candidate's name, if there are several
    */
@@ -83,8 +89,19 @@ public final class ArrayFile implements Closeable {
                     aside.stream()
                         .noneMatch(name -> comparable(name).equals(comparable(array.name()))))
             .toList();
+    double mostReadable =
+        others.stream()
+            .filter(array -> !(array instanceof RefusedArray))
+            .mapToDouble(StoredArray::size)
+            .max()
+            .orElse(0);
     List<StoredArray> candidates =
-        others.size() == 1 ? others : others.stream().filter(array -> array.size() > 1).toList();
+        others.size() == 1
+            ? others
+            : others.stream()
+                .filter(array -> array.size() > 1)
+                .filter(array -> !(array instanceof RefusedArray) || array.size() >= mostReadable)
+                .toList();
     if (candidates.size() == 1) {
       return candidates.get(0);
     }

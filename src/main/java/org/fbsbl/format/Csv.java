@@ -27,7 +27,12 @@ final class Csv {
   private static final Pattern NUMERIC_LINE =
       Pattern.compile("(?i)([-+−\\d.,;|\\s\\h()\"eij*]|nan|inf(inity)?)*+");
 
+  /** What stands for a missing number, or is one in a form not read. Alone, it is not a title. */
+  private static final Pattern FLAWED_NUMBER =
+      Pattern.compile("(?i)|n/?a|null|#(n/a|[a-z/0]+[!?])|[-−]?\\p{Nd}+([.,．]\\p{Nd}+)?[-%]?");
+
   private final CsvNumbers numbers;
+  private final CsvIntegers integers = new CsvIntegers();
   private int rows;
   private int columns;
 
@@ -40,12 +45,12 @@ final class Csv {
 
   /**
    * Parses the file once, into complex doubles in {@code scratch}, so memory does not limit its
-   * size.
+   * size. The same cells go to {@code wholeScratch} as longs, in case doubles round them.
    */
-  static StoredArray convert(Path file, Path scratch) throws IOException {
+  static StoredArray convert(Path file, Path scratch, Path wholeScratch) throws IOException {
     try (BufferedReader text = open(file);
-        DataOutputStream out =
-            new DataOutputStream(new BufferedOutputStream(Files.newOutputStream(scratch)))) {
+        DataOutputStream out = create(scratch);
+        DataOutputStream wholeOut = create(wholeScratch)) {
       char separator = separatorOf(text);
       Csv csv = new Csv(separator);
       for (CsvRecord line :
@@ -53,13 +58,18 @@ final class Csv {
               .fieldSeparator(separator)
               .ignoreDifferentFieldCount(true)
               .ofCsvRecord(text)) {
-        csv.add(cellsOf(line, separator), line.getStartingLineNumber(), out);
+        csv.add(cellsOf(line, separator), line.getStartingLineNumber(), out, wholeOut);
       }
       if (csv.rows == 0) {
         throw new FormatException("it has no row of numbers");
       }
 
       int[] shape = {csv.rows, csv.columns};
+      ElementType exact = csv.integers.type();
+      if (exact != ElementType.FLOAT64) {
+        return new RawArray(
+            "array", shape, false, false, exact, ByteOrder.BIG_ENDIAN, wholeScratch, 0);
+      }
       RawArray array =
           new RawArray(
               "array", shape, true, false, ElementType.FLOAT64, ByteOrder.BIG_ENDIAN, scratch, 0);
@@ -67,7 +77,12 @@ final class Csv {
     }
   }
 
-  private void add(List<String> cells, long line, DataOutputStream out) throws IOException {
+  private static DataOutputStream create(Path file) throws IOException {
+    return new DataOutputStream(new BufferedOutputStream(Files.newOutputStream(file)));
+  }
+
+  private void add(List<String> cells, long line, DataOutputStream out, DataOutputStream wholeOut)
+      throws IOException {
     if (cells.isEmpty()) {
       return;
     }
@@ -102,6 +117,7 @@ final class Csv {
       double[] number = numbers.parse(cell, line);
       out.writeDouble(number[0]);
       out.writeDouble(number[1]);
+      integers.write(cell, wholeOut);
     }
     rows++;
   }
@@ -111,6 +127,9 @@ final class Csv {
    * a flawed first row is not dropped.
    */
   private boolean isHeading(List<String> cells) {
+    if (cells.size() == 1 && FLAWED_NUMBER.matcher(cells.get(0)).matches()) {
+      return false;
+    }
     return cells.get(0).matches("#( .*)?")
         || 2 * cells.stream().filter(numbers::looksNumeric).count() < cells.size();
   }
@@ -123,6 +142,9 @@ final class Csv {
 
   /** Without the empty cells that a spreadsheet leaves at the end, or that runs of spaces make. */
   private static List<String> cellsOf(CsvRecord line, char separator) {
+    if (line.getFields().equals(List.of(""))) {
+      return line.getFields(); // Not an empty line but "", a missing value in a single column.
+    }
     List<String> cells =
         new ArrayList<>(
             line.getFields().stream()

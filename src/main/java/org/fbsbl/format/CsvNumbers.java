@@ -74,7 +74,7 @@ final class CsvNumbers {
     };
   }
 
-  private static String normalize(String cell) {
+  static String normalize(String cell) {
     return PADDING
         .matcher(cell.toLowerCase(Locale.ROOT).replace('−', '-').replace('\u00A0', ' ').strip())
         .replaceAll("$1");

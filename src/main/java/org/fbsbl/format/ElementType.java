@@ -4,8 +4,8 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Optional;
 
-/** How one real number is stored. */
-enum ElementType {
+/** The usual types of numbers. */
+enum ElementType implements Element {
   INT8("i1"),
   UINT8("u1"),
   BOOLEAN("b1"),
@@ -30,11 +30,23 @@ enum ElementType {
     return Arrays.stream(values()).filter(type -> type.code.equals(kind + "" + bytes)).findFirst();
   }
 
-  int bytes() {
+  @Override
+  public int bytes() {
     return code.charAt(1) - '0';
   }
 
-  double next(ByteBuffer buffer) {
+  @Override
+  public Precision precision() {
+    return this == INT64 ? Precision.INT64 : this == UINT64 ? Precision.UINT64 : Precision.DOUBLE;
+  }
+
+  @Override
+  public long nextWhole(ByteBuffer buffer) {
+    return precision() == Precision.DOUBLE ? (long) next(buffer) : buffer.getLong();
+  }
+
+  @Override
+  public double next(ByteBuffer buffer) {
     return switch (this) {
       case INT8 -> buffer.get();
       case UINT8, BOOLEAN -> Byte.toUnsignedInt(buffer.get());
@@ -42,16 +54,11 @@ enum ElementType {
       case UINT16 -> Short.toUnsignedInt(buffer.getShort());
       case INT32 -> buffer.getInt();
       case UINT32 -> (double) Integer.toUnsignedLong(buffer.getInt());
-      case INT64 -> (double) buffer.getLong();
-      case UINT64 -> unsigned(buffer.getLong());
+      case INT64, UINT64 -> precision().round(buffer.getLong());
       case FLOAT16 -> half(buffer.getShort());
       case FLOAT32 -> buffer.getFloat();
       case FLOAT64 -> buffer.getDouble();
     };
-  }
-
-  private static double unsigned(long bits) {
-    return (double) bits + (bits < 0 ? 0x1p64 : 0);
   }
 
   private static double half(short bits) {

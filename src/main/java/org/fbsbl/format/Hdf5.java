@@ -1,13 +1,16 @@
 package org.fbsbl.format;
 
 import io.jhdf.HdfFile;
-import io.jhdf.api.Attribute;
-import io.jhdf.api.Dataset;
-import io.jhdf.api.Group;
-import io.jhdf.api.Node;
+import io.jhdf.exceptions.HdfException;
+import io.jhdf.object.message.DataSpaceMessage;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
 import java.util.regex.Pattern;
 
 /**
@@ -15,12 +18,14 @@ import java.util.regex.Pattern;
  * form.
  */
 final class Hdf5 {
-  private static final int MAX_DEPTH = 32;
   private static final Pattern NUMERIC_CLASS = Pattern.compile("double|single|logical|u?int\\d+");
 
   private final Path path;
   private final ArrayFile file;
   private final HdfFile hdf;
+
+  /** The groups on the way from the root, which a member may link back to. */
+  private final Set<Long> ancestors = new HashSet<>();
 
   private Hdf5(Path path, ArrayFile file) {
     this.path = path;
@@ -31,49 +36,69 @@ final class Hdf5 {
 
   static void load(Path path, ArrayFile file) throws IOException {
     Hdf5 reader = new Hdf5(path, file);
-    reader.addChildren(reader.hdf, "", 0);
+    reader.addMembers(reader.hdf.getAddress(), "");
   }
 
-  private void addChildren(Group group, String prefix, int depth) throws IOException {
-    for (Node node : group) {
-      String name = prefix + node.getName();
-      if (node.isLink() || node.getName().startsWith("#") || depth > MAX_DEPTH) {
-        continue; // Links may lead to other files, and #refs# is MATLAB's own.
+  private void addMembers(long group, String prefix) throws IOException {
+    if (!ancestors.add(group)) {
+      return;
+    }
+    for (Map.Entry<String, OptionalLong> member : Hdf5Links.of(header(group)).entrySet()) {
+      String name = prefix + member.getKey();
+      if (member.getValue().isEmpty()) {
+        file.skip(name, "a link; name what it leads to");
+      } else if (!member.getKey().startsWith("#")) { // #refs# is MATLAB's own.
+        add(name, member.getValue().getAsLong());
       }
-      Attribute matlabClass = node.getAttribute("MATLAB_class");
-      try {
-        if (node instanceof Group sparse && node.getAttribute("MATLAB_sparse") != null) {
-          file.add(sparse(name, sparse));
-        } else if (node instanceof Group inner) {
-          addChildren(inner, name + (matlabClass == null ? "/" : "."), depth + 1);
-        } else if (matlabClass != null
-            && !NUMERIC_CLASS.matcher(String.valueOf(matlabClass.getData())).matches()) {
-          file.skip(name, "a MATLAB " + matlabClass.getData() + " array");
-        } else if (node.getAttribute("MATLAB_empty") != null) {
-          file.skip(name, "empty");
-        } else {
-          file.add(dense(name, (Dataset) node, matlabClass != null));
-        }
-      } catch (FormatException e) {
-        file.skip(name, String.valueOf(e.getMessage()));
+    }
+    ancestors.remove(group);
+  }
+
+  /** A header that falls apart is damage. One that says what we do not know is only skipped. */
+  private void add(String name, long address) throws IOException {
+    Hdf5Header header = header(address);
+    Optional<String> matlabClass = header.attribute("MATLAB_class").map(String::valueOf);
+    Optional<Object> sparseRows = header.attribute("MATLAB_sparse");
+    if (Hdf5Links.isGroup(header) && sparseRows.isEmpty()) {
+      if (matlabClass.filter("function_handle"::equals).isPresent()) {
+        file.skip(name, "a MATLAB function handle");
+      } else {
+        addMembers(address, name + (matlabClass.isEmpty() ? "/" : "."));
       }
+      return;
+    }
+    try {
+      if (sparseRows.isPresent()) {
+        file.add(sparse(name, ((Number) sparseRows.get()).intValue(), Hdf5Links.of(header)));
+      } else if (!header.has(DataSpaceMessage.MESSAGE_TYPE)) {
+        file.skip(name, "a named type");
+      } else if (matlabClass.filter(NUMERIC_CLASS.asMatchPredicate().negate()).isPresent()) {
+        file.skip(name, "a MATLAB " + matlabClass.get() + " array");
+      } else if (header.attribute("MATLAB_empty").isPresent()) {
+        file.skip(name, "empty");
+      } else {
+        file.add(Hdf5Dataset.open(name, header, matlabClass.isPresent(), path));
+      }
+    } catch (FormatException | HdfException | ArithmeticException e) {
+      file.skip(name, String.valueOf(e.getMessage()));
     }
   }
 
-  private StoredArray dense(String name, Dataset dataset, boolean matlab) throws IOException {
-    return Hdf5Dataset.open(name, dataset, matlab, path, hdf.getUserBlockSize());
-  }
-
-  private StoredArray sparse(String name, Group group) throws IOException {
-    int rows = ((Number) group.getAttribute("MATLAB_sparse").getData()).intValue();
-    Tensor data = part(group, "data");
+  private StoredArray sparse(String name, int rows, Map<String, OptionalLong> parts)
+      throws IOException {
+    Tensor data = part(parts, "data");
     return IndexedArray.sparse(
-        name, rows, part(group, "jc").re(), part(group, "ir").re(), data.re(), data.im());
+        name, rows, part(parts, "jc").re(), part(parts, "ir").re(), data.re(), data.im());
   }
 
-  private Tensor part(Group group, String name) throws IOException {
-    return group.getChild(name) instanceof Dataset dataset
-        ? dense(name, dataset, false).readAll()
+  private Tensor part(Map<String, OptionalLong> parts, String name) throws IOException {
+    OptionalLong address = parts.getOrDefault(name, OptionalLong.empty());
+    return address.isPresent()
+        ? Hdf5Dataset.open(name, header(address.getAsLong()), false, path).readAll()
         : new Tensor(new int[] {0}, false, new double[0], null);
+  }
+
+  private Hdf5Header header(long address) throws FormatException {
+    return new Hdf5Header(hdf.getHdfBackingStorage(), address);
   }
 }

@@ -2,10 +2,9 @@ package org.fbsbl.format;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.channels.FileChannel;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.Collections;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
@@ -33,6 +32,7 @@ final class Npz implements StoredArray {
       try (InputStream in = zip.getInputStream(entry)) {
         file.add(new Npz(zip, entry, Npy.describe(in, length, name, file.scratchFile())));
       } catch (FormatException e) {
+        copy(zip, entry, OutputStream.nullOutputStream()); // Damage is not a kind to skip.
         file.skip(name, String.valueOf(e.getMessage()));
       }
     }
@@ -54,21 +54,34 @@ final class Npz implements StoredArray {
   }
 
   @Override
+  public Precision precision() {
+    return array.precision();
+  }
+
+  @Override
   public Tensor read(int axis, int first, int count) throws IOException {
     if (!unpacked) {
-      unpack();
-      unpacked = true;
+      unpacked = FormatException.guard(this::unpack);
     }
     return array.read(axis, first, count);
   }
 
+  private boolean unpack() throws IOException {
+    try (OutputStream out = Files.newOutputStream(array.file())) {
+      copy(zip, entry, out);
+    }
+    return true;
+  }
+
   /** No further than the stated size, and against the stated checksum, which ZipFile ignores. */
-  private void unpack() throws IOException {
-    try (CheckedInputStream in = new CheckedInputStream(zip.getInputStream(entry), new CRC32());
-        FileChannel out = FileChannel.open(array.file(), StandardOpenOption.WRITE)) {
-      out.transferFrom(java.nio.channels.Channels.newChannel(in), 0, entry.getSize());
+  private static void copy(ZipFile zip, ZipEntry entry, OutputStream out) throws IOException {
+    try (CheckedInputStream in = new CheckedInputStream(zip.getInputStream(entry), new CRC32())) {
+      byte[] buffer = new byte[1 << 16];
+      for (long left = entry.getSize(); left > 0 && in.available() > 0; left -= buffer.length) {
+        out.write(buffer, 0, in.readNBytes(buffer, 0, (int) Math.min(left, buffer.length)));
+      }
       if (in.getChecksum().getValue() != entry.getCrc()) {
-        throw new FormatException(name() + " is damaged: its checksum is wrong");
+        throw new FormatException("it is damaged: " + entry.getName() + " fails its checksum");
       }
     }
   }

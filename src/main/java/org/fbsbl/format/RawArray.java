@@ -13,7 +13,7 @@ record RawArray(
     int[] shape,
     boolean isComplex,
     boolean columnMajor,
-    ElementType element,
+    Element element,
     ByteOrder order,
     Path file,
     long offset)
@@ -35,23 +35,23 @@ record RawArray(
   }
 
   @Override
+  public Precision precision() {
+    return isComplex ? Precision.DOUBLE : element.precision();
+  }
+
+  @Override
   public Tensor read(int axis, int first, int count) throws IOException {
     Tensor slice = Tensor.slice(this, columnMajor, axis, count);
     int inner = slice.stride(axis);
     int run = inner * count;
-    double[] re = slice.re();
-    double[] im = slice.im();
     ByteBuffer buffer = ByteBuffer.allocate(BUFFER_BYTES).order(order);
     try (FileChannel channel = FileChannel.open(file)) {
-      for (int done = 0; done < re.length; ) {
+      for (int done = 0; done < slice.re().length; ) {
         long entry = ((long) (done / run) * shape[axis] + first) * inner + done % run;
         int entries = Math.min(run - done % run, BUFFER_BYTES / entryBytes());
         fill(buffer.clear().limit(entries * entryBytes()), channel, offset + entry * entryBytes());
         for (int end = done + entries; done < end; done++) {
-          re[done] = element.next(buffer);
-          if (im != null) {
-            im[done] = element.next(buffer);
-          }
+          slice.decode(done, element, buffer);
         }
       }
     }
@@ -62,11 +62,10 @@ record RawArray(
     return element.bytes() * (isComplex ? 2 : 1);
   }
 
-  private static void fill(ByteBuffer buffer, FileChannel channel, long position)
-      throws IOException {
+  static void fill(ByteBuffer buffer, FileChannel channel, long position) throws IOException {
     while (buffer.hasRemaining()) {
       if (channel.read(buffer, position + buffer.position()) < 0) {
-        throw new FormatException("it ends before its data do");
+        throw new FormatException("it is damaged: it ends before its data do");
       }
     }
     buffer.flip();

@@ -12,6 +12,11 @@ public interface StoredArray {
 
   boolean isComplex();
 
+  /** Unless it is DOUBLE, slices hold their entries as {@link Tensor#whole} numbers too. */
+  default Precision precision() {
+    return Precision.DOUBLE;
+  }
+
   /** The entries whose index along {@code axis} is in [first, first + count). */
   Tensor read(int axis, int first, int count) throws IOException;
 

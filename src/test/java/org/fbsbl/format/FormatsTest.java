@@ -53,6 +53,10 @@ class FormatsTest {
           1,(2)/3,4           @ may stand for a minus
           1,2/#NUM!,4         @ line 2: '#NUM!' is not a number
           ,a,b/0,5,6          @ may be an index
+          NA/1/2              @ line 1: 'NA' is not a number
+          '#NUM!/1/2'         @ line 1: '#NUM!' is not a number
+          2.5-/1/2            @ line 1: '2.5-' is not a number
+          1/""/2              @ line 2: '' is not a number
           a,b                 @ no row of numbers
           """)
   void doubtfulCsvIsRefused(String text, String message) throws IOException {
