@@ -24,7 +24,10 @@ import picocli.CommandLine.Spec;
 final class ImportCommand implements Callable<Integer> {
   @Spec private CommandSpec command;
 
-  @Parameters(paramLabel = "FILE", arity = "1..*", description = "Files, or folders of them.")
+  @Parameters(
+      paramLabel = "FILE",
+      arity = "1..*",
+      description = "Files, folders of them, or globs.")
   private List<String> files;
 
   @Option(
@@ -73,6 +76,15 @@ final class ImportCommand implements Callable<Integer> {
             result.shape(),
             Storage.show(table),
             result.framesBefore() + result.frames());
+    for (String column : result.rounded()) {
+      command
+          .commandLine()
+          .getErr()
+          .printf(
+              "warning: the table has doubles in %s, which round its 64-bit integers. To keep them"
+                  + " exact, import into a new folder.%n",
+              column);
+    }
     return 0;
   }
 }

@@ -31,16 +31,21 @@ final class FrameSource {
     slabFrames = (int) Math.max(1, SLAB_VALUES / (array.size() / frames()));
   }
 
-  Axes axes() {
-    return axes;
-  }
-
   int frames() {
     return axes.frame() < 0 ? 1 : array.shape()[axes.frame()];
   }
 
   /** For frames in rising order. Without a frame axis, every frame gets the whole array. */
   Matrix matrix(int frame) throws IOException {
+    return slabWith(frame).matrix(axes.frame(), frame - slabStart, axes.row(), axes.column());
+  }
+
+  /** The same entries row by row, from an array of 64-bit integers. */
+  long[] whole(int frame) throws IOException {
+    return slabWith(frame).wholeMatrix(axes.frame(), frame - slabStart, axes.row(), axes.column());
+  }
+
+  private Tensor slabWith(int frame) throws IOException {
     if (slab == null || (axes.frame() >= 0 && frame >= slabStart + slabFrames)) {
       slabStart = frame;
       slab =
@@ -48,6 +53,6 @@ final class FrameSource {
               ? array.readAll()
               : array.read(axes.frame(), frame, Math.min(slabFrames, frames() - frame));
     }
-    return slab.matrix(axes.frame(), frame - slabStart, axes.row(), axes.column());
+    return slab;
   }
 }

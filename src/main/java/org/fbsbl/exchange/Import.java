@@ -3,19 +3,17 @@ package org.fbsbl.exchange;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.UnaryOperator;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.Set;
+import java.util.TreeSet;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.GlobFilter;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.types.DataTypes;
 import org.fbsbl.format.ArrayFile;
-import org.fbsbl.format.FormatException;
 import org.fbsbl.format.StoredArray;
 import org.fbsbl.job.Storage;
 import org.fbsbl.job.UsageException;
@@ -33,10 +31,12 @@ import org.jspecify.annotations.Nullable;
  * @param columns further columns, each from VARIABLE or VARIABLE:AXES
  */
 public record Import(@Nullable String variable, List<String> axes, Map<String, String> columns) {
-  private static final Pattern COMPLEX_COLUMN = Pattern.compile("(?i)(true_x|true_h|phi)(_re)?");
-
-  /** What was added. {@code shape} is the last frame's. */
-  public record Result(long frames, long framesBefore, String shape) {}
+  /**
+   * What was added. {@code shape} is the last frame's.
+   *
+   * @param rounded the columns whose integers lost digits, as the table had doubles in them
+   */
+  public record Result(long frames, long framesBefore, String shape, Set<String> rounded) {}
 
   public Import {
     for (String name : columns.keySet()) {
@@ -51,19 +51,21 @@ public record Import(@Nullable String variable, List<String> axes, Map<String, S
     List<Path> files = expand(storage, sources);
     try (TableAppender appender = new TableAppender(storage, table)) {
       String shape = "";
+      Set<String> rounded = new TreeSet<>();
       for (Path file : files) {
         try {
-          shape = storage.withLocal(file, local -> add(local, file.getName(), appender));
+          shape = storage.withLocal(file, local -> add(local, file.getName(), appender, rounded));
         } catch (IOException | IllegalArgumentException e) {
           throw Storage.unreadable(file, e);
         }
       }
       appender.commit();
-      return new Result(appender.framesAdded(), appender.framesBefore(), shape);
+      return new Result(appender.framesAdded(), appender.framesBefore(), shape, rounded);
     }
   }
 
-  private String add(java.nio.file.Path local, String name, TableAppender appender)
+  private String add(
+      java.nio.file.Path local, String name, TableAppender appender, Set<String> rounded)
       throws IOException {
     try (ArrayFile file = ArrayFile.open(local)) {
       List<String> aside =
@@ -76,9 +78,11 @@ public record Import(@Nullable String variable, List<String> axes, Map<String, S
               : file.named(variable);
       FrameSource data =
           new FrameSource(array, Axes.of(array, axesOf(array, name), names -> "--axes " + names));
-      Map<String, FrameSource> extras = new LinkedHashMap<>();
+      List<ColumnSource> extras = new ArrayList<>();
       for (Map.Entry<String, String> column : columns.entrySet()) {
-        extras.put(column.getKey(), extra(file, column.getKey(), column.getValue(), data));
+        boolean doubles = appender.hasDoublesIn(column.getKey());
+        extras.add(
+            new ColumnSource(column.getKey(), file, column.getValue(), data.frames(), doubles));
       }
       String shape = "";
       for (int frame = 0; frame < data.frames(); frame++) {
@@ -92,12 +96,13 @@ public record Import(@Nullable String variable, List<String> axes, Map<String, S
                 new Cell("import_file", DataTypes.StringType, name),
                 new Cell("import_frame", DataTypes.LongType, (long) frame)));
         cells.addAll(FrameRows.cells(Values.of("y", y)));
-        for (Map.Entry<String, FrameSource> extra : extras.entrySet()) {
-          cells.addAll(cells(extra.getKey(), extra.getValue().matrix(frame)));
+        for (ColumnSource extra : extras) {
+          cells.addAll(extra.cells(frame));
         }
         appender.add(cells);
         shape = y.toString();
       }
+      extras.stream().filter(ColumnSource::rounded).map(ColumnSource::name).forEach(rounded::add);
       return shape;
     }
   }
@@ -111,64 +116,39 @@ public record Import(@Nullable String variable, List<String> axes, Map<String, S
     return dropped ? axes.subList(0, axes.size() - 1) : axes;
   }
 
-  private static FrameSource extra(ArrayFile file, String name, String source, FrameSource data)
-      throws FormatException {
-    String[] parts = source.split(":", 2);
-    StoredArray array = file.named(parts[0]);
-    UnaryOperator<String> flag = names -> "--column " + name + "=" + parts[0] + ":" + names;
-    FrameSource extra =
-        new FrameSource(
-            array,
-            parts.length == 2
-                ? Axes.of(array, List.of(parts[1].split(",", -1)), flag)
-                : Axes.beside(data.frames(), array, flag));
-    if (extra.axes().frame() >= 0 && extra.frames() != data.frames()) {
-      throw new FormatException(
-          array.describe() + " has " + extra.frames() + " frames, expected " + data.frames());
-    }
-    return extra;
-  }
-
-  private static List<Cell> cells(String name, Matrix value) throws FormatException {
-    Matcher standard = COMPLEX_COLUMN.matcher(name);
-    if (standard.matches() || value.isComplex()) {
-      return FrameRows.cells(Values.of(standard.matches() ? standard.group(1) : name, value));
-    }
-    if (value.rows() * value.columns() > 1 || name.toLowerCase(Locale.ROOT).startsWith("true_")) {
-      return List.of(new Cell(name, FrameRows.DOUBLES, value.rowMajorRe()));
-    }
-    double number = value.re(0, 0);
-    if (!name.matches("(?i)(dictionary_)?id")) {
-      return List.of(new Cell(name, DataTypes.DoubleType, number));
-    }
-    if (number != Math.rint(number) || Math.abs(number) >= 0x1p53) {
-      throw new FormatException(name + " must be whole numbers below 2^53, but one is " + number);
-    }
-    return List.of(new Cell(name, DataTypes.LongType, (long) number));
-  }
-
-  /** A folder stands for the files of known types in it, by name. */
   private static List<Path> expand(Storage storage, List<Path> sources) {
     List<Path> files = new ArrayList<>();
     for (Path source : sources) {
       try {
-        FileSystem fileSystem = storage.fileSystem(source);
-        if (fileSystem.getFileStatus(source).isFile()) {
-          files.add(source);
-        } else if (!files.addAll(
-            Arrays.stream(
-                    fileSystem.listStatus(
-                        source,
-                        path ->
-                            !path.getName().startsWith(".") && ArrayFile.isKnown(path.getName())))
-                .map(FileStatus::getPath)
-                .sorted()
-                .toList())) {
-          throw new IOException("it holds no file that can be imported");
-        }
+        files.addAll(filesOf(storage.fileSystem(source), source));
       } catch (IOException e) {
         throw Storage.unreadable(source, e);
       }
+    }
+    return files;
+  }
+
+  /**
+   * A folder, or a glob in the last name, stands for its files of known types, by name. One that is
+   * still arriving has a further ending, such as .part, and so is not among them.
+   */
+  private static List<Path> filesOf(FileSystem fileSystem, Path source) throws IOException {
+    boolean glob = source.getName().matches(".*[*?\\[{].*") && !fileSystem.exists(source);
+    if (!glob && fileSystem.getFileStatus(source).isFile()) {
+      return List.of(source);
+    }
+    FileStatus[] entries =
+        glob
+            ? fileSystem.listStatus(source.getParent(), new GlobFilter(source.getName()))
+            : fileSystem.listStatus(source);
+    List<Path> files =
+        Arrays.stream(entries)
+            .map(FileStatus::getPath)
+            .filter(path -> !path.getName().startsWith(".") && ArrayFile.isKnown(path.getName()))
+            .sorted()
+            .toList();
+    if (files.isEmpty()) {
+      throw new IOException("it " + (glob ? "matches" : "holds") + " no file that can be imported");
     }
     return files;
   }
