@@ -91,6 +91,11 @@
       </exclusions>
     </dependency>
     <dependency>
+      <groupId>org.brotli</groupId>
+      <artifactId>dec</artifactId>
+      <version>0.1.2</version>
+    </dependency>
+    <dependency>
       <groupId>de.siegmar</groupId>
       <artifactId>fastcsv</artifactId>
       <version>3.7.0</version>
@@ -278,6 +283,10 @@
               <relocation>
                   <pattern>de.siegmar.fastcsv</pattern>
                   <shadedPattern>org.fbsbl.shaded.fastcsv</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.brotli</pattern>
+                  <shadedPattern>org.fbsbl.shaded.brotli</shadedPattern>
                 </relocation>
                 <relocation>
                   <pattern>io.jhdf</pattern>

@@ -29,7 +29,7 @@ class ArchitectureTest {
           score    | linalg solver model
           simulate | linalg solver model
           job      | linalg solver model format simulate
-          spark    | linalg solver model score job
+          spark    | linalg solver model score job parquet
           parquet  |
           campaign | linalg solver model format simulate score job spark parquet
           exchange | linalg model format job spark campaign

@@ -21,9 +21,9 @@ record InputFile(Path path, String name, long bytes, long modified, Footer foote
   }
 
   /** Beside what a reader holds, a frame is copied several times on its way. */
-  void requireRoomInHeap() {
+  void requireRoomIn(long heapBytes) {
     double needed = 1.3 * (double) footer.readerBytes() + 12.0 * (double) footer.rowBytes();
-    if (needed > Runtime.getRuntime().maxMemory()) {
+    if (needed > heapBytes) {
       throw new UsageException(
           String.format(
               Locale.ROOT,

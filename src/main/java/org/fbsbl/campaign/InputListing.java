@@ -8,8 +8,11 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.GlobExpander;
+import org.apache.hadoop.fs.GlobFilter;
 import org.apache.hadoop.fs.Path;
 import org.fbsbl.job.Storage;
 
@@ -17,6 +20,10 @@ import org.fbsbl.job.Storage;
 final class InputListing {
 
   private static final byte[] MAGIC = {'P', 'A', 'R', '1'};
+
+  /** How Hadoop, browsers and copying tools name a file until it is whole. */
+  private static final Pattern ARRIVING =
+      Pattern.compile("\\.(_copying_|tmp|part|crdownload)$", Pattern.CASE_INSENSITIVE);
 
   private final Storage storage;
   private final FileSystem fileSystem;
@@ -36,11 +43,10 @@ final class InputListing {
     }
     List<FileStatus> found = new ArrayList<>();
     if (!root.equals(input)) {
-      FileStatus[] matches =
-          fileSystem.globStatus(
-              new Path(
-                  Storage.literal(root) + input.toString().substring(root.toString().length())));
-      collect(matches == null ? new FileStatus[0] : matches, found);
+      String glob = root.toUri().relativize(input.toUri()).getPath();
+      for (String pattern : GlobExpander.expand(glob)) {
+        collect(matches(root, pattern), found);
+      }
     } else if (fileSystem.getFileStatus(input).isFile()) {
       found.add(fileSystem.getFileStatus(input));
       root = input.getParent();
@@ -50,6 +56,7 @@ final class InputListing {
 
     URI base = root.toUri();
     return found.parallelStream()
+        .distinct()
         .map(file -> describe(file, base))
         .sorted(Comparator.comparing(InputFile::name))
         .toList();
@@ -60,10 +67,24 @@ final class InputListing {
     return path.getName().startsWith("_") || path.getName().startsWith(".");
   }
 
+  /** Hadoop's own search fails on any name with a colon that it meets. */
+  private FileStatus[] matches(Path root, String pattern) throws IOException {
+    FileStatus[] matches = {fileSystem.getFileStatus(root)};
+    for (String segment : pattern.split("/+", 0)) {
+      Path[] folders =
+          Arrays.stream(matches)
+              .filter(FileStatus::isDirectory)
+              .map(FileStatus::getPath)
+              .toArray(Path[]::new);
+      matches = fileSystem.listStatus(folders, new GlobFilter(segment));
+    }
+    return matches;
+  }
+
   private void collect(FileStatus[] entries, List<FileStatus> found) throws IOException {
     for (FileStatus entry : entries) {
       String name = entry.getPath().getName();
-      if (isHidden(entry.getPath())) {
+      if (isHidden(entry.getPath()) || (entry.isFile() && ARRIVING.matcher(name).find())) {
         continue;
       }
       if (entry.isDirectory()) {
@@ -86,6 +107,9 @@ final class InputListing {
       if (isHidden(file.getPath())) {
         throw new IOException("Spark skips files whose names start with _ or a dot; rename it");
       }
+      if (file.getPath().getName().endsWith("._COPYING_")) {
+        throw new IOException("by its name it is still being copied, and Spark would skip it");
+      }
       String name = base.relativize(file.getPath().toUri()).getPath();
       return new InputFile(
           file.getPath(),
@@ -94,6 +118,7 @@ final class InputListing {
           file.getModificationTime(),
           Footer.read(storage, file));
     } catch (IOException e) {
+      Storage.verify(file.getPath()); // Damage would be the better explanation.
       throw Storage.unreadable(file.getPath(), e);
     }
   }

@@ -5,11 +5,15 @@ import static org.apache.spark.sql.functions.lit;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -39,14 +43,20 @@ final class InputTable {
   /** By the input's name in lower case: the column as the estimates have it. */
   private final Map<String, StructField> carried = new LinkedHashMap<>();
 
+  /** The frame columns in which some file holds a number. */
+  private final Set<FrameColumn> filled = new HashSet<>();
+
+  private final Set<Path> verified = ConcurrentHashMap.newKeySet();
+
   /** Throws {@link UsageException} unless the model can read every file. */
   InputTable(SparkSession spark, List<InputFile> files, Recipe recipe) {
     this.files = files;
     List<StructType> schemas = new ArrayList<>();
     for (InputFile file : files) {
       if (spark.sparkContext().isLocal()) {
-        file.requireRoomInHeap();
+        file.requireRoomIn(Runtime.getRuntime().maxMemory());
       }
+      filled.addAll(file.footer().filled());
       if (!groups.containsKey(FileGroup.Key.of(file))) {
         schemas.add(addGroup(spark, file, recipe));
       }
@@ -132,6 +142,7 @@ final class InputTable {
 
   /** Some rows of some files, chosen as in {@link FileGroup#read}: one DataFrame for each group. */
   List<Dataset<Row>> read(List<InputFile> chosen, Column rows) {
+    chosen.parallelStream().map(InputFile::path).filter(verified::add).forEach(Storage::verify);
     List<Dataset<Row>> parts = new ArrayList<>();
     groups.forEach(
         (key, group) -> {
@@ -152,6 +163,7 @@ final class InputTable {
       groups.put(FileGroup.Key.of(file), group);
       return schema;
     } catch (Exception e) { // Spark throws its checked exceptions undeclared.
+      Storage.verify(file.path()); // Damage would be the better explanation.
       throw Storage.unreadable(file.path(), e);
     }
   }
@@ -162,6 +174,13 @@ final class InputTable {
         DataTypes.createStructField(name, type, true),
         (first, next) ->
             DataTypes.createStructField(first.name(), CommonType.of(first.dataType(), type), true));
+  }
+
+  /** Such a column belongs to real data, whereas a null among numbers is a loss. */
+  private boolean isBlankImaginaryPart(String name) {
+    return FrameColumn.named(name)
+        .filter(column -> column.isImaginary() && !filled.contains(column))
+        .isPresent();
   }
 
   private Dataset<Row> conform(Dataset<Row> raw) {
@@ -182,7 +201,7 @@ final class InputTable {
     columns.add(col(FileGroup.RAW_FILE).as(Tables.SOURCE_FILE));
     columns.add(col(FileGroup.RAW_ROW).as(Tables.SOURCE_ROW));
     Arrays.stream(raw.columns())
-        .filter(FrameColumn::isBulk)
+        .filter(name -> FrameColumn.isBulk(name) && !isBlankImaginaryPart(name))
         .map(Names::column)
         .forEach(columns::add);
     return raw.select(columns.toArray(Column[]::new));

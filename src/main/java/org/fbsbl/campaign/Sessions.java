@@ -3,6 +3,8 @@ package org.fbsbl.campaign;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import org.apache.parquet.hadoop.ParquetInputFormat;
+import org.apache.parquet.hadoop.ParquetOutputFormat;
 import org.apache.spark.sql.SparkSession;
 
 /** The Spark settings that a campaign runs under. */
@@ -30,6 +32,9 @@ public final class Sessions {
     spark.conf().set("spark.sql.datetime.java8API.enabled", true);
     spark.conf().set("spark.sql.session.timeZone", "UTC");
     spark.conf().set("spark.sql.caseSensitive", false);
+    spark.conf().set(ParquetOutputFormat.PAGE_WRITE_CHECKSUM_ENABLED, true);
+    spark.conf().set(ParquetInputFormat.PAGE_VERIFY_CHECKSUM_ENABLED, true);
+    spark.conf().set("spark.sql.files.ignoreCorruptFiles", false);
     // Parquet 1.13 unpacks a Snappy or LZ4 page one such buffer at a time, in quadratic time.
     spark.conf().set("io.file.buffer.size", 1 << 20);
 

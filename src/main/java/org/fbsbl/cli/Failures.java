@@ -14,7 +14,10 @@ final class Failures {
   static int explain(Throwable failure, PrintWriter err) {
     List<Throwable> chain = Causes.chain(failure);
     Optional<Throwable> usage = chain.stream().filter(UsageException.class::isInstance).findFirst();
-    if (usage.isPresent()) {
+    boolean damage = Causes.isDamage(failure);
+    if (damage) {
+      err.println("error: " + Causes.describe(failure));
+    } else if (usage.isPresent()) {
       err.println("error: " + usage.get().getMessage());
     } else if (chain.stream().anyMatch(OutOfMemoryError.class::isInstance)) {
       err.println(
@@ -30,6 +33,6 @@ final class Failures {
     if (System.getenv("FBSBL_DEBUG") != null) {
       failure.printStackTrace(err);
     }
-    return usage.isPresent() ? Main.WRONG_USAGE : Main.FAILED;
+    return damage || usage.isPresent() ? Main.WRONG_USAGE : Main.FAILED;
   }
 }

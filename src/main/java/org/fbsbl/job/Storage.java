@@ -28,12 +28,26 @@ public final class Storage {
     this.hadoop = hadoop;
   }
 
-  /** Local .crc files would litter the output, and go stale when users replace a file. */
+  /**
+   * Local .crc files would litter the output, and go stale when users replace a file. {@link
+   * #verify} stands in for Hadoop's check of them.
+   */
   public static Storage withoutChecksums(Configuration hadoop) throws IOException {
     FileSystem local = FileSystem.getLocal(hadoop);
     local.setWriteChecksum(false);
     local.setVerifyChecksum(false);
     return new Storage(hadoop);
+  }
+
+  /** Throws {@link UsageException} if Hadoop's .crc beside a local file shows it to be damaged. */
+  public static void verify(Path path) {
+    try {
+      if (isLocal(path)) {
+        CrcFile.verify(local(path));
+      }
+    } catch (IOException e) {
+      throw unreadable(path, e);
+    }
   }
 
   public static Path workingFolder() {
@@ -99,6 +113,7 @@ public final class Storage {
       throw new IOException("it is a folder, expected a file");
     }
     if (isLocal(path)) {
+      CrcFile.verify(local(path));
       return use.apply(local(path));
     }
     java.nio.file.Path copy = Files.createTempFile("fbsbl", "-" + path.getName());

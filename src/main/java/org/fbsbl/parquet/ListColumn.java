@@ -52,10 +52,7 @@ public record ListColumn(ColumnDescriptor leaf, List<Integer> elementLevels) {
   }
 
   public ColumnChunkMetaData chunkIn(BlockMetaData group) {
-    return group.getColumns().stream()
-        .filter(chunk -> Arrays.equals(chunk.getPath().toArray(), leaf.getPath()))
-        .findFirst()
-        .orElseThrow();
+    return ParquetFile.chunk(group, leaf);
   }
 
   private static boolean isNumber(PrimitiveType type) {

@@ -6,14 +6,8 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.Path;
-import org.apache.parquet.HadoopReadOptions;
-import org.apache.parquet.hadoop.CodecFactory;
-import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.metadata.BlockMetaData;
-import org.apache.parquet.hadoop.metadata.ParquetMetadata;
-import org.apache.parquet.hadoop.util.HadoopInputFile;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
 import org.jspecify.annotations.Nullable;
@@ -23,27 +17,15 @@ import org.jspecify.annotations.Nullable;
  * row groups are, and is fastest on rows in rising order.
  */
 public final class ListFile implements Closeable {
-  private final List<BlockMetaData> groups;
+  private final ParquetFile file;
   private final List<ListColumn> columns;
-  private final CodecFactory codecs;
-  private final FSDataInputStream in;
   private final List<ListReader> readers = new ArrayList<>();
   private long nextRow;
   private long groupEnd;
 
   public ListFile(Configuration hadoop, Path path, List<String> names) throws IOException {
-    try (ParquetFileReader reader =
-        ParquetFileReader.open(
-            HadoopInputFile.fromPath(path, hadoop), HadoopReadOptions.builder(hadoop).build())) {
-      ParquetMetadata footer = reader.getFooter();
-      groups = footer.getBlocks();
-      columns =
-          names.stream()
-              .map(name -> ListColumn.of(footer.getFileMetaData().getSchema(), name).orElseThrow())
-              .toList();
-    }
-    codecs = new CodecFactory(hadoop, 0);
-    in = path.getFileSystem(hadoop).open(path);
+    file = new ParquetFile(hadoop, path);
+    columns = names.stream().map(name -> ListColumn.of(file.schema(), name).orElseThrow()).toList();
   }
 
   public InternalRow row(long index) throws IOException {
@@ -62,22 +44,19 @@ public final class ListFile implements Closeable {
   @Override
   public void close() throws IOException {
     readers.clear();
-    codecs.release();
-    in.close();
+    file.close();
   }
 
   private void startGroupOf(long index) throws IOException {
     groupEnd = 0;
-    for (BlockMetaData group : groups) {
+    for (BlockMetaData group : file.groups()) {
       nextRow = groupEnd;
       groupEnd += group.getRowCount();
       if (index < groupEnd) {
         readers.clear();
-        columns.forEach(
-            column ->
-                readers.add(
-                    new ListReader(
-                        column, new ChunkPages(in, column.leaf(), column.chunkIn(group), codecs))));
+        for (ListColumn column : columns) {
+          readers.add(new ListReader(column, file.pages(group, column.leaf())));
+        }
         return;
       }
     }

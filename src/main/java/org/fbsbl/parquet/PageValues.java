@@ -47,9 +47,7 @@ interface PageValues {
                 ValuesType.VALUES,
                 Objects.requireNonNull(dictionary, "its dictionary is missing"))
             : encoding.getValuesReader(column, ValuesType.VALUES);
-    if (bytes.hasRemaining()) { // A page of nulls may have no bytes, which not every decoder takes.
-      reader.initFromPage(levels, ByteBufferInputStream.wrap(bytes));
-    }
+    reader.initFromPage(levels, ByteBufferInputStream.wrap(bytes));
     return oneByOne(
         switch (type) {
           case DOUBLE -> reader::readDouble;

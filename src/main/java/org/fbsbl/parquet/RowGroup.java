@@ -54,7 +54,8 @@ final class RowGroup {
             compressor,
             schema,
             new HeapByteBufferAllocator(),
-            PROPERTIES.getColumnIndexTruncateLength());
+            PROPERTIES.getColumnIndexTruncateLength(),
+            /* pageWriteChecksumEnabled= */ true);
     for (TableLayout.Column column : listColumns) {
       ColumnDescriptor leaf =
           schema.getColumnDescription(new String[] {column.field().name(), "list", "element"});

@@ -1,13 +1,8 @@
 package org.fbsbl.parquet;
 
 import java.io.IOException;
-import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
-import org.apache.parquet.HadoopReadOptions;
-import org.apache.parquet.format.converter.ParquetMetadataConverter;
 import org.apache.parquet.hadoop.Footer;
-import org.apache.parquet.hadoop.ParquetFileReader;
-import org.apache.parquet.hadoop.util.HadoopInputFile;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.execution.datasources.parquet.ParquetFileFormat;
 import org.apache.spark.sql.execution.datasources.parquet.ParquetToSparkSchemaConverter;
@@ -17,16 +12,10 @@ import org.apache.spark.sql.types.StructType;
 public final class StoredSchema {
   private StoredSchema() {}
 
-  public static StructType of(SparkSession spark, Path file) throws IOException {
-    Configuration hadoop = spark.sparkContext().hadoopConfiguration();
-    try (ParquetFileReader reader =
-        ParquetFileReader.open(
-            HadoopInputFile.fromPath(file, hadoop),
-            HadoopReadOptions.builder(hadoop)
-                .withMetadataFilter(ParquetMetadataConverter.SKIP_ROW_GROUPS)
-                .build())) {
+  public static StructType of(SparkSession spark, Path path) throws IOException {
+    try (ParquetFile file = new ParquetFile(spark.sparkContext().hadoopConfiguration(), path)) {
       return ParquetFileFormat.readSchemaFromFooter(
-          new Footer(file, reader.getFooter()),
+          new Footer(path, file.metadata().shown()),
           new ParquetToSparkSchemaConverter(spark.sessionState().conf()));
     }
   }

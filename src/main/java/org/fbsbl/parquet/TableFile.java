@@ -47,7 +47,7 @@ public final class TableFile implements Closeable {
             /* maxPaddingSize= */ 0,
             ParquetProperties.DEFAULT_COLUMN_INDEX_TRUNCATE_LENGTH,
             ParquetProperties.DEFAULT_STATISTICS_TRUNCATE_LENGTH,
-            ParquetProperties.DEFAULT_PAGE_WRITE_CHECKSUM_ENABLED);
+            /* pageWriteChecksumEnabled= */ true);
     file.start();
   }
 

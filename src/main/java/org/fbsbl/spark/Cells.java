@@ -2,7 +2,8 @@ package org.fbsbl.spark;
 
 import java.util.List;
 import org.apache.spark.sql.types.ArrayType;
-import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
 import org.jspecify.annotations.Nullable;
 
 /** One prepared row, as the solver reads it. Lists are of doubles, and may be nested once. */
@@ -15,10 +16,15 @@ interface Cells {
   /** A list's values, or each inner list's. */
   List<double[]> lists(int column, String name);
 
-  boolean isNested(int column);
+  DataType type(int column);
 
-  static boolean isNested(StructField field) {
-    return ((ArrayType) field.dataType()).elementType() instanceof ArrayType;
+  default boolean isNested(int column) {
+    return ((ArrayType) type(column)).elementType() instanceof ArrayType;
+  }
+
+  /** Whether the table has this column at all. */
+  default boolean exists(int column) {
+    return !type(column).equals(DataTypes.NullType);
   }
 
   static IllegalArgumentException nullElement(String name, int index) {

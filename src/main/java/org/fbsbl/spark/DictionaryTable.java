@@ -2,10 +2,16 @@ package org.fbsbl.spark;
 
 import static org.apache.spark.sql.functions.col;
 
+import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.apache.parquet.hadoop.ParquetInputFormat;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -14,9 +20,12 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.fbsbl.job.DataFiles;
 import org.fbsbl.job.Storage;
+import org.fbsbl.job.UsageException;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.model.Limits;
 import org.fbsbl.model.Values;
+import org.fbsbl.parquet.ParquetFile;
+import org.fbsbl.parquet.StoredSchema;
 
 /** A Parquet table of dictionaries: dictionary_id, rows, phi_re and phi_im. */
 public final class DictionaryTable {
@@ -28,14 +37,54 @@ public final class DictionaryTable {
         storage,
         table -> {
           try {
-            // A row at a time, as each is a whole dictionary.
-            SparkSession reader = spark.newSession();
-            reader.conf().set("spark.sql.parquet.enableVectorizedReader", false);
-            return read(reader.read().parquet(Storage.literal(table)));
+            return read(open(spark, storage, table));
+          } catch (UsageException e) {
+            throw e;
           } catch (Exception e) { // Spark throws its checked exceptions undeclared.
             throw Storage.unreadable(table, e);
           }
         });
+  }
+
+  private static Dataset<Row> open(SparkSession spark, Storage storage, Path table)
+      throws IOException {
+    Map<Path, Long> files = new TreeMap<>();
+    FileSystem fileSystem = storage.fileSystem(table);
+    collect(fileSystem, fileSystem.getFileStatus(table), files);
+    boolean suitsSpark = true;
+    for (Path path : files.keySet()) {
+      Storage.verify(path);
+      try (ParquetFile file = new ParquetFile(storage.configuration(), path)) {
+        suitsSpark &= file.suitsSpark();
+      }
+    }
+    SparkSession reader = spark.newSession();
+    if (suitsSpark) {
+      // A row at a time, as each is a whole dictionary.
+      reader.conf().set("spark.sql.parquet.enableVectorizedReader", false);
+      reader.conf().set(ParquetInputFormat.PAGE_VERIFY_CHECKSUM_ENABLED, true);
+      return reader.read().parquet(Storage.literal(table));
+    }
+    List<Dataset<Row>> parts = new ArrayList<>();
+    for (Map.Entry<Path, Long> file : files.entrySet()) {
+      parts.add(
+          FallbackScan.read(reader, Map.ofEntries(file), StoredSchema.of(reader, file.getKey())));
+    }
+    return parts.stream().reduce((a, b) -> a.unionByName(b, true)).orElseThrow();
+  }
+
+  /** The files that Spark would read, with their lengths. */
+  private static void collect(FileSystem fileSystem, FileStatus entry, Map<Path, Long> files)
+      throws IOException {
+    if (entry.isDirectory()) {
+      for (FileStatus child :
+          fileSystem.listStatus(
+              entry.getPath(), path -> !path.getName().matches("[_.].*|.*\\._COPYING_"))) {
+        collect(fileSystem, child, files);
+      }
+    } else if (entry.getLen() > 0) {
+      files.put(entry.getPath(), entry.getLen());
+    }
   }
 
   private static Map<String, Matrix> read(Dataset<Row> table) {

@@ -76,6 +76,10 @@ public enum FrameColumn {
     return lone ? when(column.isNotNull(), functions.array(column)) : column;
   }
 
+  public boolean isImaginary() {
+    return name().endsWith("_IM");
+  }
+
   public String label() {
     return name().toLowerCase(Locale.ROOT);
   }
@@ -87,17 +91,12 @@ public enum FrameColumn {
         .toArray(Column[]::new);
   }
 
-  /** This column of a table, cast to doubles or a string; null if the table lacks it. */
+  /** This column of a table, cast to doubles or a string; an untyped null if the table lacks it. */
   private Column readFrom(StructType schema) {
     Optional<StructField> field =
         Names.find(schema, label()).filter(found -> !found.dataType().equals(DataTypes.NullType));
     if (field.isEmpty()) {
-      return lit(null)
-          .cast(
-              kind == Kind.KEY
-                  ? DataTypes.StringType
-                  : kind == Kind.NUMBER ? DataTypes.DoubleType : DOUBLES)
-          .as(label());
+      return lit(null).as(label());
     }
     DataType type = field.get().dataType();
     Column column = Names.column(field.get().name());

@@ -9,6 +9,15 @@ import org.jspecify.annotations.Nullable;
 
 /** From a prepared row to a frame. Throws {@link IllegalArgumentException} for a bad one. */
 record FrameDecoder(Cells cells) {
+  /** A frame to solve. One that has lost an imaginary part must not pass for real. */
+  Frame wholeFrame() {
+    requireImaginary(FrameColumn.Y_RE, FrameColumn.Y_IM);
+    requireImaginary(FrameColumn.PHI_RE, FrameColumn.PHI_IM);
+    requireImaginary(FrameColumn.TRUE_X_RE, FrameColumn.TRUE_X_IM);
+    requireImaginary(FrameColumn.TRUE_H_RE, FrameColumn.TRUE_H_IM);
+    return frame();
+  }
+
   Frame frame() {
     Values y = values("y", FrameColumn.Y_RE, FrameColumn.Y_IM);
     if (y == null) {
@@ -36,6 +45,16 @@ record FrameDecoder(Cells cells) {
         flatten(real, re),
         isNull(im) ? null : flatten(lists(im), im),
         cells.isNested(re.ordinal()) ? real.size() : 0);
+  }
+
+  private void requireImaginary(FrameColumn re, FrameColumn im) {
+    if (!isNull(re) && isNull(im) && cells.exists(im.ordinal())) {
+      throw new IllegalArgumentException(
+          im.label()
+              + " is null in a complex table, expected as many values as in "
+              + re.label()
+              + "; real data leave the column out");
+    }
   }
 
   private int @Nullable [] support() {

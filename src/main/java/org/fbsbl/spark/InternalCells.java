@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.util.ArrayData;
+import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
 
@@ -20,8 +21,8 @@ record InternalCells(InternalRow row, StructField[] fields) implements Cells {
   }
 
   @Override
-  public boolean isNested(int column) {
-    return Cells.isNested(fields[column]);
+  public DataType type(int column) {
+    return fields[column].dataType();
   }
 
   @Override

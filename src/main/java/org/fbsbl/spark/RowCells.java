@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.DataType;
 import org.jspecify.annotations.Nullable;
 
 /** Cells from a {@link Row}. */
@@ -19,8 +20,8 @@ record RowCells(Row row) implements Cells {
   }
 
   @Override
-  public boolean isNested(int column) {
-    return Cells.isNested(row.schema().fields()[column]);
+  public DataType type(int column) {
+    return row.schema().fields()[column].dataType();
   }
 
   @Override

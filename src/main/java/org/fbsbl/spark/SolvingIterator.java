@@ -73,7 +73,7 @@ final class SolvingIterator implements Iterator<@Nullable Object[]> {
     Accepted accepted;
     Frame frame;
     try {
-      frame = new FrameDecoder(cells).frame();
+      frame = new FrameDecoder(cells).wholeFrame();
       Dictionary dictionary = recipe.model().dictionaryFor(frame);
       accepted = new Accepted(cells, frame, dictionary, recipe.observe(frame, dictionary));
     } catch (RuntimeException bad) {

@@ -76,6 +76,7 @@ class ListFileTest {
         "compression snappy",
         "compression zstd, row_group_size 2048",
         "compression gzip, parquet_version v2",
+        "compression brotli",
         "compression lz4_raw, dictionary_size_limit 0",
         "compression uncompressed, parquet_version v2, dictionary_size_limit 0"
       })
