@@ -7,74 +7,148 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class ArchitectureTest {
+  private static final String ROOT = "org.fbsbl.";
   private static final JavaClasses PRODUCT =
       new ClassFileImporter()
           .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
           .importPackages("org.fbsbl");
+
+  /** From the bottom up. A package uses only those on earlier lines, so there is no cycle. */
+  private static final List<String> LAYERS =
+      List.of(
+          "linalg chart parquet",
+          "format solver.manifold solver.noise",
+          "solver.dictionary config",
+          "solver.core",
+          "solver.reference solver.adaptive",
+          "solver",
+          "model",
+          "model.linear model.doa model.channel job",
+          "spark",
+          "campaign.fs campaign.input",
+          "campaign.store",
+          "campaign",
+          "exchange report",
+          "experiment",
+          "cli");
+
+  /** The API's values, which the solver's subpackages use rather than have each a second time. */
+  private static final List<String> API_VALUES = List.of("Correlation", "Goal", "Hyperprior");
+
+  private static final int MOST_FILES = 28;
+  private static final int LARGEST_CYCLE = 10;
+
+  @Test
+  void aPackageUsesOnlyThoseBelowIt() {
+    uses()
+        .forEach(
+            (from, targets) ->
+                assertThat(targets)
+                    .as(from)
+                    .allMatch(
+                        to ->
+                            packageOf(to).equals(packageOf(from))
+                                || layer(to) < layer(from)
+                                || (from.startsWith("solver.")
+                                    && API_VALUES.contains(to.replace("solver.", "")))));
+  }
+
+  @Test
+  void packagesAndCyclesStaySmall() {
+    Map<String, Set<String>> uses = uses();
+    Map<String, Set<String>> reach = new TreeMap<>();
+    uses.keySet().forEach(type -> reach.put(type, reachable(type, uses, new TreeSet<>())));
+
+    assertThat(
+            uses.keySet().stream()
+                .collect(Collectors.groupingBy(ArchitectureTest::packageOf))
+                .values())
+        .allMatch(files -> files.size() <= MOST_FILES);
+    reach.forEach(
+        (type, others) ->
+            assertThat(others.stream().filter(other -> reach.get(other).contains(type)))
+                .hasSizeLessThanOrEqualTo(LARGEST_CYCLE));
+  }
+
+  @Test
+  void noTwoClassesDifferOnlyInPackageOrPlural() {
+    assertThat(uses().keySet().stream().map(type -> type.replaceAll(".*\\.|s$", "")))
+        .doesNotHaveDuplicates();
+  }
 
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
       textBlock =
           """
-          linalg   |
-          solver   | linalg
-          format   | linalg
-          model    | linalg solver
-          score    | linalg solver model
-          simulate | linalg solver model
-          job      | linalg solver model format simulate
-          spark    | linalg solver model score job parquet
-          parquet  |
-          campaign | linalg solver model format simulate score job spark parquet
-          exchange | linalg model format job spark campaign
-          report   | linalg solver model job spark campaign
+          org.apache.spark..       | ..parquet ..spark ..campaign.. ..exchange ..report ..experiment ..cli
+          org.apache.hadoop..      | ..parquet ..spark ..campaign.. ..exchange ..report ..experiment ..cli ..config ..job
+          dev.ludovic..            | ..linalg
+          org.fbsbl.model.*        | ..model.* ..experiment
+          org.fbsbl.solver.noise   | ..solver..
+          org.fbsbl.solver.core    | ..solver..
+          scala..                  | nowhere
           """)
-  void aLayerUsesOnlyThoseBelowIt(String layer, String below) {
-    List<String> allowed = List.of((layer + " " + below).split(" "));
-
-    assertThat(
-            PRODUCT.stream()
-                .filter(type -> type.getPackageName().equals("org.fbsbl." + layer))
-                .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
-                .map(
-                    dependency ->
-                        dependency.getTargetClass().getBaseComponentType().getPackageName())
-                .filter(name -> name.startsWith("org.fbsbl."))
-                .map(name -> name.substring("org.fbsbl.".length()))
-                .distinct())
-        .isSubsetOf(allowed);
-  }
-
-  @Test
-  void theNumericsKnowNoCluster() {
+  void onlySomePackagesKnow(String known, String knowers) {
     noClasses()
         .that()
-        .resideInAnyPackage("..linalg", "..solver", "..model", "..score", "..simulate", "..format")
+        .resideOutsideOfPackages(knowers.split(" "))
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage("org.apache.spark..", "org.apache.hadoop..")
+        .resideInAPackage(known)
         .check(PRODUCT);
   }
 
-  @Test
-  void onlyLinalgCallsNetlib() {
-    noClasses()
-        .that()
-        .resideOutsideOfPackage("..linalg")
-        .should()
-        .dependOnClassesThat()
-        .resideInAPackage("dev.ludovic..")
-        .check(PRODUCT);
+  /** For each file's class, the other files' that it names. */
+  private static Map<String, Set<String>> uses() {
+    Map<String, Set<String>> uses = new TreeMap<>();
+    PRODUCT.stream()
+        .filter(type -> !type.getName().endsWith("package-info"))
+        .forEach(
+            type ->
+                uses.computeIfAbsent(file(type.getName()), name -> new TreeSet<>())
+                    .addAll(
+                        type.getDirectDependenciesFromSelf().stream()
+                            .map(
+                                dependency ->
+                                    dependency.getTargetClass().getBaseComponentType().getName())
+                            .filter(name -> name.startsWith(ROOT))
+                            .map(ArchitectureTest::file)
+                            .toList()));
+    return uses;
   }
 
-  @Test
-  void noScalaTypeTiesTheJarToOneScalaVersion() {
-    noClasses().should().dependOnClassesThat().resideInAPackage("scala..").check(PRODUCT);
+  private static Set<String> reachable(
+      String from, Map<String, Set<String>> uses, Set<String> seen) {
+    if (seen.add(from)) {
+      uses.get(from).forEach(next -> reachable(next, uses, seen));
+    }
+    return seen;
+  }
+
+  private static String file(String className) {
+    return className.substring(ROOT.length()).replaceAll("\\$.*", "");
+  }
+
+  private static String packageOf(String type) {
+    return type.substring(0, type.lastIndexOf('.'));
+  }
+
+  private static int layer(String type) {
+    return IntStream.range(0, LAYERS.size())
+        .filter(i -> List.of(LAYERS.get(i).split(" ")).contains(packageOf(type)))
+        .findFirst()
+        .orElseThrow(() -> new AssertionError("no layer has " + type));
   }
 }

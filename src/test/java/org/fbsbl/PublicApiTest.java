@@ -52,7 +52,7 @@ class PublicApiTest {
   /** Their Javadoc says "not public API". */
   private static final Pattern INTERNAL =
       Pattern.compile(
-          "Matrix\\.(setAdjointOfRows|bytes)\\(|Dictionary\\.sampling\\(|Component[.$][lL]ocation");
+          "Matrix\\.(setAdjointOfRows|bytes)\\(|Dictionary\\.sampling\\(|Component\\.location");
 
   @Test
   void theApiIsWhatTheListSays() throws IOException {

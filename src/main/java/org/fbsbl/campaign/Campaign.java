@@ -8,9 +8,18 @@ import java.util.stream.Collectors;
 import org.apache.hadoop.fs.FSError;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.spark.sql.SparkSession;
+import org.fbsbl.campaign.fs.Causes;
+import org.fbsbl.campaign.fs.Moves;
+import org.fbsbl.campaign.fs.RunLock;
+import org.fbsbl.campaign.input.InputFile;
+import org.fbsbl.campaign.input.InputListing;
+import org.fbsbl.campaign.input.InputTable;
+import org.fbsbl.campaign.store.OutputFolder;
+import org.fbsbl.campaign.store.RunRecord;
+import org.fbsbl.campaign.store.Step;
+import org.fbsbl.config.Storage;
+import org.fbsbl.config.UsageException;
 import org.fbsbl.job.Job;
-import org.fbsbl.job.Storage;
-import org.fbsbl.job.UsageException;
 import org.fbsbl.spark.EstimateColumns;
 
 /** A job, checked against its input and its output folder. */
@@ -33,7 +42,7 @@ public final class Campaign {
 
   /** Draws report.html for a complete output folder. */
   public interface Reporter {
-    String html(Finished campaign) throws IOException;
+    String html(FinishedRun campaign) throws IOException;
   }
 
   /** Throws {@link UsageException} if the job cannot run, and writes nothing. */
@@ -52,7 +61,7 @@ public final class Campaign {
                 + "; fbsbl import makes a frame table from other formats");
       }
       Overlap.refuse(storage, job, files);
-      Sessions.interpretIfSmall(spark, files.stream().map(InputFile::footer).toList());
+      Sessions.interpretIfSmall(spark, files);
       input = new InputTable(spark, files, job.recipe());
     } catch (IOException e) {
       throw Storage.unreadable(job.input(), e);
@@ -110,7 +119,7 @@ public final class Campaign {
                 / spark.sparkContext().defaultParallelism()));
   }
 
-  public Result run(Observer observer, Reporter reporter) throws IOException {
+  public Result run(RunListener listener, Reporter reporter) throws IOException {
     try (RunLock lock = RunLock.acquire(fileSystem, job.output())) {
       output.recover();
       Plan plan = plan(); // Another run may have ended since the first look.
@@ -121,13 +130,13 @@ public final class Campaign {
       OutputFolder target = replacing ? output.replacement() : output;
       try {
         target.recover();
-        Result result = new Run(spark, job, input, target, lock, observer).complete(plan);
+        Result result = new Run(spark, job, input, target, lock, listener).complete(plan);
         if (replacing) {
           lock.confirm();
           output.adoptReplacement();
         }
         if (result.changed() || !output.has(OutputFolder.REPORT)) {
-          report(new Finished(spark, job, input, output, result.record()), reporter, observer);
+          report(new FinishedRun(spark, job, input, output, result.record()), reporter, listener);
         }
         return result;
       } finally {
@@ -143,11 +152,11 @@ public final class Campaign {
     }
   }
 
-  private void report(Finished campaign, Reporter reporter, Observer observer) {
+  private void report(FinishedRun campaign, Reporter reporter, RunListener listener) {
     try {
       Moves.write(fileSystem, output.path(OutputFolder.REPORT), reporter.html(campaign));
     } catch (Exception | FSError | OutOfMemoryError e) {
-      observer.warn(
+      listener.warn(
           "the results are whole, but report.html could not be drawn: " + Causes.describe(e));
     }
   }

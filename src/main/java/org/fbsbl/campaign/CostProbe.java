@@ -10,6 +10,9 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
+import org.fbsbl.campaign.input.InputFile;
+import org.fbsbl.campaign.input.InputKind;
+import org.fbsbl.campaign.input.InputTable;
 import org.fbsbl.job.Recipe;
 import org.fbsbl.spark.FbsblTransformer;
 import org.fbsbl.spark.FrameSolver;
@@ -22,13 +25,13 @@ record CostProbe(SparkSession spark, InputTable input, Recipe recipe) {
   private static final double SECONDS_PER_BYTE = 2e-8; // reading, and writing about as much
 
   double coreSecondsPerFrame(InputFile file) {
-    Footer footer = file.footer();
-    Sessions.prepareReader(spark, List.of(footer));
+    InputKind.Contents contents = file.contents();
+    Sessions.prepareReader(spark, List.of(file));
     Dataset<Row> sample =
         input
             .read(List.of(file), lit(true))
             .get(0)
-            .limit((int) Math.max(1, Math.min(256, SAMPLE_BYTES / footer.rowBytes())));
+            .limit((int) Math.max(1, Math.min(256, SAMPLE_BYTES / contents.frameBytes())));
     FbsblTransformer solver = FrameSolver.transformer(recipe, new Progress(spark.sparkContext()));
     Instant end = Instant.now().plus(BUDGET);
     double microseconds = 0;
@@ -39,11 +42,12 @@ record CostProbe(SparkSession spark, InputTable input, Recipe recipe) {
         frames *= 4) {
       Dataset<Row> repeated =
           sample
-              .crossJoin(spark.range(0, frames / Math.min(256, footer.rows()) + 1, 1, 1).select())
+              .crossJoin(
+                  spark.range(0, frames / Math.min(256, contents.frames()) + 1, 1, 1).select())
               .limit(frames);
       Row median = solver.transform(repeated).agg(functions.median(col("solve_us"))).head();
       microseconds = median.isNullAt(0) ? 0 : median.getDouble(0);
     }
-    return microseconds / 1e6 + SECONDS_PER_BYTE * (double) footer.rowBytes();
+    return microseconds / 1e6 + SECONDS_PER_BYTE * (double) contents.frameBytes();
   }
 }

@@ -4,9 +4,10 @@ import java.io.IOException;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.hadoop.fs.Path;
+import org.fbsbl.campaign.input.InputFile;
+import org.fbsbl.config.Storage;
+import org.fbsbl.config.UsageException;
 import org.fbsbl.job.Job;
-import org.fbsbl.job.Storage;
-import org.fbsbl.job.UsageException;
 
 /** Keeps a run from reading its own results, or writing over its input. */
 final class Overlap {

@@ -10,6 +10,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
+import org.fbsbl.campaign.input.InputFile;
+import org.fbsbl.campaign.input.InputTable;
+import org.fbsbl.campaign.store.Step;
 
 /**
  * What a run has to do, given the input and the steps that are published.
@@ -35,8 +38,9 @@ public record Plan(
     for (Step step : steps) {
       List<Step.Part> valid = new ArrayList<>();
       for (Step.Part part : step.parts()) {
-        if (!part.matches(files.get(part.file()))) {
-          (files.containsKey(part.file()) ? changed : vanished).add(part.file());
+        InputFile now = files.get(part.file());
+        if (now == null || now.bytes() != part.bytes() || now.modified() != part.modified()) {
+          (now != null ? changed : vanished).add(part.file());
         } else if (input.widens(step.columns())) {
           valid.add(part);
           done.computeIfAbsent(part.file(), file -> new ArrayList<>()).add(part);
@@ -104,7 +108,7 @@ public record Plan(
       gaps.add(new Slice(file, next, part.first()));
       next = part.end();
     }
-    gaps.add(new Slice(file, next, file.footer().rows()));
+    gaps.add(new Slice(file, next, file.frames()));
     return gaps.stream().filter(gap -> gap.frames() > 0).toList();
   }
 }

@@ -17,6 +17,15 @@ import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.fbsbl.campaign.fs.RunLock;
+import org.fbsbl.campaign.fs.TableWriter;
+import org.fbsbl.campaign.fs.Ticker;
+import org.fbsbl.campaign.input.InputTable;
+import org.fbsbl.campaign.store.OutputFolder;
+import org.fbsbl.campaign.store.RejectColumns;
+import org.fbsbl.campaign.store.RunRecord;
+import org.fbsbl.campaign.store.Step;
+import org.fbsbl.campaign.store.Tables;
 import org.fbsbl.job.Job;
 import org.fbsbl.spark.EstimateColumns;
 import org.fbsbl.spark.Progress;
@@ -33,7 +42,7 @@ final class Run {
   private final InputTable input;
   private final OutputFolder folder;
   private final RunLock lock;
-  private final Observer observer;
+  private final RunListener listener;
   private final StepWriter writer;
   private final Progress progress;
   private final Instant started = Instant.now();
@@ -50,14 +59,14 @@ final class Run {
       InputTable input,
       OutputFolder folder,
       RunLock lock,
-      Observer observer)
+      RunListener listener)
       throws IOException {
     this.spark = spark;
     this.job = job;
     this.input = input;
     this.folder = folder;
     this.lock = lock;
-    this.observer = observer;
+    this.listener = listener;
     progress = new Progress(spark.sparkContext());
     writer = new StepWriter(spark, input, job.recipe(), progress);
     steps = folder.steps();
@@ -154,12 +163,12 @@ final class Run {
     try (Ticker unused =
         new Ticker(
             Duration.ofSeconds(1),
-            () -> observer.progress(progress.solved(), progress.rejected(), total))) {
+            () -> listener.progress(progress.solved(), progress.rejected(), total))) {
       while (!pending.isEmpty()) {
         solveStep(pending);
       }
     }
-    observer.progress(solved, rejected, total);
+    listener.progress(solved, rejected, total);
   }
 
   private void solveStep(Deque<Slice> pending) throws IOException {
@@ -182,7 +191,7 @@ final class Run {
         new Step(
             RunRecord.FORMAT_VERSION,
             number,
-            slices.stream().map(Step.Part::of).toList(),
+            slices.stream().map(Slice::asPart).toList(),
             input.columns(),
             results(),
             cores * (System.nanoTime() - start) / 1e9,
@@ -206,16 +215,15 @@ final class Run {
         .setJobDescription(
             String.format(
                 Locale.ROOT, "fbsbl summary (%,d solved and %,d rejected)", solved, rejected));
-    Dataset<Row> estimates = Tables.read(spark, folder.path(Tables.ESTIMATES));
+    Dataset<Row> estimates = folder.table(spark, Tables.ESTIMATES);
     Dataset<Row> rejects =
-        new RejectColumns(input.carried())
-            .toOutcomes(Tables.read(spark, folder.path(Tables.REJECTS)));
+        new RejectColumns(input.carried()).toOutcomes(folder.table(spark, Tables.REJECTS));
     Dataset<Row> outcomes = estimates.unionByName(rejects, true);
     Background<Census> counting = new Background<>(() -> Census.of(outcomes));
-    Background<Optional<String>> mirroring =
-        new Background<>(() -> MirrorCheck.warning(job.recipe().model(), estimates));
+    Background<List<String>> auditing =
+        new Background<>(() -> Auditor.warnings(job.recipe().model(), estimates));
     Path draft = folder.newDraft();
-    Tables.write(
+    TableWriter.write(
         Summaries.of(outcomes, input.carriedNames(job.groupBy()).toArray(String[]::new)), draft);
     Census census = counting.get();
     if (census.frames() != input.frames()) {
@@ -227,7 +235,7 @@ final class Run {
               + ". Their files were changed by hand; run with --replace.");
     }
     census.warning().ifPresent(this::warn);
-    mirroring.get().ifPresent(this::warn);
+    auditing.get().forEach(this::warn);
     reopen();
     folder.publish(Tables.SUMMARY, draft);
     return write(RunRecord.COMPLETE, census.rejected(), census.duplicateIds());
@@ -275,6 +283,6 @@ final class Run {
 
   private void warn(String message) {
     warnings.add(message);
-    observer.warn(message);
+    listener.warn(message);
   }
 }

@@ -2,14 +2,13 @@ package org.fbsbl.campaign;
 
 import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
 import org.apache.parquet.hadoop.ParquetInputFormat;
 import org.apache.parquet.hadoop.ParquetOutputFormat;
 import org.apache.spark.sql.SparkSession;
+import org.fbsbl.campaign.input.InputFile;
 
 /** The Spark settings that a campaign runs under. */
 public final class Sessions {
-  private static final String CALENDAR_IN_WRITE = "spark.sql.parquet.datetimeRebaseModeInWrite";
 
   private static final long READER_BATCH_BYTES = 4 << 20;
   private static final long FEW_FRAMES = 2000;
@@ -28,7 +27,7 @@ public final class Sessions {
     spark.conf().set("spark.sql.legacy.parquet.nanosAsLong", true);
     spark.conf().set("spark.sql.parquet.outputTimestampType", "TIMESTAMP_MICROS");
     spark.conf().set("spark.sql.parquet.datetimeRebaseModeInRead", "CORRECTED");
-    spark.conf().set(CALENDAR_IN_WRITE, "CORRECTED");
+
     spark.conf().set("spark.sql.datetime.java8API.enabled", true);
     spark.conf().set("spark.sql.session.timeZone", "UTC");
     spark.conf().set("spark.sql.caseSensitive", false);
@@ -42,11 +41,11 @@ public final class Sessions {
   }
 
   /** On one machine, Spark interprets a few frames' queries sooner than it can compile them. */
-  static void interpretIfSmall(SparkSession spark, List<Footer> footers) {
+  static void interpretIfSmall(SparkSession spark, List<InputFile> files) {
     boolean few =
         spark.sparkContext().isLocal()
-            && footers.stream().mapToLong(Footer::rows).sum() <= FEW_FRAMES
-            && footers.stream().mapToLong(Footer::decodedBytes).sum() <= FEW_BYTES;
+            && files.stream().mapToLong(InputFile::frames).sum() <= FEW_FRAMES
+            && files.stream().mapToLong(file -> file.contents().decodedBytes()).sum() <= FEW_BYTES;
     INTERPRETED.forEach(
         (key, value) -> {
           if (spark.sparkContext().getConf().contains(key)) {
@@ -63,22 +62,11 @@ public final class Sessions {
   /**
    * Sets the reader up for some files. Left alone, its batches are 4,096 rows whatever their size.
    */
-  static void prepareReader(SparkSession spark, List<Footer> footers) {
-    long rowBytes = footers.stream().mapToLong(Footer::rowBytes).max().orElse(1);
+  public static void prepareReader(SparkSession spark, List<InputFile> files) {
+    long rowBytes = files.stream().mapToLong(file -> file.contents().frameBytes()).max().orElse(1);
     long batch = Math.max(1, Math.min(4096, READER_BATCH_BYTES / rowBytes));
-    boolean vectorized = footers.stream().noneMatch(Footer::overlongRuns);
+    boolean vectorized = files.stream().allMatch(file -> file.contents().batched());
     spark.conf().set("spark.sql.parquet.columnarReaderBatchSize", batch);
     spark.conf().set("spark.sql.parquet.enableVectorizedReader", vectorized);
-  }
-
-  /** Runs tasks that write Parquet outside a query, which see settings only as local properties. */
-  static <T> T writing(SparkSession spark, Supplier<T> job) {
-    String before = spark.sparkContext().getLocalProperty(CALENDAR_IN_WRITE);
-    spark.sparkContext().setLocalProperty(CALENDAR_IN_WRITE, spark.conf().get(CALENDAR_IN_WRITE));
-    try {
-      return job.get();
-    } finally {
-      spark.sparkContext().setLocalProperty(CALENDAR_IN_WRITE, before);
-    }
   }
 }

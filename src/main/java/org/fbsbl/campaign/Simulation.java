@@ -20,15 +20,16 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
+import org.fbsbl.campaign.fs.JsonFiles;
+import org.fbsbl.campaign.fs.Moves;
+import org.fbsbl.campaign.fs.TableWriter;
+import org.fbsbl.config.Storage;
+import org.fbsbl.config.UsageException;
 import org.fbsbl.format.Npy;
 import org.fbsbl.job.Scenario;
-import org.fbsbl.job.Storage;
-import org.fbsbl.job.UsageException;
 import org.fbsbl.linalg.Matrix;
-import org.fbsbl.model.Values;
-import org.fbsbl.simulate.ChannelScene;
-import org.fbsbl.simulate.GaussianScene;
-import org.fbsbl.simulate.Scene;
+import org.fbsbl.model.FlatMatrix;
+import org.fbsbl.model.Scene;
 import org.fbsbl.spark.FrameColumn;
 import org.fbsbl.spark.FrameRows;
 import org.fbsbl.spark.Portable;
@@ -43,7 +44,7 @@ public final class Simulation {
   private static final long BYTES_PER_FILE = 32 << 20;
 
   /** What the executors need. Dictionaries are told apart by their shape. */
-  private record Plan(long seed, long frames, List<Scenario.Point> points, boolean keyed)
+  private record Draws(long seed, long frames, List<Scenario.Point> points, boolean keyed)
       implements Serializable {
     List<FrameRows.Cell> cells(long id) {
       Scenario.Point point = points.get((int) (id / frames));
@@ -59,14 +60,16 @@ public final class Simulation {
         cells.add(new FrameRows.Cell(swept.key(), type, value));
       }
       if (keyed) {
-        cells.add(dictionaryId(((GaussianScene) point.scene()).phi()));
+        cells.add(dictionaryId(point.scene().dictionary().orElseThrow()));
       }
       cells.addAll(FrameRows.cells(draw.frame()));
       cells.add(
           new FrameRows.Cell("true_noise_variance", DataTypes.DoubleType, draw.noiseVariance()));
-      if (point.scene() instanceof ChannelScene) {
-        cells.add(new FrameRows.Cell("true_delay_s", FrameRows.DOUBLES, draw.positions()));
-      }
+      point
+          .scene()
+          .positionsColumn()
+          .ifPresent(
+              name -> cells.add(new FrameRows.Cell(name, FrameRows.DOUBLES, draw.positions())));
       return cells;
     }
   }
@@ -96,16 +99,16 @@ public final class Simulation {
     List<Matrix> dictionaries =
         scenario.points().stream()
             .map(Scenario.Point::scene)
-            .filter(GaussianScene.class::isInstance)
-            .map(scene -> ((GaussianScene) scene).phi())
+            .flatMap(scene -> scene.dictionary().stream())
             .distinct()
             .toList();
-    Plan plan =
-        new Plan(scenario.seed(), scenario.frames(), scenario.points(), dictionaries.size() > 1);
-    Path draft =
+    Draws draws =
+        new Draws(scenario.seed(), scenario.frames(), scenario.points(), dictionaries.size() > 1);
+    Path scratch =
         Storage.resolve(output.getParent(), "." + output.getName() + "-" + UUID.randomUUID());
+    Path draft = new Path(scratch, "table");
     try {
-      Tables.write(frames(spark, plan), draft);
+      TableWriter.write(frames(spark, draws), draft);
       numberFiles(fileSystem, draft);
       writeDictionaries(spark, fileSystem, dictionaries, draft);
       JsonFiles.write(
@@ -113,15 +116,15 @@ public final class Simulation {
       fileSystem.delete(output, true);
       Moves.rename(fileSystem, draft, output);
     } finally {
-      fileSystem.delete(draft, true);
+      fileSystem.delete(scratch, true);
     }
-    return plan.frames() * plan.points().size();
+    return draws.frames() * draws.points().size();
   }
 
   /** The number of files follows from the size alone, so that they do not depend on the cluster. */
-  private static Dataset<Row> frames(SparkSession spark, Plan plan) {
-    long count = plan.frames() * plan.points().size();
-    List<FrameRows.Cell> last = plan.cells(count - 1);
+  private static Dataset<Row> frames(SparkSession spark, Draws draws) {
+    long count = draws.frames() * draws.points().size();
+    List<FrameRows.Cell> last = draws.cells(count - 1);
     long rowBytes =
         last.stream()
             .mapToLong(
@@ -131,8 +134,8 @@ public final class Simulation {
         (int)
             Math.min(
                 Math.min(count, 100_000), (double) count * (double) rowBytes / BYTES_PER_FILE + 1);
-    Broadcast<Portable<Plan>> shared =
-        JavaSparkContext.fromSparkContext(spark.sparkContext()).broadcast(new Portable<>(plan));
+    Broadcast<Portable<Draws>> shared =
+        JavaSparkContext.fromSparkContext(spark.sparkContext()).broadcast(new Portable<>(draws));
     MapFunction<Long, Row> draw = id -> FrameRows.row(shared.value().value().cells(id));
     return spark.range(0, count, 1, files).map(draw, Encoders.row(FrameRows.schema(last)));
   }
@@ -156,13 +159,13 @@ public final class Simulation {
     } else if (dictionaries.size() > 1) {
       List<List<FrameRows.Cell>> rows = new ArrayList<>();
       for (Matrix phi : dictionaries) {
-        List<FrameRows.Cell> cells = new ArrayList<>(FrameRows.cells(Values.of("phi", phi)));
+        List<FrameRows.Cell> cells = new ArrayList<>(FrameRows.cells(FlatMatrix.of("phi", phi)));
         cells.addAll(
             List.of(
                 dictionaryId(phi), new FrameRows.Cell("rows", DataTypes.IntegerType, phi.rows())));
         rows.add(cells);
       }
-      Tables.write(
+      TableWriter.write(
           spark.createDataFrame(
               rows.stream().map(FrameRows::row).toList(), FrameRows.schema(rows.get(0))),
           new Path(folder, "_dictionaries"));

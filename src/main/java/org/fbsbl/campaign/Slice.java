@@ -1,5 +1,8 @@
 package org.fbsbl.campaign;
 
+import org.fbsbl.campaign.input.InputFile;
+import org.fbsbl.campaign.store.Step;
+
 /** The rows of an input file from {@code first} up to {@code end}, which is left out. */
 record Slice(InputFile file, long first, long end) {
   long frames() {
@@ -7,6 +10,10 @@ record Slice(InputFile file, long first, long end) {
   }
 
   boolean isWhole() {
-    return frames() == file.footer().rows();
+    return frames() == file.frames();
+  }
+
+  Step.Part asPart() {
+    return new Step.Part(file.name(), file.bytes(), file.modified(), first, end);
   }
 }

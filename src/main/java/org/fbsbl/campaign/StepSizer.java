@@ -6,6 +6,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
+import org.fbsbl.campaign.store.Step;
 
 /**
  * Cuts the pending work into steps. Each costs a second or so, and a killed run loses the one that
@@ -28,7 +29,7 @@ final class StepSizer {
     long room = fixed.orElse(Math.min(grown, affordable));
     Slice first = pending.remove();
     // Each step rereads the small columns and the start of a row group, so cuts are few.
-    long least = fixed.orElse(Math.min(affordable, first.file().footer().rows() / 3));
+    long least = fixed.orElse(Math.min(affordable, first.file().frames() / 3));
     if (first.frames() > Math.max(room, least)) {
       long cut = first.first() + Math.max(room, least);
       pending.addFirst(new Slice(first.file(), cut, first.end()));

@@ -12,6 +12,12 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.fbsbl.campaign.input.InputKind;
+import org.fbsbl.campaign.input.InputTable;
+import org.fbsbl.campaign.store.OutcomeFiles;
+import org.fbsbl.campaign.store.RejectColumns;
+import org.fbsbl.campaign.store.Step;
+import org.fbsbl.campaign.store.Tables;
 import org.fbsbl.job.Recipe;
 import org.fbsbl.model.Model;
 import org.fbsbl.spark.EstimateColumns;
@@ -46,7 +52,7 @@ final class StepWriter {
 
   /** Returns the number of rejects. */
   long write(List<Slice> slices, Path folder) throws IOException {
-    Sessions.prepareReader(spark, slices.stream().map(slice -> slice.file().footer()).toList());
+    Sessions.prepareReader(spark, slices.stream().map(Slice::file).toList());
     Dataset<Row> outcomes =
         input.read(slices.stream().map(Slice::file).distinct().toList(), within(slices)).stream()
             .map(part -> solver.transform(spread(part, slices)))
@@ -70,7 +76,8 @@ final class StepWriter {
                 rejectColumns.toOutcomes(Tables.read(spark, stepFolder.apply(Tables.REJECTS))),
                 true);
     Object[] files = step.parts().stream().map(Step.Part::file).toArray();
-    OutcomeFiles.write(outcomes.where(col(Tables.SOURCE_FILE).isin(files)), rejectColumns, folder)
+    OutcomeFiles.write(
+            outcomes.where(col(EstimateColumns.SOURCE_FILE).isin(files)), rejectColumns, folder)
         .require(
             step.frames(),
             "step " + step.number(),
@@ -82,7 +89,7 @@ final class StepWriter {
     input
         .carried()
         .forEach(field -> columns.add(Names.columnAs(estimates.schema(), field.name(), field)));
-    Tables.SOURCE.forEach(name -> columns.add(col(name)));
+    EstimateColumns.SOURCE.forEach(name -> columns.add(col(name)));
     EstimateColumns.stored(model)
         .forEach(field -> columns.add(Names.columnAs(estimates.schema(), field.name(), field)));
     return estimates.select(columns.toArray(Column[]::new));
@@ -94,9 +101,9 @@ final class StepWriter {
       if (!slice.isWhole()) {
         kept =
             kept.and(
-                col(FileGroup.RAW_FILE)
+                col(InputTable.FILE)
                     .notEqual(slice.file().name())
-                    .or(col(FileGroup.RAW_ROW).between(slice.first(), slice.end() - 1)));
+                    .or(col(InputKind.ROW).between(slice.first(), slice.end() - 1)));
       }
     }
     return kept;
@@ -106,7 +113,9 @@ final class StepWriter {
   private Dataset<Row> spread(Dataset<Row> frames, List<Slice> slices) {
     long count = slices.stream().mapToLong(Slice::frames).sum();
     long bytes =
-        slices.stream().mapToLong(slice -> slice.frames() * slice.file().footer().rowBytes()).sum();
+        slices.stream()
+            .mapToLong(slice -> slice.frames() * slice.file().contents().frameBytes())
+            .sum();
     int cores = spark.sparkContext().defaultParallelism();
     if (cores == 1) {
       return frames;
@@ -117,7 +126,7 @@ final class StepWriter {
     long perCore = Math.max(bytes / BYTES_PER_TASK / cores + 1, balanced);
     return frames.repartition(
         Math.toIntExact(Math.min(Math.max(1, count), perCore * cores)),
-        col(Tables.SOURCE_FILE),
-        col(Tables.SOURCE_ROW));
+        col(EstimateColumns.SOURCE_FILE),
+        col(EstimateColumns.SOURCE_ROW));
   }
 }

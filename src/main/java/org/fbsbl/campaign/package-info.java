@@ -1,4 +1,4 @@
-/** A run over input files, and the output folder that it keeps. Not public API. */
+/** Plans and runs: what is new in the input, solved step by step. Not public API. */
 @NullMarked
 package org.fbsbl.campaign;
 

@@ -8,8 +8,8 @@ import java.util.concurrent.Callable;
 import org.apache.spark.sql.SparkSession;
 import org.fbsbl.campaign.Campaign;
 import org.fbsbl.campaign.Plan;
+import org.fbsbl.config.Storage;
 import org.fbsbl.job.Job;
-import org.fbsbl.job.Storage;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -22,7 +22,7 @@ import picocli.CommandLine.Spec;
         "Validates a job against its input, and says what a run would do. It writes nothing.")
 final class CheckCommand implements Callable<Integer> {
   @Spec private CommandSpec command;
-  @Mixin private SettingsFile jobFile;
+  @Mixin private YamlArgument jobFile;
   @Mixin private SparkOptions sparkOptions;
 
   @Option(names = "--replace", description = "As for run.")
@@ -35,7 +35,7 @@ final class CheckCommand implements Callable<Integer> {
     Storage storage = SparkOptions.storageOf(spark);
     Job job = jobFile.readJob(spark, storage);
     Campaign campaign = new Campaign(spark, storage, job, replace);
-    job.recipe().warnings().forEach(new ConsoleObserver(command.commandLine().getErr())::warn);
+    job.recipe().warnings().forEach(new ConsoleListener(command.commandLine().getErr())::warn);
     Plan plan = campaign.plan();
 
     out.printf(

@@ -4,8 +4,8 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Optional;
-import org.fbsbl.campaign.Causes;
-import org.fbsbl.job.UsageException;
+import org.fbsbl.campaign.fs.Causes;
+import org.fbsbl.config.UsageException;
 
 /** Turns an exception into a message and an exit status. */
 final class Failures {

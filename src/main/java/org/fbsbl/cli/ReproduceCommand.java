@@ -7,11 +7,11 @@ import java.util.concurrent.Callable;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.SparkSession;
-import org.fbsbl.campaign.Moves;
+import org.fbsbl.campaign.fs.Moves;
+import org.fbsbl.config.Storage;
 import org.fbsbl.experiment.Experiment;
 import org.fbsbl.experiment.PaperExperiments;
-import org.fbsbl.experiment.Results;
-import org.fbsbl.job.Storage;
+import org.fbsbl.experiment.TrialTable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -53,7 +53,7 @@ final class ReproduceCommand implements Callable<Integer> {
     FileSystem fileSystem = SparkOptions.storageOf(spark).fileSystem(target);
     for (Experiment experiment : experiments) {
       command.commandLine().getErr().println("running " + experiment.name());
-      Results results = Results.of(spark, experiment);
+      TrialTable results = TrialTable.of(spark, experiment);
       Path chart = new Path(target, experiment.name() + ".html");
       Moves.write(fileSystem, new Path(target, experiment.name() + ".csv"), results.csv());
       Moves.write(fileSystem, chart, results.page().html());

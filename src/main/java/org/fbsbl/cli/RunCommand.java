@@ -5,16 +5,16 @@ import java.io.PrintWriter;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
-import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.fbsbl.campaign.Campaign;
-import org.fbsbl.campaign.RunRecord;
-import org.fbsbl.campaign.Tables;
+import org.fbsbl.campaign.store.OutputFolder;
+import org.fbsbl.campaign.store.RunRecord;
+import org.fbsbl.campaign.store.Tables;
+import org.fbsbl.config.Storage;
 import org.fbsbl.job.Job;
-import org.fbsbl.job.Storage;
 import org.fbsbl.report.Report;
-import org.fbsbl.report.Table;
+import org.fbsbl.report.TextTable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -26,7 +26,7 @@ final class RunCommand implements Callable<Integer> {
   private static final int SHOWN_GROUPS = 40;
 
   @Spec private CommandSpec command;
-  @Mixin private SettingsFile jobFile;
+  @Mixin private YamlArgument jobFile;
   @Mixin private SparkOptions sparkOptions;
 
   @Option(
@@ -43,7 +43,7 @@ final class RunCommand implements Callable<Integer> {
     Job job = jobFile.readJob(spark, storage);
     Campaign.Result result =
         new Campaign(spark, storage, job, replace)
-            .run(new ConsoleObserver(err), campaign -> new Report(campaign).page().html());
+            .run(new ConsoleListener(err), campaign -> new Report(campaign).page().html());
     RunRecord record = result.record();
     String output = Storage.show(job.output());
     if (!result.news()) {
@@ -56,8 +56,10 @@ final class RunCommand implements Callable<Integer> {
     }
 
     List<Row> summary =
-        Tables.read(spark, new Path(job.output(), Tables.SUMMARY)).takeAsList(SHOWN_GROUPS + 1);
-    out.print(Table.of(summary.stream().limit(SHOWN_GROUPS).toList()).aligned());
+        new OutputFolder(storage.fileSystem(job.output()), job.output())
+            .table(spark, Tables.SUMMARY)
+            .takeAsList(SHOWN_GROUPS + 1);
+    out.print(TextTable.of(summary.stream().limit(SHOWN_GROUPS).toList()).aligned());
     out.println(summary.size() > SHOWN_GROUPS ? "(the summary has more rows)" : "");
     out.printf(
         Locale.ROOT,
@@ -65,7 +67,7 @@ final class RunCommand implements Callable<Integer> {
         record.frames(),
         record.rejected(),
         record.solvedThisRun());
-    out.printf("Results are in %s; open report.html there to see them.%n", output);
+    out.printf("TrialTable are in %s; open report.html there to see them.%n", output);
     if (record.rejected() > job.maxRejected() * record.frames()) {
       err.printf(
           Locale.ROOT,

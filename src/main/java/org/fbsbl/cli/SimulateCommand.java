@@ -5,8 +5,8 @@ import java.util.Locale;
 import java.util.concurrent.Callable;
 import org.apache.spark.sql.SparkSession;
 import org.fbsbl.campaign.Simulation;
+import org.fbsbl.config.Storage;
 import org.fbsbl.job.Scenario;
-import org.fbsbl.job.Storage;
 import org.fbsbl.spark.DictionaryTable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -17,7 +17,7 @@ import picocli.CommandLine.Spec;
 @Command(name = "simulate", description = "Makes a seeded frame table with its truth.")
 final class SimulateCommand implements Callable<Integer> {
   @Spec private CommandSpec command;
-  @Mixin private SettingsFile scenarioFile;
+  @Mixin private YamlArgument scenarioFile;
   @Mixin private SparkOptions sparkOptions;
 
   @Option(names = "--replace", description = "Replaces an earlier simulation in the output folder.")

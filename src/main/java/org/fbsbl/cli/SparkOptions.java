@@ -7,8 +7,8 @@ import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
 import org.fbsbl.campaign.Sessions;
-import org.fbsbl.job.Storage;
-import org.fbsbl.job.UsageException;
+import org.fbsbl.config.Storage;
+import org.fbsbl.config.UsageException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 

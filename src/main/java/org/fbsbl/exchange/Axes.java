@@ -8,9 +8,9 @@ import java.util.function.ToIntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.fbsbl.config.UsageException;
 import org.fbsbl.format.FormatException;
 import org.fbsbl.format.StoredArray;
-import org.fbsbl.job.UsageException;
 
 /** Which axis of an array counts the frames, the rows and the columns; −1 for one that it lacks. */
 record Axes(int frame, int row, int column) {

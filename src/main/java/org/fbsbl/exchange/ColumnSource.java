@@ -15,12 +15,15 @@ import org.fbsbl.format.FormatException;
 import org.fbsbl.format.Precision;
 import org.fbsbl.format.StoredArray;
 import org.fbsbl.linalg.Matrix;
-import org.fbsbl.model.Values;
+import org.fbsbl.model.FlatMatrix;
 import org.fbsbl.spark.FrameRows;
 import org.fbsbl.spark.FrameRows.Cell;
 
 /** The cells of one --column, from one file. */
 final class ColumnSource {
+  /** How Spark shows an unsigned long. Such a cell holds its bits in a long. */
+  static final DataType UNSIGNED_LONG = DataTypes.createDecimalType(20, 0);
+
   private static final Pattern COMPLEX_COLUMN = Pattern.compile("(?i)(true_x|true_h|phi)(_re)?");
 
   private final String name;
@@ -56,7 +59,7 @@ final class ColumnSource {
       type = DataTypes.DoubleType;
     } else {
       boolean unsigned = stored == Precision.UINT64 && usesTopBit(new FrameSource(array, axes));
-      type = unsigned ? CellWriteSupport.UNSIGNED_LONG : DataTypes.LongType;
+      type = unsigned ? UNSIGNED_LONG : DataTypes.LongType;
     }
   }
 
@@ -87,7 +90,7 @@ final class ColumnSource {
   private List<Cell> cells(Matrix value) throws FormatException {
     Matcher standard = COMPLEX_COLUMN.matcher(name);
     if (standard.matches() || value.isComplex()) {
-      return FrameRows.cells(Values.of(standard.matches() ? standard.group(1) : name, value));
+      return FrameRows.cells(FlatMatrix.of(standard.matches() ? standard.group(1) : name, value));
     }
     if (value.rows() * value.columns() > 1 || isSignal()) {
       return List.of(new Cell(name, FrameRows.DOUBLES, value.rowMajorRe()));

@@ -1,17 +1,31 @@
 package org.fbsbl.exchange;
 
+import static org.apache.spark.sql.functions.col;
+
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.List;
 import java.util.Locale;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import org.fbsbl.campaign.Moves;
-import org.fbsbl.campaign.Tables;
-import org.fbsbl.job.Storage;
-import org.fbsbl.job.UsageException;
+import org.fbsbl.campaign.Sessions;
+import org.fbsbl.campaign.fs.Moves;
+import org.fbsbl.campaign.input.InputFile;
+import org.fbsbl.campaign.input.InputListing;
+import org.fbsbl.campaign.store.OutputFolder;
+import org.fbsbl.campaign.store.RunRecord;
+import org.fbsbl.campaign.store.Tables;
+import org.fbsbl.config.Storage;
+import org.fbsbl.config.UsageException;
+import org.fbsbl.spark.EstimateColumns;
 
 /** Writes a run's estimates, in the order of its input, for tools that do not read Parquet. */
 public final class Export {
+  private static final long DRIVER_PARTITION_BYTES = 32 << 20;
+
   interface Format {
     void write(Arrangement table, OutputStream out) throws IOException;
   }
@@ -30,8 +44,26 @@ public final class Export {
               throw new UsageException(
                   "--to " + file.getName() + ": expected a name that ends in .npz, .mat or .csv");
         };
-    Arrangement table = Arrangement.of(Tables.estimatesInOrder(spark, storage, output));
+    Arrangement table = Arrangement.of(estimatesInOrder(spark, storage, output));
     Moves.write(storage.fileSystem(file), file, out -> format.write(table, out));
     return table.frames();
+  }
+
+  private static Dataset<Row> estimatesInOrder(SparkSession spark, Storage storage, Path output)
+      throws IOException {
+    OutputFolder folder = new OutputFolder(storage.fileSystem(output), output);
+    if (folder.record().filter(RunRecord::isComplete).isEmpty()) {
+      throw new UsageException(
+          Storage.show(output) + " has no run.json of a complete run; run its job first");
+    }
+    List<InputFile> files = new InputListing(storage, folder.path(Tables.ESTIMATES)).files();
+    Sessions.prepareReader(spark, files);
+    // The driver takes one partition at a time.
+    long bytes = files.stream().mapToLong(file -> file.contents().decodedBytes()).sum();
+    Column[] order = {col(EstimateColumns.SOURCE_FILE), col(EstimateColumns.SOURCE_ROW)};
+    return folder
+        .table(spark, Tables.ESTIMATES)
+        .repartitionByRange((int) (bytes / DRIVER_PARTITION_BYTES + 1), order)
+        .sortWithinPartitions(order);
   }
 }

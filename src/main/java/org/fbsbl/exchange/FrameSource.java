@@ -1,11 +1,11 @@
 package org.fbsbl.exchange;
 
 import java.io.IOException;
+import org.fbsbl.config.Limits;
 import org.fbsbl.format.FormatException;
 import org.fbsbl.format.StoredArray;
 import org.fbsbl.format.Tensor;
 import org.fbsbl.linalg.Matrix;
-import org.fbsbl.model.Limits;
 import org.jspecify.annotations.Nullable;
 
 /** An array as a matrix for each frame, read in slabs of bounded size. */

@@ -13,12 +13,12 @@ import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.GlobFilter;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.types.DataTypes;
+import org.fbsbl.config.Storage;
+import org.fbsbl.config.UsageException;
 import org.fbsbl.format.ArrayFile;
 import org.fbsbl.format.StoredArray;
-import org.fbsbl.job.Storage;
-import org.fbsbl.job.UsageException;
 import org.fbsbl.linalg.Matrix;
-import org.fbsbl.model.Values;
+import org.fbsbl.model.FlatMatrix;
 import org.fbsbl.spark.FrameRows;
 import org.fbsbl.spark.FrameRows.Cell;
 import org.fbsbl.spark.Names;
@@ -95,7 +95,7 @@ public record Import(@Nullable String variable, List<String> axes, Map<String, S
             List.of(
                 new Cell("import_file", DataTypes.StringType, name),
                 new Cell("import_frame", DataTypes.LongType, (long) frame)));
-        cells.addAll(FrameRows.cells(Values.of("y", y)));
+        cells.addAll(FrameRows.cells(FlatMatrix.of("y", y)));
         for (ColumnSource extra : extras) {
           cells.addAll(extra.cells(frame));
         }

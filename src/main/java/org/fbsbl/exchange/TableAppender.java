@@ -3,6 +3,7 @@ package org.fbsbl.exchange;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -16,20 +17,27 @@ import org.apache.hadoop.fs.FSError;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
-import org.apache.parquet.hadoop.ParquetFileReader;
-import org.apache.parquet.hadoop.ParquetWriter;
-import org.apache.parquet.hadoop.util.HadoopInputFile;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
+import org.apache.spark.sql.catalyst.util.GenericArrayData;
+import org.apache.spark.sql.internal.SQLConf;
+import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.Decimal;
 import org.apache.spark.sql.types.StructType;
-import org.fbsbl.campaign.Causes;
-import org.fbsbl.campaign.Moves;
-import org.fbsbl.campaign.RunRecord;
-import org.fbsbl.campaign.Tables;
-import org.fbsbl.job.Storage;
-import org.fbsbl.job.UsageException;
+import org.fbsbl.campaign.fs.Causes;
+import org.fbsbl.campaign.fs.Moves;
+import org.fbsbl.campaign.input.InputListing;
+import org.fbsbl.campaign.store.OutputFolder;
+import org.fbsbl.campaign.store.RunRecord;
+import org.fbsbl.config.Storage;
+import org.fbsbl.config.UsageException;
+import org.fbsbl.parquet.ParquetFile;
+import org.fbsbl.parquet.TableFile;
+import org.fbsbl.parquet.TableLayout;
 import org.fbsbl.spark.FrameRows;
 import org.fbsbl.spark.FrameRows.Cell;
+import org.fbsbl.spark.InternalRows;
 import org.fbsbl.spark.Names;
 import org.jspecify.annotations.Nullable;
 
@@ -47,7 +55,7 @@ final class TableAppender implements Closeable {
   private final Set<String> doubleColumns = new HashSet<>();
   private final long firstId;
   private long nextId;
-  private @Nullable ParquetWriter<List<Cell>> writer;
+  private @Nullable TableFile writer;
   private StructType schema = new StructType();
 
   TableAppender(Storage storage, Path table) throws IOException {
@@ -58,18 +66,17 @@ final class TableAppender implements Closeable {
     existed = fileSystem.exists(table);
     if (existed
         && (fileSystem.getFileStatus(table).isFile()
-            || fileSystem.exists(new Path(table, RunRecord.FILE)))) {
+            || new OutputFolder(fileSystem, table).has(RunRecord.FILE))) {
       throw new UsageException(
           Storage.show(table) + " is a file or a run's output; --to takes a folder for frames");
     }
-    framesBefore = existed ? Tables.rows(storage, table) : 0;
+    framesBefore = existed ? new InputListing(storage, table).frames() : 0;
     Optional<Path> last = existed ? lastImport() : Optional.empty();
     firstId = Math.max(framesBefore, last.isPresent() ? idAfter(last.get()) : 0);
     nextId = firstId;
     if (last.isPresent()) {
-      try (ParquetFileReader reader =
-          ParquetFileReader.open(HadoopInputFile.fromPath(last.get(), storage.configuration()))) {
-        noteDoubles(reader.getFileMetaData().getSchema());
+      try (ParquetFile file = new ParquetFile(storage.configuration(), last.get())) {
+        noteDoubles(file.schema());
       }
     }
   }
@@ -83,7 +90,8 @@ final class TableAppender implements Closeable {
 
   /** Files are named after their first id, which still counts if older ones have been deleted. */
   private long idAfter(Path file) throws IOException {
-    return Long.parseLong(file.getName().replaceAll("\\D", "")) + Tables.rows(storage, file);
+    return Long.parseLong(file.getName().replaceAll("\\D", ""))
+        + new InputListing(storage, file).frames();
   }
 
   private void noteDoubles(MessageType columns) {
@@ -117,20 +125,45 @@ final class TableAppender implements Closeable {
   void add(List<Cell> row) {
     try {
       StructType rowSchema = FrameRows.schema(row);
-      if (writer == null || !rowSchema.equals(schema) || writer.getDataSize() > FILE_BYTES) {
+      if (writer == null || !rowSchema.equals(schema) || writer.bytes() > FILE_BYTES) {
         closeWriter();
         schema = rowSchema;
-        noteDoubles(CellWriteSupport.parquetSchema(schema));
+        Arrays.stream(schema.fields())
+            .filter(
+                field ->
+                    List.of(DataTypes.DoubleType, FrameRows.DOUBLES).contains(field.dataType()))
+            .forEach(field -> doubleColumns.add(field.name()));
         names.add(String.format(Locale.ROOT, "frames-%012d.parquet", nextId));
         writer =
-            CellWriteSupport.open(storage, new Path(drafts, names.get(names.size() - 1)), schema);
+            new TableFile(
+                TableLayout.of(schema),
+                TableFile.configuration(new SQLConf(), storage.configuration()),
+                new Path(drafts, names.get(names.size() - 1)));
       }
-      writer.write(row);
+      writer.add(InternalRows.row(row.stream().map(TableAppender::value).toArray()));
       nextId++;
     } catch (IOException | FSError e) {
       throw new UncheckedIOException(
           new IOException("cannot write to " + Storage.show(table) + ": " + Causes.describe(e)));
     }
+  }
+
+  private static @Nullable Object value(Cell cell) {
+    if (cell.value() instanceof Long bits && cell.type().equals(ColumnSource.UNSIGNED_LONG)) {
+      return unsigned(bits);
+    }
+    if (cell.value() instanceof long[] list) {
+      boolean unsigned = ((ArrayType) cell.type()).elementType().equals(ColumnSource.UNSIGNED_LONG);
+      return new GenericArrayData(
+          Arrays.stream(list)
+              .<Object>mapToObj(bits -> unsigned ? unsigned(bits) : (Object) bits)
+              .toArray());
+    }
+    return cell.value();
+  }
+
+  private static Decimal unsigned(long bits) {
+    return Decimal.apply(new BigDecimal(Long.toUnsignedString(bits)), 20, 0);
   }
 
   void commit() throws IOException {
@@ -153,7 +186,7 @@ final class TableAppender implements Closeable {
   }
 
   private void closeWriter() throws IOException {
-    ParquetWriter<List<Cell>> open = writer;
+    TableFile open = writer;
     writer = null;
     if (open != null) {
       open.close();

@@ -2,18 +2,18 @@ package org.fbsbl.experiment;
 
 import java.util.List;
 import java.util.OptionalInt;
-import org.fbsbl.model.ChannelModel;
-import org.fbsbl.model.Correlations;
-import org.fbsbl.model.DoaModel;
-import org.fbsbl.model.LinearModel;
+import org.fbsbl.model.Gridding;
 import org.fbsbl.model.Model;
-import org.fbsbl.model.Sampling;
-import org.fbsbl.model.SensorArray;
-import org.fbsbl.model.Subcarriers;
-import org.fbsbl.simulate.ArrayScene;
-import org.fbsbl.simulate.ChannelScene;
-import org.fbsbl.simulate.GaussianScene;
-import org.fbsbl.simulate.Scene;
+import org.fbsbl.model.Scene;
+import org.fbsbl.model.WeightStructure;
+import org.fbsbl.model.channel.ChannelModel;
+import org.fbsbl.model.channel.ChannelScene;
+import org.fbsbl.model.channel.Subcarriers;
+import org.fbsbl.model.doa.ArrayScene;
+import org.fbsbl.model.doa.DoaModel;
+import org.fbsbl.model.doa.SensorArray;
+import org.fbsbl.model.linear.GaussianScene;
+import org.fbsbl.model.linear.LinearModel;
 import org.fbsbl.solver.Algorithm;
 import org.fbsbl.solver.Dictionary;
 import org.fbsbl.solver.Fbsbl;
@@ -98,16 +98,15 @@ public enum BenchScene {
               ARRAY,
               -90,
               90,
-              new Sampling.Request(refined ? OptionalInt.empty() : OptionalInt.of(200), refined),
-              Correlations.NONE);
+              new Gridding(refined ? OptionalInt.empty() : OptionalInt.of(200), refined, 1),
+              WeightStructure.NONE);
       case D ->
           ChannelModel.of(
               SUBCARRIERS,
               SUBCARRIERS,
               new double[] {-period / 2, period / 2},
-              new Sampling.Request(OptionalInt.of(512), refined),
-              1,
-              Correlations.NONE);
+              new Gridding(OptionalInt.of(512), refined, 1),
+              WeightStructure.NONE);
     };
   }
 }

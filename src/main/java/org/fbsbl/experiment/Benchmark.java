@@ -17,16 +17,16 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.SparkSession;
+import org.fbsbl.config.Storage;
 import org.fbsbl.format.Npy;
 import org.fbsbl.job.Recipe;
-import org.fbsbl.job.Storage;
 import org.fbsbl.linalg.Blas;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.model.Frame;
-import org.fbsbl.report.Table;
-import org.fbsbl.score.Scores;
-import org.fbsbl.simulate.GaussianScene;
-import org.fbsbl.simulate.Scene;
+import org.fbsbl.model.Scene;
+import org.fbsbl.model.Scores;
+import org.fbsbl.model.linear.GaussianScene;
+import org.fbsbl.report.TextTable;
 import org.fbsbl.solver.Algorithm;
 import org.fbsbl.solver.Dictionary;
 import org.fbsbl.solver.Observation;
@@ -105,8 +105,8 @@ public final class Benchmark {
     }
   }
 
-  public Table table() {
-    return Table.of(HEADER, rows);
+  public TextTable table() {
+    return TextTable.of(HEADER, rows);
   }
 
   /** A slow solver gets as many of the frames as fit a fifth of the budget. */

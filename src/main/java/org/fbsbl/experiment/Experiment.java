@@ -2,9 +2,9 @@ package org.fbsbl.experiment;
 
 import java.io.Serializable;
 import java.util.List;
+import org.fbsbl.chart.Chart;
 import org.fbsbl.job.Recipe;
 import org.fbsbl.model.Frame;
-import org.fbsbl.report.Chart;
 
 /**
  * Solvers compared along one swept quantity.

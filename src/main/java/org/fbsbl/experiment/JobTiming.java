@@ -9,15 +9,15 @@ import java.util.Set;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.SparkSession;
 import org.fbsbl.campaign.Campaign;
-import org.fbsbl.campaign.Observer;
+import org.fbsbl.campaign.RunListener;
 import org.fbsbl.campaign.Simulation;
+import org.fbsbl.config.Storage;
 import org.fbsbl.job.Job;
 import org.fbsbl.job.JobSettings;
 import org.fbsbl.job.Recipe;
 import org.fbsbl.job.Scenario;
-import org.fbsbl.job.Storage;
+import org.fbsbl.model.Scene;
 import org.fbsbl.report.Report;
-import org.fbsbl.simulate.Scene;
 
 /** What one more frame adds to a whole run: the difference between a long run and a short one. */
 final class JobTiming {
@@ -25,8 +25,8 @@ final class JobTiming {
   private static final int REPEATS = 3;
   private static final int LONG_RUN_BUDGETS = 4;
 
-  private static final Observer SILENT =
-      new Observer() {
+  private static final RunListener SILENT =
+      new RunListener() {
         @Override
         public void warn(String message) {}
 

@@ -5,7 +5,7 @@ import java.lang.management.ThreadMXBean;
 import org.fbsbl.job.Recipe;
 import org.fbsbl.model.Frame;
 import org.fbsbl.model.Recovery;
-import org.fbsbl.score.Scores;
+import org.fbsbl.model.Scores;
 import org.fbsbl.solver.Dictionary;
 import org.fbsbl.solver.Estimate;
 import org.fbsbl.solver.Observation;

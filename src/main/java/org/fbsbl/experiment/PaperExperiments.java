@@ -10,23 +10,23 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import org.fbsbl.chart.Chart;
+import org.fbsbl.config.Spelling;
+import org.fbsbl.config.UsageException;
 import org.fbsbl.experiment.Experiment.Panel;
 import org.fbsbl.experiment.Experiment.Trial;
 import org.fbsbl.job.Recipe;
-import org.fbsbl.job.Spelling;
-import org.fbsbl.job.UsageException;
 import org.fbsbl.linalg.Matrix;
-import org.fbsbl.model.Correlations;
-import org.fbsbl.model.DoaModel;
 import org.fbsbl.model.Frame;
-import org.fbsbl.model.LinearModel;
+import org.fbsbl.model.Gridding;
 import org.fbsbl.model.Model;
-import org.fbsbl.model.Sampling;
-import org.fbsbl.model.SensorArray;
-import org.fbsbl.report.Chart;
-import org.fbsbl.report.Table;
-import org.fbsbl.simulate.ArrayScene;
-import org.fbsbl.simulate.GaussianScene;
+import org.fbsbl.model.WeightStructure;
+import org.fbsbl.model.doa.ArrayScene;
+import org.fbsbl.model.doa.DoaModel;
+import org.fbsbl.model.doa.SensorArray;
+import org.fbsbl.model.linear.GaussianScene;
+import org.fbsbl.model.linear.LinearModel;
+import org.fbsbl.report.TextTable;
 import org.fbsbl.solver.Algorithm;
 import org.fbsbl.solver.Correlation;
 import org.fbsbl.solver.Dictionary;
@@ -271,7 +271,7 @@ public final class PaperExperiments {
         }
         for (Variant variant : variants) {
           Variant labelled =
-              new Variant(variant.name() + ", β=" + Table.text(beta), variant.solver());
+              new Variant(variant.name() + ", β=" + TextTable.text(beta), variant.solver());
           trials.add(sources("", labelled, db, 100, new ArrayScene.Signals(10, beta, false), db));
         }
       }
@@ -315,16 +315,16 @@ public final class PaperExperiments {
     SensorArray array = SensorArray.uniformLine(sensors, 0.5, -1, null);
     ArrayScene scene =
         new ArrayScene(array, ANGLES_DEG, 0, array.fullGrid(2 * sensors), signals, snrDb);
-    Sampling.Request grid =
-        new Sampling.Request(
-            OptionalInt.of(2 * sensors), variant.solver().algorithm() == Algorithm.ADAPTIVE);
+    Gridding grid =
+        new Gridding(
+            OptionalInt.of(2 * sensors), variant.solver().algorithm() == Algorithm.ADAPTIVE, 1);
     Model model =
         DoaModel.of(
             array,
             -90,
             90,
             grid,
-            new Correlations(Correlation.NONE, Correlation.ar1(signals.correlation())));
+            new WeightStructure(Correlation.NONE, Correlation.ar1(signals.correlation())));
     return new Trial(
         group,
         variant.name(),
@@ -334,6 +334,7 @@ public final class PaperExperiments {
   }
 
   private static Variant rowFour(double c) {
-    return new Variant("F-BSBL-iv (c=" + Table.text(c) + ")", PAPER.withPrior(Hyperprior.power(c)));
+    return new Variant(
+        "F-BSBL-iv (c=" + TextTable.text(c) + ")", PAPER.withPrior(Hyperprior.power(c)));
   }
 }

@@ -4,6 +4,10 @@ import java.util.List;
 import java.util.OptionalLong;
 import java.util.Set;
 import org.apache.hadoop.fs.Path;
+import org.fbsbl.config.DataFiles;
+import org.fbsbl.config.Section;
+import org.fbsbl.config.UsageException;
+import org.fbsbl.config.Value;
 
 /**
  * A job file, checked.

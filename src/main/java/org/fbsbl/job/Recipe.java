@@ -1,14 +1,16 @@
 package org.fbsbl.job;
 
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import org.fbsbl.config.DataFiles;
+import org.fbsbl.config.Limits;
+import org.fbsbl.config.Section;
 import org.fbsbl.linalg.Matrix;
-import org.fbsbl.model.DoaModel;
 import org.fbsbl.model.Frame;
-import org.fbsbl.model.Limits;
 import org.fbsbl.model.Model;
+import org.fbsbl.model.ModelKeys;
+import org.fbsbl.model.ModelType;
 import org.fbsbl.solver.Algorithm;
 import org.fbsbl.solver.Correlation;
 import org.fbsbl.solver.Dictionary;
@@ -24,9 +26,15 @@ public record Recipe(Model model, Fbsbl solver, List<String> idleKeys) implement
   /** From the model and solver of a job file; its other keys are left unread. */
   public static Recipe read(Section file, DataFiles files) {
     Job.allowKeys(file);
-    ModelSection model = new ModelSection(file.section("model"), files);
-    Fbsbl solver = new SolverSection(file.section("solver")).read(model.usualGoal());
-    return new Recipe(model.readFor(solver.algorithm()), solver, file.warnings());
+    Section section = file.section("model");
+    ModelType type = ModelRegistry.ofModel(section);
+    Fbsbl solver = new SolverSection(file.section("solver")).read(type.usualGoal());
+    if (files.suppliedDictionary().isPresent() && !type.keys().contains("dictionary")) {
+      throw section.require("type").error("only a linear model takes a dictionary");
+    }
+    section.allowing(ModelKeys.COMMON, type.keys());
+    ModelKeys keys = new ModelKeys(section, files, solver.algorithm() == Algorithm.ADAPTIVE);
+    return new Recipe(section.checked("", () -> type.read(keys)), solver, file.warnings());
   }
 
   /** Doubts about the settings, to show before a run. */
@@ -61,18 +69,13 @@ public record Recipe(Model model, Fbsbl solver, List<String> idleKeys) implement
 
   private int[] trueSupport(Frame.Truth truth, Dictionary dictionary, int snapshots) {
     int[] support = truth.supportIn(dictionary, snapshots);
-    if (support != null) {
-      return support;
-    }
-    if (model instanceof DoaModel doa && truth.anglesDeg() != null) {
-      return Arrays.stream(truth.anglesDeg())
-          .filter(Double::isFinite)
-          .map(doa.array()::position)
-          .mapToObj(doa.sampling().grid()::nearest)
-          .mapToInt(i -> i)
-          .toArray();
-    }
-    throw new IllegalArgumentException(
-        "the frame has no truth, expected its support for the oracle");
+    return support != null
+        ? support
+        : model
+            .supportOf(truth)
+            .orElseThrow(
+                () ->
+                    new IllegalArgumentException(
+                        "the frame has no truth, expected its support for the oracle"));
   }
 }

@@ -5,8 +5,13 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import org.apache.hadoop.fs.Path;
-import org.fbsbl.simulate.Scene;
+import org.fbsbl.config.DataFiles;
+import org.fbsbl.config.Section;
+import org.fbsbl.config.Value;
+import org.fbsbl.model.ModelType;
+import org.fbsbl.model.Scene;
 
 /**
  * A scenario file, checked: one scene for each combination of the values that it sweeps.
@@ -28,11 +33,12 @@ public record Scenario(
     long seed = file.get("seed", value -> value.whole(0, 1L << 53), 0L);
     long frames = file.required("frames", value -> value.whole(1, 1L << 40));
     Section scene = file.section("scene");
+    ModelType type = ModelRegistry.of(scene);
     List<String> swept =
         scene.keys().stream()
             .filter(
                 key ->
-                    SceneSection.SWEEPABLE.contains(key)
+                    type.sweepable().contains(key)
                         && scene.peek(key).filter(Value::isList).isPresent())
             .toList();
     List<Section> combinations = List.of(scene);
@@ -46,12 +52,12 @@ public record Scenario(
               .flatMap(base -> items.stream().map(item -> base.with(key, item)))
               .toList();
     }
-    SceneSection reader = new SceneSection(files, seed);
+    Function<Section, Scene> reader = type.scenes(files, seed);
     List<Point> points = new ArrayList<>();
     for (Section combination : combinations) {
       points.add(
           new Point(
-              reader.read(combination),
+              combination.checked("", () -> reader.apply(combination)),
               swept.stream()
                   .map(key -> new Swept(key, typed(combination.require(key), scene.require(key))))
                   .toList()));

@@ -5,6 +5,8 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import org.fbsbl.config.Section;
+import org.fbsbl.config.Value;
 import org.fbsbl.solver.Algorithm;
 import org.fbsbl.solver.Fbsbl;
 import org.fbsbl.solver.Goal;

@@ -1,8 +1,8 @@
 package org.fbsbl.linalg;
 
 import static jdk.incubator.vector.DoubleVector.fromArray;
-import static org.fbsbl.linalg.Lanes.SPECIES;
-import static org.fbsbl.linalg.Lanes.WIDTH;
+import static org.fbsbl.linalg.Simd.SPECIES;
+import static org.fbsbl.linalg.Simd.WIDTH;
 
 import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;

@@ -2,8 +2,8 @@ package org.fbsbl.linalg;
 
 import static jdk.incubator.vector.DoubleVector.fromArray;
 import static jdk.incubator.vector.VectorOperators.ADD;
-import static org.fbsbl.linalg.Lanes.SPECIES;
-import static org.fbsbl.linalg.Lanes.WIDTH;
+import static org.fbsbl.linalg.Simd.SPECIES;
+import static org.fbsbl.linalg.Simd.WIDTH;
 
 import jdk.incubator.vector.DoubleVector;
 

@@ -1,6 +1,7 @@
 package org.fbsbl.model;
 
 import java.util.Arrays;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.Dictionary;
@@ -8,23 +9,36 @@ import org.jspecify.annotations.Nullable;
 
 /** One row of a frame table. */
 public record Frame(
-    Values y,
+    FlatMatrix y,
     @Nullable String dictionaryId,
-    @Nullable Values phi,
+    @Nullable FlatMatrix phi,
     @Nullable Double noiseVariance,
     Truth truth) {
 
   public static Frame of(Matrix y, Truth truth) {
-    return new Frame(Values.of("y", y), null, null, null, truth);
+    return new Frame(FlatMatrix.of("y", y), null, null, null, truth);
   }
 
-  /** What a frame's estimate is scored against. */
+  /**
+   * What a frame's estimate is scored against.
+   *
+   * @param lists the further lists that its model reads, by their columns' names
+   */
   public record Truth(
-      @Nullable Values x,
+      @Nullable FlatMatrix x,
       int @Nullable [] support,
       double @Nullable [] anglesDeg,
-      @Nullable Values channel) {
+      @Nullable FlatMatrix channel,
+      Map<String, double[]> lists) {
     public static final Truth NONE = new Truth(null, null, null, null);
+
+    public Truth(
+        @Nullable FlatMatrix x,
+        int @Nullable [] support,
+        double @Nullable [] anglesDeg,
+        @Nullable FlatMatrix channel) {
+      this(x, support, anglesDeg, channel, Map.of());
+    }
 
     /** The given support, or else the blocks in which x is not zero; null without either. */
     public int @Nullable [] supportIn(Dictionary dictionary, int snapshots) {

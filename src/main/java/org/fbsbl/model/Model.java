@@ -2,16 +2,56 @@ package org.fbsbl.model;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.fbsbl.chart.Chart;
 import org.fbsbl.solver.Dictionary;
 import org.fbsbl.solver.Estimate;
 
-/** What the frames of a campaign measure. */
-public sealed interface Model extends Serializable permits LinearModel, DoaModel, ChannelModel {
+/** What the frames of a campaign measure, and how results are told in its terms. */
+public interface Model extends Serializable {
   /** Frames that share a dictionary get the same instance. */
   Dictionary dictionaryFor(Frame frame);
 
   Recovery interpret(Estimate estimate);
 
+  /** What it adds to the estimates, between the columns of the fit and the common scores. */
+  List<ResultColumn> columns();
+
+  /** The lists among those columns that the report follows across the campaign. */
+  default List<Quantity> quantities() {
+    return List.of();
+  }
+
+  /** Charts of one frame for the report, given the lists of its estimate by their names. */
+  default List<Chart> charts(String title, Frame frame, Function<String, double[]> estimate) {
+    return List.of();
+  }
+
+  /** The input's lists of numbers that it reads as {@link Frame.Truth#lists}. */
+  default List<String> truthLists() {
+    return List.of();
+  }
+
+  /** Throws if a table's frames do not suit it, or lack the truth that an {@code oracle} needs. */
+  default void check(InputColumns columns, boolean oracle) {
+    if (oracle) {
+      columns.requireSupport();
+    }
+  }
+
+  /** For an oracle: the active blocks, from a truth that does not name them. */
+  default Optional<int[]> supportOf(Frame.Truth truth) {
+    return Optional.empty();
+  }
+
   /** Doubts about the settings, to show before a run. */
-  List<String> warnings();
+  default List<String> warnings() {
+    return List.of();
+  }
+
+  /** Looks for mistakes that show only in a campaign's results. */
+  default List<Audit> audits() {
+    return List.of();
+  }
 }

@@ -1,39 +1,37 @@
 package org.fbsbl.model;
 
 import org.fbsbl.linalg.Matrix;
-import org.fbsbl.solver.Estimate;
+import org.jspecify.annotations.Nullable;
 
-/** An estimate in its model's terms. Amplitudes have one row for each source or path. */
-public sealed interface Recovery {
+/** An estimate in its model's terms. */
+public interface Recovery {
   /** The weights on the model's grid, M × J. */
   Matrix weights();
 
   int[] support();
 
-  record Linear(Estimate estimate, Matrix weights) implements Recovery {
-    @Override
-    public int[] support() {
-      return estimate.support();
-    }
+  /** Of what the model is after; null without its truth. */
+  default @Nullable Double nmse(Frame.Truth truth) {
+    return truth.x() == null ? null : truth.x().nmseOf(weights());
   }
 
-  /** Angles or delays, which are the taps of the kept blocks. */
-  sealed interface Located extends Recovery {
-    Taps taps();
+  /** Null without true angles, or for a model that has none. */
+  default @Nullable Double ospaDeg(Frame.Truth truth) {
+    return null;
+  }
+
+  /** Sources or paths, each at a position. */
+  interface Located extends Recovery {
+    Arrivals arrivals();
 
     @Override
     default Matrix weights() {
-      return taps().onGrid();
+      return arrivals().onGrid();
     }
 
     @Override
     default int[] support() {
-      return taps().support();
+      return arrivals().support();
     }
   }
-
-  record Directions(Taps taps, double[] anglesDeg, double[] deviationsDeg, boolean wraps)
-      implements Located {}
-
-  record Paths(Taps taps, Matrix channel, double rmsDelaySpread) implements Located {}
 }

@@ -1,4 +1,4 @@
-/** Physics to a dictionary, and weights back to physics. Not public API. */
+/** What a model is, and what the models share. Each has a package of its own. Not public API. */
 @NullMarked
 package org.fbsbl.model;
 

@@ -12,10 +12,11 @@ import org.apache.parquet.hadoop.ParquetOutputFormat;
 import org.apache.parquet.hadoop.api.WriteSupport;
 import org.apache.parquet.hadoop.metadata.CompressionCodecName;
 import org.apache.parquet.hadoop.util.HadoopOutputFile;
-import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.InternalRow;
-import org.apache.spark.sql.execution.datasources.parquet.ParquetFileFormat;
+import org.apache.spark.sql.execution.datasources.parquet.ParquetOptions;
+import org.apache.spark.sql.execution.datasources.parquet.ParquetUtils;
 import org.apache.spark.sql.execution.datasources.parquet.ParquetWriteSupport;
+import org.apache.spark.sql.internal.SQLConf;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
@@ -52,10 +53,12 @@ public final class TableFile implements Closeable {
   }
 
   /** What Spark would hand its own Parquet writers. */
-  public static Configuration configuration(SparkSession spark) throws IOException {
-    Job job = Job.getInstance(spark.sessionState().newHadoopConf());
-    // The session's settings stand in for the options, as Java cannot name an empty Scala map.
-    new ParquetFileFormat().prepareWrite(spark, job, spark.conf().getAll(), new StructType());
+  public static Configuration configuration(SQLConf settings, Configuration hadoop)
+      throws IOException {
+    Job job = Job.getInstance(hadoop);
+    // The settings stand in for the options, as Java cannot name an empty Scala map.
+    ParquetUtils.prepareWrite(
+        settings, job, new StructType(), new ParquetOptions(settings.getAllConfs(), settings));
     job.getConfiguration().setBoolean("spark.sql.parquet.writeLegacyFormat", false);
     return job.getConfiguration();
   }
@@ -71,6 +74,11 @@ public final class TableFile implements Closeable {
     if (group.bytes() >= ROW_GROUP_BYTES) {
       endGroup();
     }
+  }
+
+  /** Those written, and those that wait. */
+  public long bytes() throws IOException {
+    return file.getPos() + (group == null ? 0 : group.bytes());
   }
 
   public long rows() {

@@ -1,6 +1,7 @@
 package org.fbsbl.parquet;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.parquet.hadoop.api.WriteSupport;
@@ -27,6 +28,12 @@ public record TableLayout(List<Column> columns) implements Serializable {
     private boolean isList() {
       return field.dataType().equals(DOUBLES);
     }
+  }
+
+  /** Every column of the rows, as it is. */
+  public static TableLayout of(StructType rows) {
+    return new TableLayout(
+        Arrays.stream(rows.fieldNames()).map(name -> Column.of(rows, name, name)).toList());
   }
 
   TableLayout lists() {

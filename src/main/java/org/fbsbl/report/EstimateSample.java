@@ -7,20 +7,21 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
-import org.fbsbl.campaign.Tables;
-import org.fbsbl.model.ChannelModel;
-import org.fbsbl.model.DoaModel;
-import org.fbsbl.model.LinearModel;
+import org.fbsbl.chart.Chart;
 import org.fbsbl.model.Model;
+import org.fbsbl.model.Quantity;
+import org.fbsbl.spark.EstimateColumns;
+import org.fbsbl.spark.FrameColumn;
 import org.fbsbl.spark.FrameRows;
-import org.fbsbl.spark.Names;
 
 /**
  * An even sample of the estimates, in the order of the input, and the charts that are drawn from
@@ -30,44 +31,44 @@ final class EstimateSample {
   private static final int FRAMES = 1500;
   private static final int COMPONENTS = 8;
   private static final int BINS = 30;
+  private static final String TRUE = "true_";
 
-  private final Model model;
+  private final List<Quantity> quantities;
   private final long frames;
   private final List<Row> rows;
 
   EstimateSample(Dataset<Row> estimates, Model model, long frames) {
-    this.model = model;
     this.frames = frames;
-    String positions =
-        model instanceof DoaModel
-            ? "doa_deg"
-            : model instanceof ChannelModel ? "delay_s" : "support";
-    boolean hasTruth =
-        model instanceof DoaModel && Names.find(estimates.schema(), "true_doa_deg").isPresent();
-
-    Column truth = hasTruth ? col("true_doa_deg") : lit(null);
+    quantities = model.quantities();
+    List<Column> columns = new ArrayList<>();
+    Stream.of(
+            "iterations",
+            "solve_us",
+            "residual",
+            EstimateColumns.SOURCE_FILE,
+            EstimateColumns.SOURCE_ROW)
+        .forEach(name -> columns.add(col(name)));
+    for (Quantity quantity : quantities) {
+      columns.add(
+          first(FrameColumn.readList(estimates.schema(), quantity.column())).as(quantity.column()));
+      Column truth =
+          quantity.truth() == null
+              ? lit(null)
+              : FrameColumn.readList(estimates.schema(), quantity.truth());
+      columns.add(first(truth).as(TRUE + quantity.column()));
+    }
     Column drawn =
         functions
             .pmod(
-                functions.xxhash64(col(Tables.SOURCE_FILE), col(Tables.SOURCE_ROW)),
+                functions.xxhash64(
+                    col(EstimateColumns.SOURCE_FILE), col(EstimateColumns.SOURCE_ROW)),
                 lit(Math.max(1, frames)))
             .lt(FRAMES);
     rows =
-        estimates
-            .where(drawn)
-            .select(
-                first(col(positions)),
-                first(truth),
-                col("iterations"),
-                col("solve_us"),
-                col("residual"),
-                col(Tables.SOURCE_FILE),
-                col(Tables.SOURCE_ROW))
-            .collectAsList()
-            .stream()
+        estimates.where(drawn).select(columns.toArray(Column[]::new)).collectAsList().stream()
             .sorted(
-                Comparator.comparing((Row row) -> row.getString(5))
-                    .thenComparingLong(row -> row.getLong(6)))
+                Comparator.comparing((Row row) -> row.<String>getAs(EstimateColumns.SOURCE_FILE))
+                    .thenComparingLong(row -> row.<Long>getAs(EstimateColumns.SOURCE_ROW)))
             .toList();
   }
 
@@ -78,42 +79,46 @@ final class EstimateSample {
   }
 
   List<Chart> positions() {
-    String label =
-        model instanceof DoaModel
-            ? "angle (°)"
-            : model instanceof ChannelModel ? "delay (ns)" : "active block";
+    return quantities.stream().map(this::acrossFrames).toList();
+  }
+
+  private Chart acrossFrames(Quantity quantity) {
+    String column = quantity.column();
+    double unit = quantity.unit();
     List<Chart.Series> series =
-        model instanceof LinearModel
-            ? List.of(points("estimate", Chart.Style.DOTS, 0, 0, COMPONENTS))
-            : List.of(
-                points("strongest", Chart.Style.DOTS, 0, 0, 1),
-                points("others", Chart.Style.DOTS, 0, 1, COMPONENTS),
-                points("truth", Chart.Style.RINGS, 1, 0, COMPONENTS));
-    return List.of(
-        new Chart(
-            "Up to " + COMPONENTS + " components of each frame",
-            Chart.Axis.linear("frame, in the order of the input"),
-            Chart.Axis.linear(label),
-            series));
+        quantity.ranked()
+            ? List.of(
+                points("strongest", Chart.Style.DOTS, column, unit, 0, 1),
+                points("others", Chart.Style.DOTS, column, unit, 1, COMPONENTS),
+                points("truth", Chart.Style.RINGS, TRUE + column, unit, 0, COMPONENTS))
+            : List.of(points("estimate", Chart.Style.DOTS, column, unit, 0, COMPONENTS));
+    return new Chart(
+        "Up to " + COMPONENTS + " components of each frame",
+        Chart.Axis.linear("frame, in the order of the input"),
+        Chart.Axis.linear(quantity.label()),
+        series);
   }
 
   List<Chart> effort() {
     return List.of(
-        histogram("Iterations", "iterations", row -> row.getInt(2), 1),
+        histogram("Iterations", "iterations", row -> number(row, "iterations"), 1),
         histogram(
             "Time to solve a frame",
             "ms; the first frames run before the solver is compiled",
-            row -> row.getDouble(3) / 1e3,
+            row -> number(row, "solve_us") / 1e3,
             0),
         histogram(
-            "Residual", "‖Y − ΦX̂‖² / ‖Y‖² (dB)", row -> 10 * Math.log10(row.getDouble(4)), 0));
+            "Residual",
+            "‖Y − ΦX̂‖² / ‖Y‖² (dB)",
+            row -> 10 * Math.log10(number(row, "residual")),
+            0));
   }
 
-  private Chart.Series points(String name, Chart.Style style, int column, int from, int to) {
-    double unit = model instanceof ChannelModel ? 1e9 : 1;
+  private Chart.Series points(
+      String name, Chart.Style style, String column, double unit, int from, int to) {
     List<double[]> points = new ArrayList<>();
     for (int i = 0; i < rows.size(); i++) {
-      double[] values = FrameRows.doubles(rows.get(i), column);
+      double[] values = FrameRows.doubles(rows.get(i), rows.get(i).fieldIndex(column));
       for (int j = from; j < Math.min(to, values.length); j++) {
         points.add(
             new double[] {
@@ -148,7 +153,9 @@ final class EstimateSample {
     List<String> names =
         IntStream.range(0, counts.length)
             .mapToObj(
-                i -> Table.text((double) (first + i) * width) + (i == counts.length - 1 ? "+" : ""))
+                i ->
+                    TextTable.text((double) (first + i) * width)
+                        + (i == counts.length - 1 ? "+" : ""))
             .toList();
     return new Chart(
         title,
@@ -160,5 +167,10 @@ final class EstimateSample {
 
   private static Column first(Column list) {
     return functions.slice(list.cast("array<double>"), 1, COMPONENTS);
+  }
+
+  /** NaN for a row that an earlier version solved without the column. */
+  private static double number(Row row, String column) {
+    return Objects.<Number>requireNonNullElse(row.getAs(column), Double.NaN).doubleValue();
   }
 }

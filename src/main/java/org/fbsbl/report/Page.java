@@ -6,6 +6,7 @@ import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Objects;
+import org.fbsbl.chart.Chart;
 
 /**
  * One HTML file that needs no network. Its content travels as JSON, and page.js sets every string
@@ -16,7 +17,7 @@ public record Page(String title, String subtitle, List<String> warnings, List<Pa
       "/META-INF/resources/webjars/echarts/5.3.1/dist/echarts.common.min.js";
 
   /** A heading with a line of explanation, its charts and its tables. */
-  public record Part(String heading, String note, List<Chart> charts, List<Table> tables) {
+  public record Part(String heading, String note, List<Chart> charts, List<TextTable> tables) {
     public Part {
       charts = charts.stream().filter(chart -> !chart.series().isEmpty()).toList();
     }

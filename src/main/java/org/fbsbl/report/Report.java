@@ -13,11 +13,13 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
 import org.fbsbl.campaign.Background;
-import org.fbsbl.campaign.Finished;
-import org.fbsbl.campaign.RunRecord;
-import org.fbsbl.campaign.Tables;
-import org.fbsbl.job.Storage;
+import org.fbsbl.campaign.FinishedRun;
+import org.fbsbl.campaign.store.RunRecord;
+import org.fbsbl.campaign.store.Tables;
+import org.fbsbl.chart.Chart;
+import org.fbsbl.config.Storage;
 import org.fbsbl.model.Model;
+import org.fbsbl.spark.FrameRows;
 import org.fbsbl.spark.Summaries;
 
 /** The page that shows a campaign. Its size is bounded, however large the campaign. */
@@ -36,12 +38,12 @@ public final class Report {
           List.of("support_exact_rate", "share of exact supports"),
           List.of("mean_active", "mean number of components"));
 
-  private final Finished campaign;
+  private final FinishedRun campaign;
   private final RunRecord record;
   private final Dataset<Row> estimates;
   private final Background<List<Row>> summary;
 
-  public Report(Finished campaign) {
+  public Report(FinishedRun campaign) {
     this.campaign = campaign;
     record = campaign.record();
     estimates = campaign.table(Tables.ESTIMATES);
@@ -57,7 +59,12 @@ public final class Report {
     campaign
         .examples(EXAMPLES)
         .forEach(
-            (estimate, frame) -> examples.add(new ExampleChart(model, estimate, frame).chart()));
+            (estimate, frame) ->
+                examples.addAll(
+                    model.charts(
+                        "Frame " + TextTable.text(estimate.getAs("id")),
+                        frame,
+                        name -> FrameRows.doubles(estimate, estimate.fieldIndex(name)))));
     EstimateSample sample = sampling.get();
     List<Row> groups = summary.get();
     String subtitle =
@@ -80,7 +87,7 @@ public final class Report {
                 "Summary",
                 groups.size() > MAX_GROUPS ? "The first " + MAX_GROUPS + " groups." : "",
                 List.of(),
-                List.of(Table.of(groups.stream().limit(MAX_GROUPS).toList()))),
+                List.of(TextTable.of(groups.stream().limit(MAX_GROUPS).toList()))),
             new Page.Part(
                 "Scores",
                 "",
@@ -110,7 +117,7 @@ public final class Report {
     List<String> names =
         numeric
             ? List.of()
-            : groups.stream().map(group -> Table.text(Table.cell(group, 0))).toList();
+            : groups.stream().map(group -> TextTable.text(TextTable.cell(group, 0))).toList();
     IntToDoubleFunction x = i -> numeric ? groups.get(i).<Number>getAs(0).doubleValue() : i;
     return SCORES.stream()
         .map(
@@ -134,7 +141,7 @@ public final class Report {
             });
   }
 
-  private List<Table> rejects() {
+  private List<TextTable> rejects() {
     if (record.rejected() == 0) {
       return List.of();
     }
@@ -152,12 +159,12 @@ public final class Report {
                 col("first.id").as("such as id"),
                 col("first.file").as("in file"))
             .takeAsList(MAX_REASONS);
-    return List.of(Table.of(reasons));
+    return List.of(TextTable.of(reasons));
   }
 
-  private Table settings() {
+  private TextTable settings() {
     List<List<String>> rows = new ArrayList<>();
-    record.job().byKey().forEach((key, value) -> rows.add(List.of(key, Table.text(value))));
-    return new Table(List.of("key", "value"), rows.stream().limit(MAX_SETTINGS).toList());
+    record.job().byKey().forEach((key, value) -> rows.add(List.of(key, TextTable.text(value))));
+    return new TextTable(List.of("key", "value"), rows.stream().limit(MAX_SETTINGS).toList());
   }
 }

@@ -65,16 +65,4 @@ public enum Algorithm {
   public double defaultPruneBelow() {
     return this == BSBL_BO ? 0.0625 : 1e-3;
   }
-
-  Method methodFor(Problem problem, Settings settings) {
-    return switch (this) {
-      case ADAPTIVE -> new AdaptiveSchedule(problem, settings);
-      case PAPER -> new PaperSchedule(problem, settings);
-      case VA_BSBL -> new VariationalBsbl(problem, settings);
-      case BSBL_EM -> new BsblEm(problem, settings);
-      case BSBL_BO -> new BsblBo(problem, settings);
-      case DOA_SBL -> new DoaSbl(problem, settings);
-      case ORACLE -> new LeastSquares(problem);
-    };
-  }
 }

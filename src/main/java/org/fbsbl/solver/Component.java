@@ -2,51 +2,39 @@ package org.fbsbl.solver;
 
 import java.util.Optional;
 import org.fbsbl.linalg.Matrix;
-import org.jspecify.annotations.Nullable;
+import org.fbsbl.solver.core.Readout;
+import org.fbsbl.solver.manifold.Location;
 
 /** One block that a solver kept. */
 public final class Component {
-  private final int block;
-  private final double gamma;
-  private final Matrix weights;
-  private final Matrix variances;
+  private final Readout.Block block;
 
-  private final @Nullable Location location;
-
-  /** Where on its manifold a block was moved to, and the standard deviation of that. */
-  public record Location(double position, double deviation) {}
-
-  Component(
-      int block, double gamma, Matrix weights, Matrix variances, @Nullable Location location) {
-    this.location = location;
+  Component(Readout.Block block) {
     this.block = block;
-    this.gamma = gamma;
-    this.weights = weights;
-    this.variances = variances;
   }
 
   /** Its index in the dictionary. */
   public int block() {
-    return block;
+    return block.index();
   }
 
   /** The precision γ of its weights. */
   public double gamma() {
-    return gamma;
+    return block.gamma();
   }
 
   /** The posterior mean, block size × J. */
   public Matrix weights() {
-    return weights;
+    return block.weights();
   }
 
   /** The posterior variance of each weight. */
   public Matrix variances() {
-    return variances;
+    return block.variances();
   }
 
   /** Empty for a block on the grid. For the models; not public API. */
   public Optional<Location> location() {
-    return Optional.ofNullable(location);
+    return block.location();
   }
 }

@@ -2,11 +2,9 @@ package org.fbsbl.solver;
 
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.IntStream;
 import org.fbsbl.linalg.Matrix;
-import org.jspecify.annotations.Nullable;
+import org.fbsbl.solver.dictionary.Design;
+import org.fbsbl.solver.manifold.Continuum;
 
 /**
  * The matrix Φ, its division into blocks, and the correlation of the weights.
@@ -17,44 +15,10 @@ import org.jspecify.annotations.Nullable;
 public final class Dictionary implements Serializable {
   private static final long serialVersionUID = 1;
 
-  private final Matrix matrix;
-  private final int[] offsets;
-  private final Correlation blockCorrelation;
-  private final Correlation snapshotCorrelation;
-  private final @Nullable Continuum continuum;
-  private final boolean refined;
-  private final double manifoldLength;
-  private final Map<Threshold, Double> thresholds;
-  private transient @Nullable Basis basis;
+  private final Design design;
 
-  private Dictionary(Matrix matrix, int[] offsets, @Nullable Continuum continuum, boolean refined) {
-    this.matrix = matrix;
-    this.offsets = offsets;
-    this.continuum = continuum;
-    this.refined = refined;
-    thresholds = new ConcurrentHashMap<>();
-    manifoldLength = continuum == null ? Double.POSITIVE_INFINITY : continuum.length();
-    blockCorrelation = Correlation.NONE;
-    snapshotCorrelation = Correlation.NONE;
-  }
-
-  private Dictionary(
-      Dictionary base,
-      int[] offsets,
-      Correlation blockCorrelation,
-      Correlation snapshotCorrelation) {
-    this.offsets = offsets;
-    this.blockCorrelation = blockCorrelation;
-    this.snapshotCorrelation = snapshotCorrelation;
-    matrix = base.matrix;
-    continuum = base.continuum;
-    refined = base.refined;
-    manifoldLength = base.manifoldLength;
-    thresholds = base.thresholds;
-    basis =
-        offsets == base.offsets && blockCorrelation.equals(base.blockCorrelation)
-            ? base.basis
-            : null;
+  private Dictionary(Design design) {
+    this.design = design;
   }
 
   /** A dictionary in which each column is a block. */
@@ -65,19 +29,12 @@ public final class Dictionary implements Serializable {
     if (!Double.isFinite(phi.norm())) {
       throw new IllegalArgumentException("the dictionary holds NaN or infinity");
     }
-    int[] offsets = IntStream.rangeClosed(0, phi.columns()).toArray();
-    return new Dictionary(phi, offsets, null, false);
+    return new Dictionary(Design.of(phi));
   }
 
-  /**
-   * A manifold's columns on a grid, in blocks of {@code taps} neighbours. With {@code refined}, the
-   * adaptive schedule moves blocks off the grid. For the models; not public API.
-   */
-  public static Dictionary sampling(Manifold manifold, Grid grid, int taps, boolean refined) {
-    Matrix phi =
-        manifold.responses(IntStream.range(0, grid.points()).mapToDouble(grid::position).toArray());
-    return new Dictionary(
-        phi, of(phi).inBlocksOf(taps).offsets, new Continuum(manifold, grid, taps), refined);
+  /** A manifold's columns on a grid. For the models; not public API. */
+  public static Dictionary sampling(Continuum continuum) {
+    return new Dictionary(Design.of(continuum));
   }
 
   public Dictionary inBlocksOf(int size) {
@@ -99,11 +56,7 @@ public final class Dictionary implements Serializable {
               + " columns, but add up to "
               + total);
     }
-    int[] starts = new int[sizes.length + 1];
-    for (int i = 0; i < sizes.length; i++) {
-      starts[i + 1] = starts[i] + sizes[i];
-    }
-    return new Dictionary(this, starts, blockCorrelation, snapshotCorrelation);
+    return new Dictionary(design.inBlocks(sizes));
   }
 
   /** Sets the correlation between the weights of a block. Set the blocks first. */
@@ -121,86 +74,51 @@ public final class Dictionary implements Serializable {
                 + " weights");
       }
     }
-    return new Dictionary(this, offsets, correlation, snapshotCorrelation);
+    return new Dictionary(design.correlated(correlation, snapshotCorrelation()));
   }
 
   /** Sets the correlation between the columns of X. */
   public Dictionary withSnapshotCorrelation(Correlation correlation) {
-    return new Dictionary(this, offsets, blockCorrelation, correlation);
+    return new Dictionary(design.correlated(blockCorrelation(), correlation));
   }
 
   public Matrix matrix() {
-    return matrix;
+    return design.operator().matrix();
   }
 
   public int rows() {
-    return matrix.rows();
+    return design.operator().rows();
   }
 
   public int columns() {
-    return matrix.columns();
+    return design.operator().columns();
+  }
+
+  public boolean isComplex() {
+    return design.operator().isComplex();
   }
 
   public int blocks() {
-    return offsets.length - 1;
+    return design.blocks();
   }
 
   public int blockStart(int block) {
-    return offsets[block];
+    return design.blockStart(block);
   }
 
   public int blockSize(int block) {
-    return offsets[block + 1] - offsets[block];
+    return design.blockSize(block);
   }
 
   public Correlation snapshotCorrelation() {
-    return snapshotCorrelation;
+    return design.snapshotCorrelation();
   }
 
   public Correlation blockCorrelation() {
-    return blockCorrelation;
+    return design.blockCorrelation();
   }
 
-  @Nullable Continuum continuum() {
-    return continuum;
-  }
-
-  int largestBlock() {
-    return IntStream.range(0, blocks()).map(this::blockSize).max().orElseThrow();
-  }
-
-  boolean learns() {
-    return blockCorrelation.equals(Correlation.LEARN)
-        || snapshotCorrelation.equals(Correlation.LEARN);
-  }
-
-  boolean isRefined() {
-    return refined;
-  }
-
-  /** The {@link Threshold} for a search over this dictionary. */
-  double threshold(double blockShape, double restShape, double falseAlarm) {
-    double candidates = refined ? Double.POSITIVE_INFINITY : blocks();
-    Threshold threshold =
-        new Threshold(blockShape, restShape, candidates, manifoldLength, falseAlarm);
-    Double known =
-        thresholds.get(threshold); // computeIfAbsent alone may lock, even for a known key.
-    return known != null ? known : thresholds.computeIfAbsent(threshold, Threshold::gain);
-  }
-
-  synchronized Basis basis() {
-    if (basis == null) {
-      basis = new Basis(this);
-    }
-    return basis;
-  }
-
-  /** Null if the snapshots are independent. */
-  @Nullable Covariance snapshotCovariance(int snapshots) {
-    if (snapshotCorrelation.equals(Correlation.NONE)
-        || snapshotCorrelation.equals(Correlation.LEARN)) {
-      return null;
-    }
-    return Covariance.of(snapshotCorrelation, snapshots);
+  Design design() {
+    return design;
   }
 }

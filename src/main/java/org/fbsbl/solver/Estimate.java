@@ -4,35 +4,18 @@ import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.Function;
 import org.fbsbl.linalg.Matrix;
+import org.fbsbl.solver.core.Readout;
 
 /** What a solver found in one frame, in the units of the frame and the dictionary. */
 public final class Estimate {
   private final Dictionary dictionary;
-  private final int snapshots;
-  private final boolean complex;
+  private final Readout readout;
   private final List<Component> components;
-  private final double noiseVariance;
-  private final double residual;
-  private final OptionalDouble elbo;
-  private final int iterations;
-  private final boolean converged;
 
-  Estimate(
-      Solution solution,
-      List<Component> components,
-      double noiseVariance,
-      double residual,
-      OptionalDouble elbo) {
-    this.elbo = elbo;
-    Problem problem = solution.posterior().support().problem();
-    this.components = List.copyOf(components);
-    this.noiseVariance = noiseVariance;
-    this.residual = residual;
-    dictionary = problem.dictionary();
-    snapshots = problem.snapshots();
-    complex = problem.isComplex();
-    iterations = solution.iterations();
-    converged = solution.converged();
+  Estimate(Dictionary dictionary, Readout readout) {
+    this.dictionary = dictionary;
+    this.readout = readout;
+    components = readout.blocks().stream().map(Component::new).toList();
   }
 
   /** The blocks that were kept, in ascending order. */
@@ -41,12 +24,12 @@ public final class Estimate {
   }
 
   public int[] support() {
-    return components.stream().mapToInt(Component::block).toArray();
+    return readout.support();
   }
 
   /** X̂, M × J, with zeros in the pruned blocks. */
   public Matrix weights() {
-    return assemble(Component::weights, complex);
+    return assemble(Component::weights, readout.complex());
   }
 
   /** The posterior variance of each weight, M × J. */
@@ -56,17 +39,17 @@ public final class Estimate {
 
   /** J. */
   public int snapshots() {
-    return snapshots;
+    return readout.snapshots();
   }
 
   /** For one sample: 1/λ. */
   public double noiseVariance() {
-    return noiseVariance;
+    return readout.noiseVariance();
   }
 
   /** ‖Y − ΦX̂‖² / ‖Y‖², or 0 for a frame of zeros. */
   public double residual() {
-    return residual;
+    return readout.residual();
   }
 
   /**
@@ -74,20 +57,20 @@ public final class Estimate {
    * hyperprior. Pruned blocks are left out.
    */
   public OptionalDouble elbo() {
-    return elbo;
+    return readout.elbo();
   }
 
   public int iterations() {
-    return iterations;
+    return readout.iterations();
   }
 
   /** False if the solver stopped at its iteration limit. */
   public boolean converged() {
-    return converged;
+    return readout.converged();
   }
 
   private Matrix assemble(Function<Component, Matrix> part, boolean complexPart) {
-    Matrix all = Matrix.zeros(dictionary.columns(), snapshots, complexPart);
+    Matrix all = Matrix.zeros(dictionary.columns(), snapshots(), complexPart);
     components.forEach(
         component ->
             all.setBlock(dictionary.blockStart(component.block()), 0, part.apply(component)));

@@ -4,8 +4,26 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.fbsbl.linalg.Matrix;
+import org.fbsbl.solver.adaptive.AdaptiveSchedule;
+import org.fbsbl.solver.adaptive.Aim;
+import org.fbsbl.solver.adaptive.CorrelationLearning;
+import org.fbsbl.solver.core.Budget;
+import org.fbsbl.solver.core.Method;
+import org.fbsbl.solver.core.Problem;
+import org.fbsbl.solver.core.Readout;
+import org.fbsbl.solver.core.Solution;
+import org.fbsbl.solver.noise.Noise;
+import org.fbsbl.solver.reference.BsblBo;
+import org.fbsbl.solver.reference.BsblEm;
+import org.fbsbl.solver.reference.DoaSbl;
+import org.fbsbl.solver.reference.LeastSquares;
+import org.fbsbl.solver.reference.PaperSchedule;
+import org.fbsbl.solver.reference.VariationalBsbl;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A block-sparse Bayesian solver for Y = Φ X + V.
@@ -25,11 +43,56 @@ public final class Fbsbl implements Serializable {
 
   private static final long serialVersionUID = 1;
 
-  private final Settings settings;
+  private final Choices choices;
   private transient volatile boolean warned;
 
-  private Fbsbl(Settings settings) {
-    this.settings = settings;
+  /** The values behind a solver, which changes only fresh copies. */
+  private static final class Choices implements Serializable, Cloneable {
+    private static final long serialVersionUID = 1;
+
+    final Algorithm algorithm;
+    Goal goal = Goal.DETECT;
+    double falseAlarm = DEFAULT_FALSE_ALARM;
+    int maxActive = Integer.MAX_VALUE;
+    Hyperprior prior;
+    double chi = 1;
+    double pruneBelow;
+    @Nullable Double componentSnrDb;
+    Noise noise = Noise.UNKNOWN;
+    Budget budget;
+
+    Choices(Algorithm algorithm) {
+      this.algorithm = algorithm;
+      prior = algorithm.defaultPrior();
+      pruneBelow = algorithm.defaultPruneBelow();
+      budget = new Budget(DEFAULT_TOLERANCE, algorithm.defaultMaxIterations());
+    }
+
+    Method methodFor(Problem problem, Observation frame) {
+      return switch (algorithm) {
+        case ADAPTIVE ->
+            new AdaptiveSchedule(problem, new Aim(goal, falseAlarm, maxActive, budget));
+        case PAPER -> new PaperSchedule(problem, prior, chi, budget);
+        case VA_BSBL -> new VariationalBsbl(problem, prior, pruneBelow, budget);
+        case BSBL_EM -> new BsblEm(problem, pruneBelow, budget);
+        case BSBL_BO -> new BsblBo(problem, pruneBelow, budget);
+        case DOA_SBL -> new DoaSbl(problem, maxActive, componentSnrDb, budget);
+        case ORACLE -> new LeastSquares(problem, frame.trueSupport(problem.basis().blocks()));
+      };
+    }
+
+    @Override
+    protected Choices clone() {
+      try {
+        return (Choices) super.clone();
+      } catch (CloneNotSupportedException impossible) {
+        throw new AssertionError(impossible);
+      }
+    }
+  }
+
+  private Fbsbl(Choices choices) {
+    this.choices = choices;
   }
 
   /** The adaptive schedule, with the goal of detection. */
@@ -38,11 +101,11 @@ public final class Fbsbl implements Serializable {
   }
 
   public static Fbsbl using(Algorithm algorithm) {
-    return new Fbsbl(new Settings(algorithm));
+    return new Fbsbl(new Choices(algorithm));
   }
 
   public Algorithm algorithm() {
-    return settings.algorithm;
+    return choices.algorithm;
   }
 
   public Fbsbl withGoal(Goal goal) {
@@ -51,20 +114,20 @@ public final class Fbsbl implements Serializable {
 
   /** The chance that detection gives a frame a component that is not there. */
   public Fbsbl withFalseAlarm(double chance) {
-    Settings.require(
+    require(
         chance > 0 && chance < 1, "the chance of a false alarm must lie between 0 and 1", chance);
     return with(Setting.GOAL, copy -> copy.falseAlarm = chance);
   }
 
   /** At most so many blocks are kept. */
   public Fbsbl withMaxActive(int blocks) {
-    Settings.require(blocks > 0, "the limit on active blocks must be positive", blocks);
+    require(blocks > 0, "the limit on active blocks must be positive", blocks);
     return with(Setting.MAX_ACTIVE, copy -> copy.maxActive = blocks);
   }
 
   /** DOA-SBL's threshold on a block's variance over the noise, for columns of unit norm. */
   public Fbsbl withComponentSnrDb(double decibels) {
-    Settings.require(Double.isFinite(decibels), "the component SNR must be finite", decibels);
+    require(Double.isFinite(decibels), "the component SNR must be finite", decibels);
     return with(Setting.COMPONENT_SNR, copy -> copy.componentSnrDb = decibels);
   }
 
@@ -73,8 +136,7 @@ public final class Fbsbl implements Serializable {
    * power.
    */
   public Fbsbl withPruneBelow(double share) {
-    Settings.require(
-        share >= 0 && share < 1, "the pruning threshold must be from 0 to below 1", share);
+    require(share >= 0 && share < 1, "the pruning threshold must be from 0 to below 1", share);
     return with(Setting.PRUNING, copy -> copy.pruneBelow = share);
   }
 
@@ -84,38 +146,35 @@ public final class Fbsbl implements Serializable {
 
   /** Keeps only the fixed points at which the update function's slope is below χ. */
   public Fbsbl withChi(double chi) {
-    Settings.require(chi > 0 && chi <= 1, "χ must be above 0 and at most 1", chi);
+    require(chi > 0 && chi <= 1, "χ must be above 0 and at most 1", chi);
     return with(Setting.CHI, copy -> copy.chi = chi);
   }
 
   /** The known variance of one sample's noise. Without it the noise is estimated. */
   public Fbsbl withNoiseVariance(double variance) {
-    Settings copy = settings.clone();
-    copy.noiseVariance = Settings.positive("the noise variance", variance);
+    Choices copy = choices.clone();
+    copy.noise = copy.noise.withVariance(Observation.checkedVariance(variance));
     return new Fbsbl(copy);
   }
 
   /** The Gamma prior of the noise precision: the paper's ε and η. */
   public Fbsbl withNoisePrior(double shape, double rate) {
-    Settings.require(shape >= 0 && Double.isFinite(shape), "the shape must be 0 or more", shape);
-    Settings.require(rate >= 0 && Double.isFinite(rate), "the rate must be 0 or more", rate);
-    return with(
-        Setting.NOISE_PRIOR,
-        copy -> {
-          copy.noiseShape = shape;
-          copy.noiseRate = rate;
-        });
+    require(shape >= 0 && Double.isFinite(shape), "the shape must be 0 or more", shape);
+    require(rate >= 0 && Double.isFinite(rate), "the rate must be 0 or more", rate);
+    return with(Setting.NOISE_PRIOR, copy -> copy.noise = copy.noise.withPrior(shape, rate));
   }
 
   public Fbsbl withTolerance(double tolerance) {
-    Settings.require(
-        tolerance >= 0 && tolerance < 1, "the tolerance must be from 0 to below 1", tolerance);
-    return with(Setting.ITERATION, copy -> copy.tolerance = tolerance);
+    require(tolerance >= 0 && tolerance < 1, "the tolerance must be from 0 to below 1", tolerance);
+    return with(
+        Setting.ITERATION,
+        copy -> copy.budget = new Budget(tolerance, copy.budget.maxIterations()));
   }
 
   public Fbsbl withMaxIterations(int limit) {
-    Settings.require(limit > 0, "the iteration limit must be positive", limit);
-    return with(Setting.ITERATION, copy -> copy.maxIterations = limit);
+    require(limit > 0, "the iteration limit must be positive", limit);
+    return with(
+        Setting.ITERATION, copy -> copy.budget = new Budget(copy.budget.tolerance(), limit));
   }
 
   public Estimate solve(Dictionary dictionary, Matrix y) {
@@ -123,7 +182,7 @@ public final class Fbsbl implements Serializable {
   }
 
   public Estimate solve(Dictionary dictionary, Observation frame) {
-    return solve(new Problem(dictionary, frame, settings));
+    return solve(dictionary, frame, problem(dictionary, frame));
   }
 
   /**
@@ -131,27 +190,29 @@ public final class Fbsbl implements Serializable {
    * Each supplier then solves its frame, so a caller can time it or catch its failure alone.
    */
   public List<Supplier<Estimate>> batch(Dictionary dictionary, List<Observation> frames) {
-    List<Problem> problems =
-        frames.stream().map(frame -> new Problem(dictionary, frame, settings)).toList();
-    if (!problems.isEmpty() && !(dictionary.isRefined() && algorithm() == Algorithm.ADAPTIVE)) {
+    List<Problem> problems = frames.stream().map(frame -> problem(dictionary, frame)).toList();
+    if (!problems.isEmpty()
+        && !(dictionary.design().isRefined() && algorithm() == Algorithm.ADAPTIVE)) {
       Problem.matchAll(problems);
     }
-    return problems.stream().<Supplier<Estimate>>map(problem -> () -> solve(problem)).toList();
+    return IntStream.range(0, frames.size())
+        .<Supplier<Estimate>>mapToObj(i -> () -> solve(dictionary, frames.get(i), problems.get(i)))
+        .toList();
   }
 
-  private Estimate solve(Problem problem) {
-    warnOfIdleSettings(problem.dictionary());
-    Estimate estimate = solveAsGiven(problem);
-    if (!problem.dictionary().learns()) {
-      return estimate;
-    }
-    Observation frame = problem.observation();
-    return new CorrelationLearning(
-            problem.dictionary(),
-            frame,
-            settings,
-            trial -> solveAsGiven(new Problem(trial, frame, settings)))
-        .improve(estimate);
+  private Problem problem(Dictionary dictionary, Observation frame) {
+    return new Problem(dictionary.design(), frame.data(), frame.noise(choices.noise));
+  }
+
+  private Estimate solve(Dictionary dictionary, Observation frame, Problem problem) {
+    warnOfIdleSettings(dictionary);
+    Function<Problem, Readout> asGiven =
+        trial ->
+            Readout.of(
+                trial.energy() == 0
+                    ? Solution.ofSilence(trial)
+                    : choices.methodFor(trial, frame).solve());
+    return new Estimate(dictionary, new CorrelationLearning(problem, asGiven).solve());
   }
 
   private void warnOfIdleSettings(Dictionary dictionary) {
@@ -159,7 +220,7 @@ public final class Fbsbl implements Serializable {
       return;
     }
     List<String> idle = new ArrayList<>();
-    if (settings.goal == Goal.RECONSTRUCT && settings.falseAlarm != DEFAULT_FALSE_ALARM) {
+    if (choices.goal == Goal.RECONSTRUCT && choices.falseAlarm != DEFAULT_FALSE_ALARM) {
       idle.add("withFalseAlarm has no effect under Goal.RECONSTRUCT");
     }
     if (!dictionary.blockCorrelation().equals(Correlation.NONE)
@@ -173,21 +234,19 @@ public final class Fbsbl implements Serializable {
     }
   }
 
-  private Estimate solveAsGiven(Problem problem) {
-    Solution solution =
-        problem.energy() == 0
-            ? new Solution(ActiveSet.empty(problem), Double.POSITIVE_INFINITY, 0, true)
-            : settings.algorithm.methodFor(problem, settings).solve();
-    return new Readout(solution).estimate(settings);
-  }
-
-  private Fbsbl with(Setting setting, Consumer<Settings> change) {
-    if (!settings.algorithm.uses(setting)) {
+  private Fbsbl with(Setting setting, Consumer<Choices> change) {
+    if (!choices.algorithm.uses(setting)) {
       throw new IllegalArgumentException(
-          settings.algorithm + " does not use the setting " + setting);
+          choices.algorithm + " does not use the setting " + setting);
     }
-    Settings copy = settings.clone();
+    Choices copy = choices.clone();
     change.accept(copy);
     return new Fbsbl(copy);
+  }
+
+  private static void require(boolean holds, String rule, Number value) {
+    if (!holds) {
+      throw new IllegalArgumentException(rule + ", but is " + value);
+    }
   }
 }

@@ -7,7 +7,7 @@ import java.io.Serializable;
  * precision. Only a = 0 with c ≥ 0 can prune a block.
  */
 public record Hyperprior(double a, double b, double c) implements Serializable {
-  /** Row v of the paper's Table I. */
+  /** Row v of the paper's TextTable I. */
   public static final Hyperprior JEFFREYS = power(0);
 
   public Hyperprior {
@@ -30,24 +30,5 @@ public record Hyperprior(double a, double b, double c) implements Serializable {
   /** Whether a block's precision can grow without bound under it. */
   public boolean canPrune() {
     return a == 0 && c >= 0;
-  }
-
-  /** The same prior for γ / unit. */
-  Hyperprior inUnitsOf(double unit) {
-    return a == 0 && b == 0 ? this : new Hyperprior(a * unit, b / unit, c);
-  }
-
-  /** The shape ĉ = c + ρd of the proxy density q(γ). */
-  double posteriorShape(double rho, double size) {
-    if (b == 0 && c + rho * size <= 0) {
-      throw new IllegalArgumentException(
-          "with b = 0 the prior's c must exceed −ρd = " + -rho * size + ", but is " + c);
-    }
-    return c + rho * size;
-  }
-
-  /** The proxy density q(γ) of a block of the given size with ⟨xᴴ D x⟩ = {@code energy}. */
-  GeneralizedInverseGaussian posterior(double rho, double size, double energy) {
-    return GeneralizedInverseGaussian.of(2 * rho * energy + a, b, posteriorShape(rho, size));
   }
 }

@@ -3,6 +3,7 @@ package org.fbsbl.solver;
 import java.util.Arrays;
 import java.util.OptionalDouble;
 import org.fbsbl.linalg.Matrix;
+import org.fbsbl.solver.noise.Noise;
 import org.jspecify.annotations.Nullable;
 
 /** The data Y of one frame, N × J, with what else is known about it. */
@@ -27,8 +28,7 @@ public final class Observation {
 
   /** The variance of one sample's noise in this frame; it overrides the solver's. */
   public Observation withNoiseVariance(double variance) {
-    return new Observation(
-        data, OptionalDouble.of(Settings.positive("the noise variance", variance)), trueSupport);
+    return new Observation(data, OptionalDouble.of(checkedVariance(variance)), trueSupport);
   }
 
   /** The active blocks, which only {@link Algorithm#ORACLE} reads. */
@@ -49,7 +49,16 @@ public final class Observation {
     return data;
   }
 
-  OptionalDouble noiseVariance() {
-    return noiseVariance;
+  /** The solver's noise, with what this frame knows of it. */
+  Noise noise(Noise usual) {
+    return noiseVariance.isPresent() ? usual.withVariance(noiseVariance.getAsDouble()) : usual;
+  }
+
+  static double checkedVariance(double variance) {
+    if (!(variance > 0 && Double.isFinite(variance))) {
+      throw new IllegalArgumentException(
+          "the noise variance must be positive and finite, but is " + variance);
+    }
+    return variance;
   }
 }

@@ -18,12 +18,12 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
-import org.fbsbl.job.DataFiles;
-import org.fbsbl.job.Storage;
-import org.fbsbl.job.UsageException;
+import org.fbsbl.config.DataFiles;
+import org.fbsbl.config.Limits;
+import org.fbsbl.config.Storage;
+import org.fbsbl.config.UsageException;
 import org.fbsbl.linalg.Matrix;
-import org.fbsbl.model.Limits;
-import org.fbsbl.model.Values;
+import org.fbsbl.model.FlatMatrix;
 import org.fbsbl.parquet.ParquetFile;
 import org.fbsbl.parquet.StoredSchema;
 
@@ -100,7 +100,7 @@ public final class DictionaryTable {
     for (Iterator<Row> rows = table.select(columns).toLocalIterator(); rows.hasNext(); ) {
       Row row = rows.next();
       String id = row.getString(FrameColumn.DICTIONARY_ID.ordinal());
-      Values phi =
+      FlatMatrix phi =
           new FrameDecoder(new RowCells(row)).values("phi", FrameColumn.PHI_RE, FrameColumn.PHI_IM);
       int last = row.size() - 1;
       if (id == null || phi == null || row.isNullAt(last) || row.getInt(last) <= 0) {

@@ -26,7 +26,7 @@ import org.apache.spark.sql.types.StructType;
 import org.apache.spark.unsafe.types.UTF8String;
 import org.apache.spark.util.SerializableConfiguration;
 import org.apache.spark.util.TaskCompletionListener;
-import org.fbsbl.job.UsageException;
+import org.fbsbl.config.UsageException;
 import org.fbsbl.parquet.ParquetFile;
 import org.fbsbl.parquet.RowFile;
 import org.jspecify.annotations.Nullable;

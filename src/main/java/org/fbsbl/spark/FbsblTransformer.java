@@ -11,11 +11,11 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
-import org.fbsbl.job.DataFiles;
+import org.fbsbl.config.DataFiles;
+import org.fbsbl.config.Section;
+import org.fbsbl.config.Storage;
+import org.fbsbl.config.Yaml;
 import org.fbsbl.job.Recipe;
-import org.fbsbl.job.Section;
-import org.fbsbl.job.Storage;
-import org.fbsbl.job.Yaml;
 import org.fbsbl.linalg.Matrix;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
@@ -100,7 +100,12 @@ public final class FbsblTransformer extends Transformer {
   public Dataset<Row> transform(Dataset<?> frames) {
     Progress counts =
         progress == null ? new Progress(frames.sparkSession().sparkContext()) : progress;
-    return FrameSolver.solve(frames, recipe, broadcastIn(frames.sparkSession()), counts);
+    return FrameSolver.solve(
+        frames,
+        recipe,
+        broadcastIn(frames.sparkSession()),
+        /* surveyed= */ progress != null,
+        counts);
   }
 
   /** Throws {@link IllegalArgumentException} if the model cannot read such frames. */

@@ -17,7 +17,7 @@ import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.types.UserDefinedType;
-import org.fbsbl.job.UsageException;
+import org.fbsbl.config.UsageException;
 
 /** The columns of a frame table that the solver reads, in the order of a prepared row. */
 public enum FrameColumn {
@@ -73,7 +73,11 @@ public enum FrameColumn {
     boolean lone =
         named(field.name()).filter(known -> known.kind == Kind.LIST).isPresent()
             && field.dataType() instanceof NumericType;
-    return lone ? when(column.isNotNull(), functions.array(column)) : column;
+    return lone ? asList(column) : column;
+  }
+
+  private static Column asList(Column number) {
+    return when(number.isNotNull(), functions.array(number));
   }
 
   public boolean isImaginary() {
@@ -87,16 +91,22 @@ public enum FrameColumn {
   /** Every one of these columns in their order, and then {@code more}. */
   static Column[] readAllFrom(StructType schema, Column... more) {
     return Stream.concat(
-            Arrays.stream(values()).map(column -> column.readFrom(schema)), Arrays.stream(more))
+            Arrays.stream(values()).map(column -> read(schema, column.label(), column.kind)),
+            Arrays.stream(more))
         .toArray(Column[]::new);
   }
 
-  /** This column of a table, cast to doubles or a string; an untyped null if the table lacks it. */
-  private Column readFrom(StructType schema) {
+  /** A further list of numbers, read as {@link #TRUE_DOA_DEG} is. */
+  public static Column readList(StructType schema, String name) {
+    return read(schema, name, Kind.LIST);
+  }
+
+  /** A column of a table, cast to doubles or a string; an untyped null if the table lacks it. */
+  private static Column read(StructType schema, String label, Kind kind) {
     Optional<StructField> field =
-        Names.find(schema, label()).filter(found -> !found.dataType().equals(DataTypes.NullType));
+        Names.find(schema, label).filter(found -> !found.dataType().equals(DataTypes.NullType));
     if (field.isEmpty()) {
-      return lit(null).as(label());
+      return lit(null).as(label);
     }
     DataType type = field.get().dataType();
     Column column = Names.column(field.get().name());
@@ -108,15 +118,15 @@ public enum FrameColumn {
     }
     int depth = depthOfNumbers(type);
     if (kind == Kind.KEY && (depth == 0 || type.equals(DataTypes.StringType))) {
-      return column.cast(DataTypes.StringType).as(label());
+      return column.cast(DataTypes.StringType).as(label);
     } else if (kind == Kind.NUMBER && depth == 0) {
-      return column.cast(DataTypes.DoubleType).as(label());
+      return column.cast(DataTypes.DoubleType).as(label);
     } else if (kind == Kind.LIST && depth == 0) {
-      return asListIfItShouldBe(field.get(), column).cast(DOUBLES).as(label());
+      return asList(column).cast(DOUBLES).as(label);
     } else if ((kind == Kind.LIST || kind == Kind.MATRIX) && depth == 1) {
-      return column.cast(DOUBLES).as(label());
+      return column.cast(DOUBLES).as(label);
     } else if (kind == Kind.MATRIX && depth == 2) {
-      return column.cast(DataTypes.createArrayType(DOUBLES)).as(label());
+      return column.cast(DataTypes.createArrayType(DOUBLES)).as(label);
     }
     throw new UsageException(
         "the column "

@@ -1,25 +1,37 @@
 package org.fbsbl.spark;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import org.fbsbl.model.FlatMatrix;
 import org.fbsbl.model.Frame;
-import org.fbsbl.model.Values;
 import org.jspecify.annotations.Nullable;
 
 /** From a prepared row to a frame. Throws {@link IllegalArgumentException} for a bad one. */
 record FrameDecoder(Cells cells) {
-  /** A frame to solve. One that has lost an imaginary part must not pass for real. */
-  Frame wholeFrame() {
+  /** A frame that has lost an imaginary part must not pass for real. */
+  void requireImaginaryParts() {
     requireImaginary(FrameColumn.Y_RE, FrameColumn.Y_IM);
     requireImaginary(FrameColumn.PHI_RE, FrameColumn.PHI_IM);
     requireImaginary(FrameColumn.TRUE_X_RE, FrameColumn.TRUE_X_IM);
     requireImaginary(FrameColumn.TRUE_H_RE, FrameColumn.TRUE_H_IM);
-    return frame();
   }
 
-  Frame frame() {
-    Values y = values("y", FrameColumn.Y_RE, FrameColumn.Y_IM);
+  /** The model's own truth, which lies from column {@code first} on. */
+  Map<String, double[]> truthLists(List<String> names, int first) {
+    Map<String, double[]> lists = new HashMap<>();
+    for (int i = 0; i < names.size(); i++) {
+      if (!cells.isNull(first + i)) {
+        lists.put(names.get(i), cells.lists(first + i, names.get(i)).get(0));
+      }
+    }
+    return lists;
+  }
+
+  Frame frame(Map<String, double[]> truthLists) {
+    FlatMatrix y = values("y", FrameColumn.Y_RE, FrameColumn.Y_IM);
     if (y == null) {
       throw new IllegalArgumentException("y_re is null, expected a list of values");
     }
@@ -32,15 +44,16 @@ record FrameDecoder(Cells cells) {
             values("true_x", FrameColumn.TRUE_X_RE, FrameColumn.TRUE_X_IM),
             support(),
             isNull(FrameColumn.TRUE_DOA_DEG) ? null : lists(FrameColumn.TRUE_DOA_DEG).get(0),
-            values("true_h", FrameColumn.TRUE_H_RE, FrameColumn.TRUE_H_IM)));
+            values("true_h", FrameColumn.TRUE_H_RE, FrameColumn.TRUE_H_IM),
+            truthLists));
   }
 
-  @Nullable Values values(String name, FrameColumn re, FrameColumn im) {
+  @Nullable FlatMatrix values(String name, FrameColumn re, FrameColumn im) {
     if (isNull(re)) {
       return null;
     }
     List<double[]> real = lists(re);
-    return new Values(
+    return new FlatMatrix(
         name,
         flatten(real, re),
         isNull(im) ? null : flatten(lists(im), im),

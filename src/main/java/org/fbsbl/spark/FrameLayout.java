@@ -12,15 +12,14 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
+import org.fbsbl.config.UsageException;
 import org.fbsbl.job.Recipe;
-import org.fbsbl.job.UsageException;
-import org.fbsbl.model.DoaModel;
-import org.fbsbl.model.LinearModel;
+import org.fbsbl.model.InputColumns;
 import org.fbsbl.model.Model;
 
 /**
  * A frame table's schema, checked against a model. A prepared row holds every {@link FrameColumn},
- * and then the columns that are carried to the estimates.
+ * the columns that are carried to the estimates, and then the model's own truth.
  */
 public final class FrameLayout {
   private final Model model;
@@ -39,6 +38,7 @@ public final class FrameLayout {
         carried.add(DataTypes.createStructField(name, field.dataType(), true));
       }
     }
+    model.truthLists().forEach(name -> projection.add(FrameColumn.readList(schema, name)));
   }
 
   /** What an input column is called among the estimates. */
@@ -60,8 +60,8 @@ public final class FrameLayout {
 
   /** Throws {@link UsageException} if the model cannot read such a table. */
   public static void check(StructType schema, Recipe recipe) {
-    Model model = recipe.model();
     FrameColumn.readAllFrom(schema); // throws for a wrong type
+    recipe.model().truthLists().forEach(name -> FrameColumn.readList(schema, name));
     Set<String> seen = new HashSet<>();
     for (String name : schema.fieldNames()) {
       if (!seen.add(name.toLowerCase(Locale.ROOT))) {
@@ -69,36 +69,13 @@ public final class FrameLayout {
             "two columns are named " + name + ", as letter case does not count");
       }
     }
-    require(schema, "y_re", "for the measurements");
+    InputColumns columns = new InputColumns(List.of(schema.fieldNames()));
+    columns.require("y_re", "for the measurements");
     for (String part : List.of("phi", "true_x", "true_h")) {
-      if (Names.find(schema, part + "_im").isPresent()) {
-        require(schema, part + "_re", "beside " + part + "_im");
+      if (columns.has(part + "_im")) {
+        columns.require(part + "_re", "beside " + part + "_im");
       }
     }
-    boolean hasAngles = model instanceof DoaModel && Names.find(schema, "true_doa_deg").isPresent();
-    if (recipe.needsTruth() && !hasAngles && Names.find(schema, "true_x_re").isEmpty()) {
-      require(schema, "true_support", "for the oracle");
-    }
-    if (model instanceof LinearModel.Keyed) {
-      require(schema, "dictionary_id", "as model.dictionary is a table of several");
-    } else if (model instanceof LinearModel.PerFrame) {
-      require(schema, "phi_re", "as the job names no model.dictionary");
-    } else if (model instanceof LinearModel && Names.find(schema, "phi_re").isPresent()) {
-      throw new UsageException(
-          "the frames bring their own phi_re, which model.dictionary would hide; give model.rows"
-              + " instead");
-    }
-  }
-
-  private static void require(StructType schema, String name, String why) {
-    if (Names.find(schema, name).isEmpty()) {
-      throw new UsageException(
-          "the table needs a column "
-              + name
-              + " "
-              + why
-              + ", but has only "
-              + String.join(", ", schema.fieldNames()));
-    }
+    recipe.model().check(columns, recipe.needsTruth());
   }
 }

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
@@ -15,8 +16,8 @@ import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
+import org.fbsbl.model.FlatMatrix;
 import org.fbsbl.model.Frame;
-import org.fbsbl.model.Values;
 import org.jspecify.annotations.Nullable;
 
 /** Frames as the rows of a frame table. */
@@ -45,10 +46,11 @@ public final class FrameRows {
     if (truth.anglesDeg() != null) {
       cells.add(new Cell(FrameColumn.TRUE_DOA_DEG.label(), DOUBLES, truth.anglesDeg()));
     }
+    new TreeMap<>(truth.lists()).forEach((name, list) -> cells.add(new Cell(name, DOUBLES, list)));
     return cells;
   }
 
-  public static List<Cell> cells(Values values) {
+  public static List<Cell> cells(FlatMatrix values) {
     Cell re = new Cell(values.name() + "_re", DOUBLES, values.re());
     return values.im() == null
         ? List.of(re)
@@ -82,7 +84,8 @@ public final class FrameRows {
     Map<Long, Supplier<Frame>> frames = new HashMap<>();
     for (Row row :
         table.select(FrameColumn.readAllFrom(table.schema(), col(key))).takeAsList(count)) {
-      frames.put(row.getLong(row.size() - 1), new FrameDecoder(new RowCells(row))::frame);
+      frames.put(
+          row.getLong(row.size() - 1), () -> new FrameDecoder(new RowCells(row)).frame(Map.of()));
     }
     return frames;
   }

@@ -24,7 +24,11 @@ public final class FrameSolver {
   }
 
   static Dataset<Row> solve(
-      Dataset<?> frames, Recipe recipe, Broadcast<Portable<Recipe>> shared, Progress progress) {
+      Dataset<?> frames,
+      Recipe recipe,
+      Broadcast<Portable<Recipe>> shared,
+      boolean surveyed,
+      Progress progress) {
     FrameLayout layout = new FrameLayout(frames.schema(), recipe);
     StructType output = layout.outputSchema();
     int carried = output.size() - EstimateColumns.names(recipe.model()).size();
@@ -39,6 +43,7 @@ public final class FrameSolver {
                       shared.value().value(),
                       Iterators.map(rows, RowCells::new),
                       carried,
+                      surveyed,
                       progress),
                   RowFactory::create);
       return prepared.mapPartitions(solve, Encoders.row(output));
@@ -50,7 +55,7 @@ public final class FrameSolver {
           // Spark reuses its rows, so each is copied.
           Iterator<Cells> cells = Iterators.map(rows, row -> new InternalCells(row.copy(), fields));
           return Iterators.map(
-              new SolvingIterator(shared.value().value(), cells, carried, progress),
+              new SolvingIterator(shared.value().value(), cells, carried, surveyed, progress),
               InternalRows::row);
         };
     return internal

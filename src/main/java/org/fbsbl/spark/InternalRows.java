@@ -35,7 +35,7 @@ public record InternalRows(SparkSession spark, Method create) {
   }
 
   /** From values that are internal already, or strings, or arrays of numbers. */
-  static InternalRow row(@Nullable Object[] values) {
+  public static InternalRow row(@Nullable Object[] values) {
     for (int i = 0; i < values.length; i++) {
       if (values[i] instanceof double[] list) {
         values[i] = UnsafeArrayData.fromPrimitiveArray(list);

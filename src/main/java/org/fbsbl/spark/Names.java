@@ -21,10 +21,11 @@ public final class Names {
 
   /** A column of a table under another's name and type; null if the table lacks it. */
   public static Column columnAs(StructType schema, String name, StructField target) {
+    // Spark refuses to cast to a list without nulls, and reads every stored one as having them.
     return find(schema, name)
         .map(found -> column(found.name()))
         .orElse(lit(null))
-        .cast(target.dataType())
+        .cast(target.dataType().asNullable())
         .as(target.name());
   }
 

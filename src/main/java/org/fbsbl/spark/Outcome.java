@@ -1,13 +1,10 @@
 package org.fbsbl.spark;
 
-import org.fbsbl.model.Recovery;
-import org.fbsbl.score.Scores;
-import org.fbsbl.solver.Estimate;
+import org.fbsbl.model.SolvedFrame;
 
 /** What became of one frame. */
 sealed interface Outcome {
-  record Solved(Estimate estimate, Recovery recovery, Scores scores, double microseconds)
-      implements Outcome {}
+  record Solved(SolvedFrame frame) implements Outcome {}
 
   record Rejected(String reason) implements Outcome {
     static Rejected by(RuntimeException failure) {

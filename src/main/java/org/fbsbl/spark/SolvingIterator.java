@@ -9,7 +9,8 @@ import java.util.function.Supplier;
 import org.fbsbl.job.Recipe;
 import org.fbsbl.model.Frame;
 import org.fbsbl.model.Recovery;
-import org.fbsbl.score.Scores;
+import org.fbsbl.model.Scores;
+import org.fbsbl.model.SolvedFrame;
 import org.fbsbl.solver.Dictionary;
 import org.fbsbl.solver.Estimate;
 import org.fbsbl.solver.Fbsbl;
@@ -30,17 +31,26 @@ final class SolvingIterator implements Iterator<@Nullable Object[]> {
       Cells cells, Frame frame, Dictionary dictionary, Observation observation) {}
 
   private final Recipe recipe;
+  private final EstimateColumns columns;
   private final Iterator<Cells> input;
   private final int carried;
+  private final boolean surveyed;
   private final Progress progress;
   private final Queue<Pending> pending = new ArrayDeque<>();
   private final List<Accepted> batch = new ArrayList<>();
 
-  SolvingIterator(Recipe recipe, Iterator<Cells> input, int carried, Progress progress) {
+  /**
+   * {@code surveyed} says that columns of nulls have been left out of the table. Without that, only
+   * a complex dictionary shows that a null imaginary part is a loss.
+   */
+  SolvingIterator(
+      Recipe recipe, Iterator<Cells> input, int carried, boolean surveyed, Progress progress) {
+    this.surveyed = surveyed;
     this.recipe = recipe;
     this.input = input;
     this.carried = carried;
     this.progress = progress;
+    columns = new EstimateColumns(recipe.model());
     progress.noteBlas();
   }
 
@@ -57,7 +67,7 @@ final class SolvingIterator implements Iterator<@Nullable Object[]> {
     Pending next = pending.remove();
     Outcome outcome = next.outcome().get();
     progress.count(outcome);
-    return EstimateColumns.row(recipe.model(), next.cells(), carried, outcome);
+    return columns.row(next.cells(), carried, outcome);
   }
 
   private void readBatch() {
@@ -73,8 +83,15 @@ final class SolvingIterator implements Iterator<@Nullable Object[]> {
     Accepted accepted;
     Frame frame;
     try {
-      frame = new FrameDecoder(cells).wholeFrame();
+      FrameDecoder decoder = new FrameDecoder(cells);
+      frame =
+          decoder.frame(
+              decoder.truthLists(
+                  recipe.model().truthLists(), FrameColumn.values().length + carried));
       Dictionary dictionary = recipe.model().dictionaryFor(frame);
+      if (surveyed || dictionary.isComplex()) {
+        decoder.requireImaginaryParts();
+      }
       accepted = new Accepted(cells, frame, dictionary, recipe.observe(frame, dictionary));
     } catch (RuntimeException bad) {
       matchBatch();
@@ -132,7 +149,8 @@ final class SolvingIterator implements Iterator<@Nullable Object[]> {
       Scores scores =
           Scores.of(
               recovery, accepted.frame().truth(), accepted.dictionary(), estimate.snapshots());
-      return new Outcome.Solved(estimate, recovery, scores, microseconds);
+      return new Outcome.Solved(
+          new SolvedFrame(estimate, recovery, accepted.frame().truth(), scores, microseconds));
     } catch (RuntimeException failure) {
       return Outcome.Rejected.by(failure);
     }

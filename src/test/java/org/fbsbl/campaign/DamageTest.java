@@ -1,7 +1,7 @@
 package org.fbsbl.campaign;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.fbsbl.campaign.InputFixture.CLEAN;
+import static org.fbsbl.testing.InputFixture.CLEAN;
 
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -14,6 +14,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.parquet.format.PageType;
 import org.fbsbl.testing.Cli;
+import org.fbsbl.testing.InputFixture;
 import org.fbsbl.testing.ParquetBytes;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;

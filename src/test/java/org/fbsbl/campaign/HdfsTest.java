@@ -13,6 +13,8 @@ import org.apache.hadoop.fs.FileUtil;
 import org.apache.hadoop.hdfs.MiniDFSCluster;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.fbsbl.campaign.fs.LeaseLock;
+import org.fbsbl.campaign.fs.RunLock;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.testing.Campaigns;
 import org.fbsbl.testing.Cli;

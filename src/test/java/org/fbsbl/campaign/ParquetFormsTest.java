@@ -1,7 +1,7 @@
 package org.fbsbl.campaign;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.fbsbl.campaign.InputFixture.CLEAN;
+import static org.fbsbl.testing.InputFixture.CLEAN;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,6 +17,7 @@ import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.MessageTypeParser;
 import org.fbsbl.testing.Cli;
 import org.fbsbl.testing.Duck;
+import org.fbsbl.testing.InputFixture;
 import org.fbsbl.testing.ParquetBytes;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;

@@ -15,9 +15,12 @@ import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
+import org.fbsbl.campaign.fs.RunLock;
+import org.fbsbl.campaign.fs.SystemLock;
+import org.fbsbl.campaign.store.Step;
+import org.fbsbl.config.Storage;
+import org.fbsbl.config.Yaml;
 import org.fbsbl.job.Job;
-import org.fbsbl.job.Storage;
-import org.fbsbl.job.Yaml;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.spark.DictionaryTable;
 import org.fbsbl.testing.Campaigns;
@@ -140,7 +143,7 @@ class RerunTest {
 
     Arrays.fill(whole, 4, 200, (byte) 0xff);
     Files.write(third, whole);
-    assertFails(Cli.run(job), "c.parquet");
+    Cli.run(job).wasRefused("c.parquet");
     Files.delete(third);
     assertFails(Cli.run(job, "output=" + job.resolve("out")), job.resolve("out").toString());
     try (RunLock held = new SystemLock(out.resolve(RunLock.FILE))) {
@@ -220,7 +223,8 @@ class RerunTest {
     Campaign planned = new Campaign(spark, storage, read, false);
     Cli.save(Campaigns.frames(20, 7), third);
 
-    assertThatThrownBy(() -> planned.run(org.mockito.Mockito.mock(Observer.class), finished -> ""))
+    assertThatThrownBy(
+            () -> planned.run(org.mockito.Mockito.mock(RunListener.class), finished -> ""))
         .hasMessageContaining("c.parquet gave 7 frames, expected 10");
 
     assertThat(Campaigns.contents(out)).isEqualTo(before);

@@ -14,8 +14,8 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.fbsbl.linalg.Blas;
-import org.fbsbl.model.Values;
-import org.fbsbl.simulate.GaussianScene;
+import org.fbsbl.model.FlatMatrix;
+import org.fbsbl.model.linear.GaussianScene;
 import org.fbsbl.spark.FrameRows;
 import org.fbsbl.testing.Campaigns;
 import org.fbsbl.testing.Cli;
@@ -57,7 +57,7 @@ class RunTest {
     List<GaussianScene> scenes = List.of(SMALL, other);
     List<List<FrameRows.Cell>> table = new ArrayList<>();
     for (int i = 0; i < 2; i++) {
-      table.add(new ArrayList<>(FrameRows.cells(Values.of("phi", scenes.get(i).phi()))));
+      table.add(new ArrayList<>(FrameRows.cells(FlatMatrix.of("phi", scenes.get(i).phi()))));
       table
           .get(i)
           .addAll(
@@ -86,7 +86,8 @@ class RunTest {
 
   @Test
   void framesBringTheirOwnDictionaryNoiseAndColumns() throws IOException {
-    List<FrameRows.Cell> extra = new ArrayList<>(FrameRows.cells(Values.of("phi", SMALL.phi())));
+    List<FrameRows.Cell> extra =
+        new ArrayList<>(FrameRows.cells(FlatMatrix.of("phi", SMALL.phi())));
     extra.addAll(
         List.of(
             new FrameRows.Cell("Known_Noise_Variance", DataTypes.DoubleType, 2e-4),

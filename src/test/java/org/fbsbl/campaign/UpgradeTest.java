@@ -13,6 +13,7 @@ import java.util.List;
 import org.apache.commons.io.FileUtils;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.fbsbl.campaign.store.RunRecord;
 import org.fbsbl.testing.Campaigns;
 import org.fbsbl.testing.Cli;
 import org.fbsbl.testing.Duck;

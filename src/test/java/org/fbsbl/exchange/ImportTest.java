@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import org.fbsbl.model.LinearModel;
+import org.fbsbl.model.linear.LinearModel;
 import org.fbsbl.testing.Cli;
 import org.fbsbl.testing.Recipes;
 import org.junit.jupiter.api.BeforeAll;

@@ -3,6 +3,9 @@ package org.fbsbl.job;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
+import org.fbsbl.config.Section;
+import org.fbsbl.config.Storage;
+import org.fbsbl.config.Yaml;
 import org.junit.jupiter.api.Test;
 
 class YamlTest {

@@ -8,6 +8,12 @@ import java.nio.file.Path;
 import java.util.Random;
 import org.fbsbl.job.Recipe;
 import org.fbsbl.linalg.Matrix;
+import org.fbsbl.model.channel.ChannelModel;
+import org.fbsbl.model.channel.Multipath;
+import org.fbsbl.model.channel.Subcarriers;
+import org.fbsbl.model.doa.Directions;
+import org.fbsbl.model.doa.DoaModel;
+import org.fbsbl.solver.manifold.Phasors;
 import org.fbsbl.testing.Cli;
 import org.fbsbl.testing.Matrices;
 import org.fbsbl.testing.Recipes;
@@ -35,12 +41,11 @@ class ConventionsTest {
             "model.calibration=" + folder.resolve("gains.npy"));
     Matrix y = Phasors.of(gains, n -> sign * Math.PI * n * 0.5 + 1).scaled(10);
 
-    Recovery.Directions found =
-        Recipes.solve(recipe, Frame.of(y, Frame.Truth.NONE), Recovery.Directions.class);
+    Directions found = Recipes.solve(recipe, Frame.of(y, Frame.Truth.NONE), Directions.class);
 
     assertThat(found.anglesDeg()[0]).isCloseTo(30, within(1e-6));
-    assertThat(found.taps().powersDb()[0]).isCloseTo(20, within(1e-4));
-    assertThat(found.taps().amplitudes().im(0, 0)).isCloseTo(10 * Math.sin(1), within(1e-4));
+    assertThat(found.arrivals().powersDb()[0]).isCloseTo(20, within(1e-4));
+    assertThat(found.arrivals().amplitudes().im(0, 0)).isCloseTo(10 * Math.sin(1), within(1e-4));
   }
 
   @Test
@@ -56,8 +61,7 @@ class ConventionsTest {
             Phasors.unitGains(4),
             n -> 2 * Math.PI * (-0.5 * positions[n][0] + Math.sqrt(0.75) * positions[n][1]));
 
-    Recovery.Directions found =
-        Recipes.solve(recipe, Frame.of(y, Frame.Truth.NONE), Recovery.Directions.class);
+    Directions found = Recipes.solve(recipe, Frame.of(y, Frame.Truth.NONE), Directions.class);
 
     assertThat(found.anglesDeg()[0]).isCloseTo(120, within(1e-6));
   }
@@ -71,10 +75,9 @@ class ConventionsTest {
                 + PAPER);
     Matrix y = Phasors.of(Phasors.unitGains(32), n -> -2 * Math.PI * (5.2e9 + n * 1e6) * 101e-9);
 
-    Recovery.Paths found =
-        Recipes.solve(recipe, Frame.of(y, Frame.Truth.NONE), Recovery.Paths.class);
+    Multipath found = Recipes.solve(recipe, Frame.of(y, Frame.Truth.NONE), Multipath.class);
 
-    assertThat(found.taps().positions()[0]).isCloseTo(101e-9, within(1e-15));
+    assertThat(found.arrivals().coordinates(0)[0]).isCloseTo(101e-9, within(1e-15));
     assertThat(found.channel().im(0, 0))
         .isCloseTo(Math.sin(-2 * Math.PI * 5.2005e9 * 101e-9), within(1e-6));
   }
@@ -98,10 +101,10 @@ class ConventionsTest {
     for (int i = 0; i < 20; i++) {
       Matrix y =
           Matrices.plus(
-              model.sampling().manifold().response(0),
+              model.continuum().manifold().response(0),
               Matrices.gaussian(random, 32, 1, true).scaled(0.05));
       Matrix channel =
-          Recipes.solve(recipe, Frame.of(y, Frame.Truth.NONE), Recovery.Paths.class).channel();
+          Recipes.solve(recipe, Frame.of(y, Frame.Truth.NONE), Multipath.class).channel();
       assertThat(Matrices.relativeError(channel, model.output().response(0))).isLessThan(0.05);
     }
   }
@@ -114,9 +117,7 @@ class ConventionsTest {
                 + " speed_m_s: 343, phase_sign: 1}");
     Matrix y = ((DoaModel) recipe.model()).array().manifold().response(Math.toRadians(178));
 
-    assertThat(
-            Recipes.solve(recipe, Frame.of(y, Frame.Truth.NONE), Recovery.Directions.class)
-                .anglesDeg())
+    assertThat(Recipes.solve(recipe, Frame.of(y, Frame.Truth.NONE), Directions.class).anglesDeg())
         .containsExactly(new double[] {178}, within(0.01));
   }
 

@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -49,7 +50,9 @@ class TableFileTest {
                 TableLayout.Column.of(SCHEMA, "empty", "empty")));
     try (TableFile file =
         new TableFile(
-            layout, TableFile.configuration(Cli.spark()), new org.apache.hadoop.fs.Path(path))) {
+            layout,
+            TableFile.configuration(Cli.spark().sessionState().conf(), new Configuration()),
+            new org.apache.hadoop.fs.Path(path))) {
       for (int id = 0; id < ROWS; id++) {
         double[] list = list(id);
         file.add(

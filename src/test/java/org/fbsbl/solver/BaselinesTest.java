@@ -9,12 +9,12 @@ import java.util.stream.IntStream;
 import org.fbsbl.job.Recipe;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.model.Frame;
-import org.fbsbl.model.LinearModel;
-import org.fbsbl.model.Recovery;
-import org.fbsbl.model.SensorArray;
-import org.fbsbl.score.Ospa;
-import org.fbsbl.simulate.ArrayScene;
-import org.fbsbl.simulate.GaussianScene;
+import org.fbsbl.model.doa.ArrayScene;
+import org.fbsbl.model.doa.Directions;
+import org.fbsbl.model.doa.Ospa;
+import org.fbsbl.model.doa.SensorArray;
+import org.fbsbl.model.linear.GaussianScene;
+import org.fbsbl.model.linear.LinearModel;
 import org.fbsbl.testing.Matrices;
 import org.fbsbl.testing.Oracle;
 import org.fbsbl.testing.Recipes;
@@ -125,7 +125,7 @@ class BaselinesTest {
       Frame frame = scene.draw(1, i).frame();
       assertThat(
               Ospa.degrees(
-                  Recipes.solve(recipe, frame, Recovery.Directions.class).anglesDeg(),
+                  Recipes.solve(recipe, frame, Directions.class).anglesDeg(),
                   frame.truth().anglesDeg(),
                   false))
           .isLessThan(1e-9);

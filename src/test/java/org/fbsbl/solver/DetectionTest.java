@@ -11,17 +11,18 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.fbsbl.job.Recipe;
 import org.fbsbl.linalg.Matrix;
-import org.fbsbl.model.ChannelModel;
-import org.fbsbl.model.DoaModel;
+import org.fbsbl.model.Arrivals;
 import org.fbsbl.model.Frame;
-import org.fbsbl.model.LinearModel;
 import org.fbsbl.model.Recovery;
-import org.fbsbl.model.SensorArray;
-import org.fbsbl.model.Taps;
-import org.fbsbl.score.Ospa;
-import org.fbsbl.simulate.ArrayScene;
-import org.fbsbl.simulate.GaussianScene;
-import org.fbsbl.simulate.Scene;
+import org.fbsbl.model.Scene;
+import org.fbsbl.model.channel.ChannelModel;
+import org.fbsbl.model.doa.ArrayScene;
+import org.fbsbl.model.doa.Directions;
+import org.fbsbl.model.doa.DoaModel;
+import org.fbsbl.model.doa.Ospa;
+import org.fbsbl.model.doa.SensorArray;
+import org.fbsbl.model.linear.GaussianScene;
+import org.fbsbl.model.linear.LinearModel;
 import org.fbsbl.testing.Matrices;
 import org.fbsbl.testing.Recipes;
 import org.fbsbl.testing.Resolution;
@@ -97,7 +98,7 @@ class DetectionTest {
 
     assertEfficient(
         Resolution.of(
-            recipe, ((ChannelModel) recipe.model()).sampling().manifold(), draws, FRAMES));
+            recipe, ((ChannelModel) recipe.model()).continuum().manifold(), draws, FRAMES));
   }
 
   @ParameterizedTest
@@ -189,7 +190,8 @@ class DetectionTest {
         Recipes.solve(
             doa(16, "solver.max_active=2"), Frame.of(y, Frame.Truth.NONE), Recovery.Located.class);
 
-    assertThat(found.taps().positions()).containsExactly(new double[] {0.6, -0.5}, within(0.002));
+    assertThat(found.arrivals().coordinates(0))
+        .containsExactly(new double[] {0.6, -0.5}, within(0.002));
   }
 
   @Test
@@ -199,7 +201,7 @@ class DetectionTest {
     Recovery.Located found =
         Recipes.solve(doa(16), Frame.of(y, Frame.Truth.NONE), Recovery.Located.class);
 
-    assertThat(found.taps().positions())
+    assertThat(found.arrivals().coordinates(0))
         .containsExactly(new double[] {-0.512, 0.1234, 0.2}, within(1e-6));
   }
 
@@ -240,14 +242,16 @@ class DetectionTest {
               steering.times(signals),
               Matrices.gaussian(random, sensors, snapshots, true).scaled(0.02));
 
-      Taps taps =
-          Recipes.solve(recipe, Frame.of(y, Frame.Truth.NONE), Recovery.Located.class).taps();
+      Arrivals arrivals =
+          Recipes.solve(recipe, Frame.of(y, Frame.Truth.NONE), Recovery.Located.class).arrivals();
 
-      double[] two = Arrays.stream(taps.positions()).limit(2).sorted().toArray();
+      double[] two = Arrays.stream(arrivals.coordinates(0)).limit(2).sorted().toArray();
       boolean inPlace =
           Math.max(Math.abs(two[0] - truth[0]), Math.abs(two[1] - truth[1])) < 0.15 * 2 / sensors;
       intact +=
-          inPlace && (taps.positions().length == 2 || taps.powersDb()[2] < taps.powersDb()[1] - 8)
+          inPlace
+                  && (arrivals.coordinates(0).length == 2
+                      || arrivals.powersDb()[2] < arrivals.powersDb()[1] - 8)
               ? 1
               : 0;
     }
@@ -269,7 +273,7 @@ class DetectionTest {
     Recovery.Located found =
         Recipes.solve(doa(32), Frame.of(y, Frame.Truth.NONE), Recovery.Located.class);
 
-    assertThat(found.taps().positions()).containsExactly(truth, within(1e-3));
+    assertThat(found.arrivals().coordinates(0)).containsExactly(truth, within(1e-3));
   }
 
   @Test
@@ -317,7 +321,7 @@ class DetectionTest {
   }
 
   private static double[] angles(Recipe recipe, Frame frame) {
-    return Recipes.solve(recipe, frame, Recovery.Directions.class).anglesDeg();
+    return Recipes.solve(recipe, frame, Directions.class).anglesDeg();
   }
 
   private static SensorArray line(int sensors) {

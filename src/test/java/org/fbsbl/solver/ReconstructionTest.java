@@ -1,25 +1,26 @@
 package org.fbsbl.solver;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.Random;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import net.jqwik.api.ForAll;
-import net.jqwik.api.Property;
 import org.fbsbl.job.Recipe;
 import org.fbsbl.linalg.Matrix;
-import org.fbsbl.model.ChannelModel;
+import org.fbsbl.model.FlatMatrix;
 import org.fbsbl.model.Frame;
-import org.fbsbl.model.Recovery;
-import org.fbsbl.model.SensorArray;
-import org.fbsbl.model.Values;
-import org.fbsbl.simulate.ArrayScene;
-import org.fbsbl.simulate.ChannelScene;
-import org.fbsbl.simulate.GaussianScene;
+import org.fbsbl.model.channel.ChannelModel;
+import org.fbsbl.model.channel.ChannelScene;
+import org.fbsbl.model.channel.Multipath;
+import org.fbsbl.model.doa.ArrayScene;
+import org.fbsbl.model.doa.SensorArray;
+import org.fbsbl.model.linear.GaussianScene;
+import org.fbsbl.solver.manifold.Grid;
+import org.fbsbl.solver.manifold.Interval;
+import org.fbsbl.solver.manifold.LineGrid;
+import org.fbsbl.solver.manifold.Manifold;
 import org.fbsbl.testing.Matrices;
 import org.fbsbl.testing.Oracle;
 import org.fbsbl.testing.Recipes;
@@ -89,7 +90,7 @@ class ReconstructionTest {
           Matrix y =
               Matrices.plus(
                   signal, Matrices.gaussian(random, 64, 1, false).scaled(0.01 * signal.norm() / 8));
-          return Frame.of(y, new Frame.Truth(Values.of("true_x", x), null, null, null));
+          return Frame.of(y, new Frame.Truth(FlatMatrix.of("true_x", x), null, null, null));
         };
     Dictionary dictionary = Dictionary.of(phi).inBlocksOf(blockSize);
     Fbsbl paper = Fbsbl.using(Algorithm.PAPER).withMaxIterations(100);
@@ -126,9 +127,8 @@ class ReconstructionTest {
   @Test
   void neighboursOnAFineGridAreToldApart() {
     SensorArray array = SensorArray.uniformLine(16, 0.5, 1, null);
-    Grid grid = new Grid(-1, 1, 64, true);
-    Dictionary dictionary =
-        Dictionary.of(Dictionary.sampling(array.manifold(), grid, 1, false).matrix());
+    Grid grid = new LineGrid(new Interval(-1, 1, true), 64);
+    Dictionary dictionary = Dictionary.of(array.manifold().over(grid).matrix());
     ArrayScene scene =
         new ArrayScene(
             array, new double[] {0, 3.6, 40}, 0, grid, ArrayScene.Signals.independent(10), 35);
@@ -153,7 +153,7 @@ class ReconstructionTest {
         Recipes.of(
             "model: {type: channel, frequencies_hz: {start: 0, step: 1e6, count: 64}, cluster_taps:"
                 + " 4}");
-    Manifold subcarriers = ((ChannelModel) recipe.model()).sampling().manifold();
+    Manifold subcarriers = ((ChannelModel) recipe.model()).continuum().manifold();
     ChannelScene scene =
         new ChannelScene(
             subcarriers, subcarriers, 2, new ChannelScene.Clusters(2, 6, 0, 400e-9, 20e-9, 6), 20);
@@ -165,7 +165,7 @@ class ReconstructionTest {
                 frame ->
                     Math.pow(
                         Matrices.relativeError(
-                            Recipes.solve(recipe, frame, Recovery.Paths.class).channel(),
+                            Recipes.solve(recipe, frame, Multipath.class).channel(),
                             frame.truth().channel().withRows(64)),
                         2))
             .average()
@@ -173,29 +173,6 @@ class ReconstructionTest {
 
     // Two clusters span about 6 of the 64 dimensions, so at best 10 dB of the noise goes.
     assertThat(10 * Math.log10(nmse)).isLessThan(-20 - 8);
-  }
-
-  @Property(seed = "1", tries = 30)
-  void bothFormsOfThePosteriorAgree(@ForAll Random random, @ForAll boolean complex) {
-    Dictionary dictionary =
-        Dictionary.of(Matrices.gaussian(random, 60, 90, complex))
-            .inBlocksOf(3)
-            .withSnapshotCorrelation(Correlation.ar1(random.nextInt(2) * 0.5));
-    Problem problem =
-        new Problem(
-            dictionary,
-            Observation.of(Matrices.gaussian(random, 60, 2, complex)),
-            new Settings(Algorithm.ADAPTIVE));
-    double[] ridges = random.doubles(30, 0.01, 10).toArray();
-
-    Posterior narrow = ActiveSet.of(Support.ofAllBlocks(problem), ridges);
-    Posterior wide = new WidePosterior(Support.ofAllBlocks(problem), ridges);
-
-    assertThat(wide.logEvidence()).isCloseTo(narrow.logEvidence(), within(1e-8));
-    assertThat(wide.expectedError(2)).isCloseTo(narrow.expectedError(2), within(1e-8));
-    assertThat(Matrices.relativeError(wide.weights(0), narrow.weights(0))).isLessThan(1e-9);
-    assertThat(Matrices.relativeError(wide.covariance(0, 7), narrow.covariance(0, 7)))
-        .isLessThan(1e-9);
   }
 
   private static double nmseDb(

@@ -13,7 +13,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.streaming.StreamingQuery;
 import org.apache.spark.sql.streaming.Trigger;
-import org.fbsbl.simulate.GaussianScene;
+import org.fbsbl.model.linear.GaussianScene;
 import org.fbsbl.testing.Campaigns;
 import org.fbsbl.testing.Cli;
 import org.fbsbl.testing.Oracle;
@@ -73,5 +73,20 @@ class FbsblTransformerTest {
         .hasSize(20)
         .containsExactlyInAnyOrderElementsOf(
             solver.transform(frames).selectExpr(shown).collectAsList());
+  }
+
+  @Test
+  void realFramesMayHaveAnImaginaryColumnOfNulls() {
+    Dataset<Row> frames =
+        Cli.spark()
+            .sql("select array(9d, 0.1d, 0.2d, 0.1d) as y_re, cast(null as array<double>) as y_im");
+
+    Row estimate =
+        FbsblTransformer.fromJob(
+                "model: {type: linear}", org.apache.spark.ml.linalg.Matrices.eye(4))
+            .transform(frames)
+            .head();
+
+    assertThat(estimate.<Integer>getList(estimate.fieldIndex("support"))).containsExactly(0);
   }
 }

@@ -24,7 +24,7 @@ import org.fbsbl.cli.Main;
 import org.fbsbl.format.Npy;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.model.Frame;
-import org.fbsbl.simulate.Scene;
+import org.fbsbl.model.Scene;
 import org.fbsbl.spark.FrameRows;
 
 /** Runs commands in this JVM, on one shared Spark, and reads what they wrote. */

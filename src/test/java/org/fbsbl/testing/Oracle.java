@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.fbsbl.linalg.InverseFactor;
 import org.fbsbl.linalg.Matrix;
-import org.fbsbl.simulate.GaussianScene;
-import org.fbsbl.simulate.Scene;
+import org.fbsbl.model.Scene;
+import org.fbsbl.model.linear.GaussianScene;
 
 /** Least squares on the true support, by the textbook. */
 public final class Oracle {

@@ -6,10 +6,10 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.fbsbl.job.Recipe;
 import org.fbsbl.linalg.Matrix;
+import org.fbsbl.model.Arrivals;
 import org.fbsbl.model.Recovery;
-import org.fbsbl.model.Taps;
-import org.fbsbl.simulate.Scene;
-import org.fbsbl.solver.Manifold;
+import org.fbsbl.model.Scene;
+import org.fbsbl.solver.manifold.Manifold;
 
 /**
  * How well positions were found over many frames.
@@ -28,19 +28,19 @@ public record Resolution(double rightCount, double overBound, double coverage) {
     double bound = 0;
     for (int frame = 0; frame < frames; frame++) {
       Scene.Draw draw = draws.apply(frame);
-      Taps taps = Recipes.solve(recipe, draw.frame(), Recovery.Located.class).taps();
-      if (taps.positions().length != draw.positions().length) {
+      Arrivals arrivals = Recipes.solve(recipe, draw.frame(), Recovery.Located.class).arrivals();
+      if (arrivals.coordinates(0).length != draw.positions().length) {
         continue;
       }
       right++;
       Matrix covariance = cramerRao(manifold, draw);
-      int[] found = ascending(taps.positions());
+      int[] found = ascending(arrivals.coordinates(0));
       int[] truth = ascending(draw.positions());
       for (int i = 0; i < found.length; i++, positions++) {
-        double error = taps.positions()[found[i]] - draw.positions()[truth[i]];
+        double error = arrivals.coordinates(0)[found[i]] - draw.positions()[truth[i]];
         squaredError += error * error;
         bound += covariance.re(truth[i], truth[i]);
-        covered += Math.abs(error) < 1.96 * taps.deviations()[found[i]] ? 1 : 0;
+        covered += Math.abs(error) < 1.96 * arrivals.deviations(0)[found[i]] ? 1 : 0;
       }
     }
     return new Resolution(
@@ -50,7 +50,7 @@ public record Resolution(double rightCount, double overBound, double coverage) {
   /** The deterministic bound of Stoica and Nehorai, with derivatives by central differences. */
   private static Matrix cramerRao(Manifold manifold, Scene.Draw draw) {
     double[] at = draw.positions();
-    double h = 1e-5 * manifold.resolution();
+    double h = 1e-5 * manifold.resolution()[0];
     Matrix a = manifold.responses(at);
     Matrix d =
         manifold

@@ -1,0 +1,109 @@
+package org.fbsbl.campaign;
+
+import static org.apache.spark.sql.functions.col;
+
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Supplier;
+import java.util.stream.LongStream;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.fbsbl.campaign.input.InputFile;
+import org.fbsbl.campaign.input.InputKind;
+import org.fbsbl.campaign.input.InputTable;
+import org.fbsbl.campaign.store.OutputFolder;
+import org.fbsbl.campaign.store.RunRecord;
+import org.fbsbl.campaign.store.Tables;
+import org.fbsbl.job.Job;
+import org.fbsbl.model.Frame;
+import org.fbsbl.spark.EstimateColumns;
+import org.fbsbl.spark.FrameRows;
+
+/** A complete output folder and its input, as a report reads them. */
+public final class FinishedRun {
+  private static final long SMALL_FILE_BYTES = 8 << 20;
+
+  private final SparkSession spark;
+  private final Job job;
+  private final InputTable input;
+  private final OutputFolder folder;
+  private final RunRecord record;
+  private final InputFile firstFile;
+
+  FinishedRun(
+      SparkSession spark, Job job, InputTable input, OutputFolder folder, RunRecord record) {
+    this.spark = spark;
+    this.job = job;
+    this.input = input;
+    this.folder = folder;
+    this.record = record;
+    firstFile =
+        input.files().stream()
+            .filter(file -> file.frames() > 0)
+            .findFirst()
+            .orElse(input.files().get(0));
+    // Now, as the report's queries run side by side, and must not see the settings change.
+    Sessions.prepareReader(spark, List.of(firstFile));
+  }
+
+  public Job job() {
+    return job;
+  }
+
+  public RunRecord record() {
+    return record;
+  }
+
+  public Dataset<Row> table(String name) {
+    return folder.table(spark, name);
+  }
+
+  /** What the estimates call the columns that the summary is grouped by. */
+  public List<String> groupBy() {
+    return input.carriedNames(job.groupBy());
+  }
+
+  /** A few estimates from the first file, each with its frame. */
+  public Map<Row, Frame> examples(int count) {
+
+    Column inFile = col(EstimateColumns.SOURCE_FILE).equalTo(firstFile.name());
+    List<Row> estimates =
+        table(Tables.ESTIMATES)
+            .where(inFile.and(eligible(firstFile.contents(), count)))
+            .takeAsList(count);
+    Object[] rows = estimates.stream().map(FinishedRun::sourceRow).toArray();
+    Map<Long, Supplier<Frame>> frames =
+        FrameRows.read(
+            input.read(List.of(firstFile), col(InputKind.ROW).isin(rows)).get(0),
+            EstimateColumns.SOURCE_ROW,
+            rows.length);
+    Map<Row, Frame> examples = new LinkedHashMap<>();
+    estimates.stream()
+        .sorted(Comparator.comparingLong(FinishedRun::sourceRow))
+        .forEach(
+            row -> examples.put(row, Objects.requireNonNull(frames.get(sourceRow(row))).get()));
+    return examples;
+  }
+
+  /**
+   * Rows spread over a small file, or over the start of a large one, so that reading stops soon.
+   */
+  private static Column eligible(InputKind.Contents file, int count) {
+    long rows = Math.min(file.frames(), Math.max(count, SMALL_FILE_BYTES / file.frameBytes()));
+    return col(EstimateColumns.SOURCE_ROW)
+        .isin(
+            LongStream.range(0, count)
+                .map(i -> (2 * i + 1) * rows / (2L * count))
+                .boxed()
+                .toArray());
+  }
+
+  private static long sourceRow(Row estimate) {
+    return estimate.getAs(EstimateColumns.SOURCE_ROW);
+  }
+}

@@ -1,9 +1,0 @@
-package org.fbsbl.campaign;
-
-/** Hears how a run is going. */
-public interface Observer {
-  void warn(String message);
-
-  /** Called about once a second, from another thread, and when the solving is done. */
-  void progress(long solved, long rejected, long total);
-}

@@ -1,0 +1,65 @@
+package org.fbsbl.campaign.input;
+
+import java.io.IOException;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.fbsbl.config.Storage;
+import org.fbsbl.spark.FallbackScan;
+import org.fbsbl.spark.FrameColumn;
+
+/** One kind of file that holds frames. A campaign reads its input through nothing else. */
+public interface InputKind {
+  /** The columns that end every row read: its index in its file, and that file's URI. */
+  String ROW = FallbackScan.ROW;
+
+  String FILE_URI = FallbackScan.FILE_URI;
+
+  /** Whether a file that lies among others is of this kind. */
+  boolean claims(FileSystem fileSystem, Path file) throws IOException;
+
+  /** Runs on the driver for every file of every run, so it reads as little as it can. */
+  Contents inspect(Storage storage, FileStatus file) throws IOException;
+
+  /** For the files that have this one's form. */
+  Reader reader(SparkSession spark, Path example, Object form) throws IOException;
+
+  /** Reads files of one form as a frame table. */
+  interface Reader {
+    /**
+     * The rows of some files, which come with their lengths.
+     *
+     * @param choose keeps the wanted rows, by {@link #ROW} and {@link #FILE_URI} alone, and leaves
+     *     those two last. A reader may add the matrices after it, and so never read those of other
+     *     rows.
+     */
+    Dataset<Row> read(Map<Path, Long> lengths, UnaryOperator<Dataset<Row>> choose, int mostTasks);
+  }
+
+  /**
+   * What a file says of itself.
+   *
+   * @param form equal for files that one reader can take together
+   * @param frameBytes about the size of a decoded frame
+   * @param readerBytes about what a task holds to read the file
+   * @param batched whether Spark's vectorized reader can take it
+   * @param filled the frame columns in which some row holds a number
+   */
+  record Contents(
+      Object form,
+      long frames,
+      long frameBytes,
+      long readerBytes,
+      boolean batched,
+      Set<FrameColumn> filled) {
+    public long decodedBytes() {
+      return frames * frameBytes;
+    }
+  }
+}

@@ -1,0 +1,148 @@
+package org.fbsbl.config;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Function;
+import org.apache.hadoop.fs.Path;
+import org.fbsbl.format.ArrayFile;
+import org.fbsbl.format.FormatException;
+import org.fbsbl.format.StoredArray;
+import org.fbsbl.format.Tensor;
+import org.fbsbl.linalg.Matrix;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the dictionaries, frequencies, gains and correlations that a job file names. */
+public final class DataFiles {
+  private final Storage storage;
+  private final Function<Path, Map<String, Matrix>> tableReader;
+  private final Map<String, String> digests = new TreeMap<>();
+  private @Nullable Matrix dictionary;
+
+  /** {@code tableReader} reads a Parquet table of dictionaries, by their ids. */
+  public DataFiles(Storage storage, Function<Path, Map<String, Matrix>> tableReader) {
+    this.storage = storage;
+    this.tableReader = tableReader;
+  }
+
+  /** Supplies the dictionary of a linear model that names none. */
+  public DataFiles withDictionary(Matrix matrix) {
+    dictionary = matrix;
+    return this;
+  }
+
+  public Optional<Matrix> suppliedDictionary() {
+    return Optional.ofNullable(dictionary);
+  }
+
+  /** For each key that was read, a hash of its numbers. */
+  public Map<String, String> digests() {
+    return digests;
+  }
+
+  public boolean isTable(Value file) {
+    try {
+      Path path = file.path();
+      return path.getName().toLowerCase(Locale.ROOT).endsWith(".parquet")
+          || storage.fileSystem(path).getFileStatus(path).isDirectory();
+    } catch (IOException e) {
+      return false; // Reading it as an array will say what is wrong.
+    }
+  }
+
+  public Map<String, Matrix> table(Value file) {
+    Map<String, Matrix> table = tableReader.apply(file.path());
+    table.forEach((id, matrix) -> digests.put(file.key() + "[" + id + "]", digest(matrix)));
+    return table;
+  }
+
+  public Matrix matrix(Value file) {
+    return read(file, false);
+  }
+
+  /** One column, from an array with a single row or column. */
+  public Matrix vector(Value file) {
+    return read(file, true);
+  }
+
+  public double[] realVector(Value file) {
+    Matrix vector = vector(file);
+    if (Arrays.stream(vector.rowMajorIm()).anyMatch(part -> part != 0)) {
+      throw file.error("expected real numbers in " + file.text() + ", but they are complex");
+    }
+    return vector.rowMajorRe();
+  }
+
+  private Matrix read(Value file, boolean vector) {
+    // In FILE#NAME, NAME picks one of the file's arrays.
+    int mark = file.text().lastIndexOf('#');
+    boolean named = mark > 0 && ArrayFile.isKnown(file.text().substring(0, mark));
+    Path path = named ? Storage.resolve(file.base(), file.text().substring(0, mark)) : file.path();
+    String variable = named ? file.text().substring(mark + 1) : null;
+    Matrix matrix;
+    try {
+      matrix = storage.withLocal(path, local -> read(local, variable, vector));
+    } catch (IOException | IllegalArgumentException e) {
+      throw new UsageException(file.key() + ": " + Storage.unreadable(path, e).getMessage(), e);
+    }
+    if (!(matrix.norm() > 0 && Double.isFinite(matrix.norm()))) {
+      throw file.error(file.text() + " is empty or all zeros, or holds NaN or infinity");
+    }
+    digests.put(file.key(), digest(matrix));
+    return matrix;
+  }
+
+  private static Matrix read(java.nio.file.Path local, @Nullable String variable, boolean vector)
+      throws IOException {
+    try (ArrayFile file = ArrayFile.open(local)) {
+      return toMatrix(
+          variable == null
+              ? file.only(
+                  List.of(), largest -> "Name one, as in " + local.getFileName() + "#" + largest)
+              : file.named(variable),
+          vector);
+    }
+  }
+
+  private static Matrix toMatrix(StoredArray array, boolean vector) throws IOException {
+    int[] shape = array.shape();
+    if (vector ? Arrays.stream(shape).filter(size -> size > 1).count() > 1 : shape.length != 2) {
+      throw new FormatException(
+          "expected a " + (vector ? "vector" : "matrix") + ", but found " + array.describe());
+    }
+    Limits.requireDictionary(shape[0], array.size() / shape[0], array.isComplex());
+    Tensor tensor = array.readAll();
+    return vector
+        ? Matrix.ofRowMajor(tensor.re().length, tensor.re(), tensor.im())
+        : tensor.matrix(-1, 0, 0, 1);
+  }
+
+  private static String digest(Matrix matrix) {
+    try {
+      MessageDigest sha = MessageDigest.getInstance("SHA-256");
+      ByteBuffer column = ByteBuffer.allocate(16 * matrix.rows());
+      for (int j = 0; j < matrix.columns(); j++) {
+        column.clear();
+        for (int i = 0; i < matrix.rows(); i++) {
+          column.putDouble(matrix.re(i, j)).putDouble(matrix.im(i, j));
+        }
+        sha.update(column.flip());
+      }
+      return matrix.rows()
+          + "x"
+          + matrix.columns()
+          + " sha256:"
+          + HexFormat.of().formatHex(sha.digest());
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("every JVM has SHA-256", e);
+    }
+  }
+}

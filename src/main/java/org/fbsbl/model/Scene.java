@@ -1,0 +1,33 @@
+package org.fbsbl.model;
+
+import java.io.Serializable;
+import java.util.Optional;
+import org.fbsbl.linalg.Matrix;
+
+/** A recipe for random frames. */
+public interface Scene extends Serializable {
+  /** The same seed and index give the same frame, wherever and in whatever order it is drawn. */
+  default Draw draw(long seed, long index) {
+    return draw(new Dice(seed, index));
+  }
+
+  Draw draw(Dice dice);
+
+  /** The dictionary that a job needs for its frames, if the scene has drawn one. */
+  default Optional<Matrix> dictionary() {
+    return Optional.empty();
+  }
+
+  /** The name under which a table keeps {@link Draw#positions}, if no other truth holds them. */
+  default Optional<String> positionsColumn() {
+    return Optional.empty();
+  }
+
+  /**
+   * A frame, and the truth behind it that a frame does not hold.
+   *
+   * @param positions the sources or paths on their manifold; empty for a linear scene
+   * @param amplitudes one row for each position, or the weights of a linear scene
+   */
+  record Draw(Frame frame, double noiseVariance, double[] positions, Matrix amplitudes) {}
+}

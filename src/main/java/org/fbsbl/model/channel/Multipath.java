@@ -1,0 +1,38 @@
+package org.fbsbl.model.channel;
+
+import java.util.List;
+import org.fbsbl.linalg.Matrix;
+import org.fbsbl.model.Arrivals;
+import org.fbsbl.model.Frame;
+import org.fbsbl.model.Recovery;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The paths of one frame.
+ *
+ * @param channel their sum at the output frequencies
+ */
+public record Multipath(Arrivals arrivals, Matrix channel) implements Recovery.Located {
+  @Override
+  public @Nullable Double nmse(Frame.Truth truth) {
+    return truth.channel() == null
+        ? Recovery.Located.super.nmse(truth)
+        : truth.channel().nmseOf(channel);
+  }
+
+  /** The power-weighted standard deviation of the delays. */
+  double rmsDelaySpread() {
+    List<double[]> positions = arrivals.positions();
+    double total = 0;
+    double first = 0;
+    double second = 0;
+    for (int i = 0; i < positions.size(); i++) {
+      double weight = Math.pow(10, (arrivals.powersDb()[i] - arrivals.powersDb()[0]) / 10);
+      double delay = arrivals.continuum().domain().offset(positions.get(0), positions.get(i))[0];
+      total += weight;
+      first += weight * delay;
+      second += weight * delay * delay;
+    }
+    return total > 0 ? Math.sqrt(Math.max(0, second / total - Math.pow(first / total, 2))) : 0;
+  }
+}

@@ -1,0 +1,70 @@
+package org.fbsbl.model.doa;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import org.fbsbl.linalg.Matrix;
+import org.fbsbl.model.Dice;
+import org.fbsbl.model.Frame;
+import org.fbsbl.model.Scene;
+import org.fbsbl.solver.manifold.Grid;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Sources of unit power in the far field of an array.
+ *
+ * @param jitterDeg in each frame, all angles move together by up to this much
+ * @param grid if given, each source moves to its nearest point
+ * @param snrDb the paper's array SNR: one snapshot's expected energy, from all sources and over all
+ *     sensors, over the noise variance of one sensor
+ */
+public record ArrayScene(
+    SensorArray array,
+    double[] anglesDeg,
+    double jitterDeg,
+    @Nullable Grid grid,
+    Signals signals,
+    double snrDb)
+    implements Scene {
+  /**
+   * What the sources send.
+   *
+   * @param correlation the AR(1) coefficient from one snapshot to the next
+   * @param coherent whether all sources send one signal, each with a random phase
+   */
+  public record Signals(int snapshots, double correlation, boolean coherent)
+      implements Serializable {
+    public static Signals independent(int snapshots) {
+      return new Signals(snapshots, 0, false);
+    }
+  }
+
+  @Override
+  public Draw draw(Dice dice) {
+    double shift = dice.uniform(-jitterDeg, jitterDeg);
+    double[] positions =
+        Arrays.stream(anglesDeg).map(angle -> snap(array.position(angle + shift))).toArray();
+    int waveforms = signals.coherent() ? 1 : positions.length;
+    Matrix amplitudes =
+        Dice.correlateRows(
+            dice.gaussian(waveforms, signals.snapshots(), true), signals.correlation());
+    if (signals.coherent()) {
+      Matrix phases = Matrix.zeros(positions.length, 1, true);
+      for (int i = 0; i < positions.length; i++) {
+        double phase = dice.uniform(0, 2 * Math.PI);
+        phases.set(i, 0, StrictMath.cos(phase), StrictMath.sin(phase));
+      }
+      amplitudes = phases.times(amplitudes);
+    }
+    double noiseVariance =
+        array.manifold().rows() * (double) Math.max(1, positions.length) / Dice.fromDecibels(snrDb);
+    Matrix y =
+        dice.addNoise(array.manifold().responses(positions).times(amplitudes), noiseVariance);
+    Frame.Truth truth =
+        new Frame.Truth(null, null, Arrays.stream(positions).map(array::angleDeg).toArray(), null);
+    return new Draw(Frame.of(y, truth), noiseVariance, positions, amplitudes);
+  }
+
+  private double snap(double position) {
+    return grid == null ? position : grid.position(grid.nearest(new double[] {position}))[0];
+  }
+}

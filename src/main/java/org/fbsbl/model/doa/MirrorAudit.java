@@ -1,0 +1,43 @@
+package org.fbsbl.model.doa;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.fbsbl.model.Audit;
+
+/**
+ * Notices a wrong phase sign: the mirrored angles fit the truth far better than the estimates do.
+ */
+record MirrorAudit(SensorArray array) implements Audit {
+  @Override
+  public List<String> columns() {
+    return List.of("doa_deg", "true_doa_deg");
+  }
+
+  @Override
+  public Optional<String> warning(List<double[][]> rows) {
+    double direct = 0;
+    double mirrored = 0;
+    for (double[][] row : rows) {
+      double[] expected = Arrays.stream(row[1]).filter(Double::isFinite).toArray();
+      // Only the strongest count, so that extra sources do not hide the difference.
+      double[] found = Arrays.stream(row[0]).limit(expected.length).toArray();
+      direct += Ospa.degrees(found, expected, array.planar()) / rows.size();
+      mirrored +=
+          Ospa.degrees(
+                  Arrays.stream(found).map(array::mirrored).toArray(), expected, array.planar())
+              / rows.size();
+    }
+    if (direct - mirrored < 1 || mirrored > 0.6 * direct) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        String.format(
+            Locale.ROOT,
+            "mirrored angles fit the truth far better (OSPA %.2f° against %.2f°). model.phase_sign"
+                + " is probably the wrong way round.",
+            mirrored,
+            direct));
+  }
+}

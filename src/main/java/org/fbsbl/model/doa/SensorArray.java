@@ -1,0 +1,88 @@
+package org.fbsbl.model.doa;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.fbsbl.linalg.Matrix;
+import org.fbsbl.solver.manifold.Grid;
+import org.fbsbl.solver.manifold.Interval;
+import org.fbsbl.solver.manifold.LineGrid;
+import org.fbsbl.solver.manifold.Manifold;
+import org.fbsbl.solver.manifold.PhaseRamp;
+import org.fbsbl.solver.manifold.Phasors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where the sensors are, and how a plane wave reaches them. Its manifold runs over sin θ on a line,
+ * and over θ in radians in a plane.
+ */
+public record SensorArray(Manifold manifold, boolean planar) implements Serializable {
+  /** Positions are in wavelengths; {@code gains} is one column, or null for a calibrated array. */
+  public static SensorArray line(double[] positions, int phaseSign, @Nullable Matrix gains) {
+    return checked(
+        new PhaseRamp(phases(positions, phaseSign), orUnit(gains, positions.length)), false);
+  }
+
+  public static SensorArray uniformLine(
+      int sensors, double spacing, int phaseSign, @Nullable Matrix gains) {
+    return line(
+        IntStream.range(0, sensors).mapToDouble(n -> n * spacing).toArray(), phaseSign, gains);
+  }
+
+  public static SensorArray plane(double[] x, double[] y, int phaseSign, @Nullable Matrix gains) {
+    return checked(
+        new PlanarResponse(phases(x, phaseSign), phases(y, phaseSign), orUnit(gains, x.length)),
+        true);
+  }
+
+  /** The largest angle in either direction. */
+  public double limitDeg() {
+    return planar ? 180 : 90;
+  }
+
+  /** A grid over all angles. */
+  public Grid fullGrid(int points) {
+    return new LineGrid(new Interval(position(-limitDeg()), position(limitDeg()), planar), points);
+  }
+
+  public double position(double angleDeg) {
+    return planar ? Math.toRadians(angleDeg) : Math.sin(Math.toRadians(angleDeg));
+  }
+
+  public double angleDeg(double position) {
+    return Math.toDegrees(planar ? position : Math.asin(Math.max(-1, Math.min(1, position))));
+  }
+
+  /** The angle that the opposite phase sign would give. */
+  public double mirrored(double angleDeg) {
+    return planar ? angleDeg + 180 : -angleDeg;
+  }
+
+  /** Half the angle that position ± deviation spans: the slope's answer, but finite at endfire. */
+  double deviationDeg(double position, double deviation) {
+    return (angleDeg(position + deviation) - angleDeg(position - deviation)) / 2;
+  }
+
+  private static double[] phases(double[] wavelengths, int sign) {
+    return Arrays.stream(wavelengths).map(position -> sign * 2 * Math.PI * position).toArray();
+  }
+
+  private static Matrix orUnit(@Nullable Matrix gains, int sensors) {
+    if (gains != null && gains.rows() != sensors) {
+      throw new IllegalArgumentException(
+          "the calibration has "
+              + gains.rows()
+              + " gains, expected one for each of "
+              + sensors
+              + " sensors");
+    }
+    return gains == null ? Phasors.unitGains(sensors) : gains;
+  }
+
+  private static SensorArray checked(Manifold manifold, boolean planar) {
+    if (!(manifold.resolution()[0] > 0 && Double.isFinite(manifold.resolution()[0]))) {
+      throw new IllegalArgumentException("an array needs sensors in two or more places");
+    }
+    return new SensorArray(manifold, planar);
+  }
+}

@@ -1,5 +1,0 @@
-/** Seeded synthetic frames with their truth. Not public API. */
-@NullMarked
-package org.fbsbl.simulate;
-
-import org.jspecify.annotations.NullMarked;

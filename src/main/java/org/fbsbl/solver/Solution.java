@@ -1,4 +1,0 @@
-package org.fbsbl.solver;
-
-/** Where an algorithm ended, in the solver's units. */
-record Solution(Posterior posterior, double noisePrecision, int iterations, boolean converged) {}

@@ -1,0 +1,178 @@
+package org.fbsbl.solver.adaptive;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.apache.commons.numbers.gamma.RegularizedBeta;
+import org.fbsbl.linalg.Eigen;
+import org.fbsbl.linalg.InverseFactor;
+import org.fbsbl.linalg.Matrix;
+import org.fbsbl.solver.core.ActiveSet;
+import org.fbsbl.solver.core.Atom;
+import org.fbsbl.solver.core.Ranking;
+import org.fbsbl.solver.core.Support;
+
+/**
+ * Tells sources from what a wrong model of the array makes of them. Wrong gains, echoes or a curved
+ * wavefront leave part of a strong source unexplained. The search fits that part with further
+ * members, which carry the source's waveform, and which pull at it or split it.
+ */
+final class Echoes {
+  /** An echo is at least 12 dB below the strongest member. */
+  private static final double FAINT = 0.063;
+
+  /** The share of a waveform's energy that others must explain for it to count as their copy. */
+  private static final double COHERENT = 0.8;
+
+  private static final double CHANCE = 0.01;
+
+  // In units of the manifold's resolution.
+  private static final double SPREAD = 2;
+  private static final double GUARD = 1;
+
+  private final ActiveSet set;
+  private final Support support;
+  private final OffGrid placement;
+  private final Matrix waveforms;
+  private final int[] byPower;
+
+  /** For a set of one or more single-column members. */
+  Echoes(ActiveSet set, OffGrid placement) {
+    this.set = set;
+    this.placement = placement;
+    support = set.support();
+    waveforms = set.weights().adjoint();
+    double[] powers = new double[set.count()];
+    Arrays.setAll(powers, member -> waveform(member).energy());
+    byPower = Ranking.largest(powers, powers.length, member -> true);
+  }
+
+  /** The number of faint members whose waveform is a mix of the strong ones'. */
+  int echoes() {
+    List<Matrix> strong =
+        Arrays.stream(byPower).filter(member -> !isFaint(member)).mapToObj(this::waveform).toList();
+    if (strong.size() == set.count()) {
+      return 0;
+    }
+    Matrix span = Matrix.beside(waveforms.rows(), strong);
+    InverseFactor factor = InverseFactor.of(span.adjointTimes(span), 1e-3 * span.energy());
+    int rank =
+        (int)
+            Arrays.stream(Eigen.of(span.adjointTimes(span)).values())
+                .filter(value -> value > 1e-2 * span.energy())
+                .count();
+    // With few snapshots, an independent waveform is such a mix by chance.
+    int free = waveforms.rows() - rank;
+    return free <= 0 || RegularizedBeta.value(1 - COHERENT, free, Math.max(1, rank)) > CHANCE
+        ? 0
+        : (int)
+            Arrays.stream(byPower)
+                .filter(this::isFaint)
+                .mapToObj(this::waveform)
+                .filter(
+                    waveform ->
+                        factor.whiten(span.adjointTimes(waveform)).energy()
+                            > COHERENT * waveform.energy())
+                .count();
+  }
+
+  /**
+   * The strong sources alone, one atom for each, if the rest is model error.
+   *
+   * @param echoing whether the echoes have shown as much already
+   */
+  Optional<ActiveSet> sources(boolean echoing) {
+    if (!echoing && IntStream.range(0, set.count()).noneMatch(this::leadsThree)) {
+      return Optional.empty();
+    }
+    boolean[] taken = new boolean[set.count()];
+    boolean bent = false;
+    ActiveSet sources = ActiveSet.empty(support.problem());
+    for (int lead : byPower) {
+      if (!taken[lead] && !isFaint(lead)) {
+        int[] cluster =
+            Arrays.stream(byPower)
+                .filter(member -> !taken[member] && isCopyNear(member, lead))
+                .toArray();
+        Matrix field = field(cluster, lead);
+        Atom centre = placement.bestPlaneWave(field, support.atom(lead));
+        double unexplained = 1 - centre.columns().adjointTimes(field).energy() / field.energy();
+        boolean curved = cluster.length > 1 && ripple(field, centre.columns()) < 0.1 * unexplained;
+        bent |= curved && cluster.length > 2;
+        boolean merged = curved || (echoing && unexplained < 0.02);
+        for (int member : merged ? cluster : new int[] {lead}) {
+          taken[member] = true;
+        }
+        sources =
+            sources.with(sources.probe(merged ? centre : support.atom(lead)), set.ridge(lead));
+      }
+    }
+    return echoing || bent ? Optional.of(sources) : Optional.empty();
+  }
+
+  /** The faint members that keep clear of every source. */
+  List<Atom> faintBeside(ActiveSet sources) {
+    return Arrays.stream(byPower)
+        .filter(this::isFaint)
+        .mapToObj(support::atom)
+        .filter(
+            atom ->
+                sources.support().atoms().stream()
+                    .allMatch(source -> placement.separation(atom, source) > GUARD))
+        .toList();
+  }
+
+  /** Whether two members within a lobe carry one waveform. */
+  boolean hasCoherentPair() {
+    return IntStream.range(0, set.count())
+        .anyMatch(
+            a ->
+                IntStream.range(0, a)
+                    .anyMatch(
+                        b ->
+                            placement.areClose(support.atom(a), support.atom(b))
+                                && isCopyNear(a, b)));
+  }
+
+  private boolean leadsThree(int lead) {
+    return IntStream.range(0, set.count()).filter(member -> isCopyNear(member, lead)).count() > 2;
+  }
+
+  private boolean isFaint(int member) {
+    return waveform(member).energy() < FAINT * waveform(byPower[0]).energy();
+  }
+
+  private boolean isCopyNear(int member, int lead) {
+    return placement.separation(support.atom(member), support.atom(lead)) < SPREAD
+        && waveform(member).adjointTimes(waveform(lead)).energy()
+            > COHERENT * waveform(member).energy() * waveform(lead).energy();
+  }
+
+  /** What the sensors see of a cluster along its lead's waveform. */
+  private Matrix field(int[] cluster, int lead) {
+    Matrix field = Matrix.zeros(support.problem().rows(), 1, true);
+    for (int member : cluster) {
+      field.addProduct(
+          1, support.atom(member).columns(), waveform(member).adjointTimes(waveform(lead)));
+    }
+    return field;
+  }
+
+  /**
+   * The share of a field's energy that no change of a plane wave's phases explains. A curved
+   * wavefront has next to none, while two sources beat.
+   */
+  private static double ripple(Matrix field, Matrix unitPlaneWave) {
+    double match = 0;
+    for (int n = 0; n < field.rows(); n++) {
+      match += Math.sqrt(field.power(n, 0) * unitPlaneWave.power(n, 0));
+    }
+    return 1 - match * match / field.energy();
+  }
+
+  /** Conjugated, as a column. */
+  private Matrix waveform(int member) {
+    return waveforms.columnRange(member, 1);
+  }
+}

@@ -1,0 +1,79 @@
+package org.fbsbl.solver.adaptive;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.fbsbl.linalg.Matrix;
+import org.fbsbl.solver.core.ExplicitAtom;
+import org.fbsbl.solver.core.Problem;
+import org.fbsbl.solver.core.Support;
+import org.fbsbl.solver.dictionary.Basis;
+import org.fbsbl.solver.manifold.Continuum;
+
+/**
+ * A block at any position of a {@link Continuum}, scaled and rotated as its nearest on the grid.
+ */
+final class FreeAtom extends ExplicitAtom {
+  private final Problem problem;
+  private final Continuum continuum;
+  private final double[] position;
+  private final Matrix response;
+
+  private FreeAtom(
+      Problem problem, Continuum continuum, double[] position, int block, Matrix response) {
+    super(problem, block, inBasis(problem.basis(), block, response));
+    this.problem = problem;
+    this.continuum = continuum;
+    this.position = position;
+    this.response = response;
+  }
+
+  /** The atom an offset away from a position. */
+  static FreeAtom at(Problem problem, Continuum continuum, double[] from, double[] offset) {
+    double[] position = continuum.move(from, offset);
+    return new FreeAtom(
+        problem,
+        continuum,
+        position,
+        continuum.blockGrid().nearest(position),
+        continuum.columns(position));
+  }
+
+  /** A member of a set that is off the grid. */
+  static FreeAtom of(Support support, int member) {
+    return (FreeAtom) support.atom(member);
+  }
+
+  double[] position() {
+    return position;
+  }
+
+  Continuum continuum() {
+    return continuum;
+  }
+
+  FreeAtom moved(double[] offset) {
+    return at(problem, continuum, position, offset);
+  }
+
+  /** Whether it lies at the edge that an offset pushes against. */
+  boolean isStoppedBy(double[] offset) {
+    return Arrays.equals(continuum.move(position, offset), position);
+  }
+
+  /** The slopes of its columns, one matrix for each direction. */
+  List<Matrix> slopes() {
+    Matrix jacobian = continuum.jacobian(position, response);
+    List<Matrix> slopes = new ArrayList<>();
+    for (int first = 0; first < jacobian.columns(); first += size()) {
+      Matrix slope = jacobian.columns() == size() ? jacobian : jacobian.columnRange(first, size());
+      slopes.add(problem.noise().shape().whiten(inBasis(problem.basis(), block(), slope)));
+    }
+    return slopes;
+  }
+
+  private static Matrix inBasis(Basis basis, int block, Matrix raw) {
+    return (raw.columns() == 1 ? raw : raw.times(basis.transform(block)))
+        .scaled(1 / basis.scale(block));
+  }
+}

@@ -1,0 +1,181 @@
+package org.fbsbl.solver.adaptive;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.util.MathArrays;
+import org.fbsbl.linalg.Matrix;
+import org.fbsbl.solver.core.ActiveSet;
+import org.fbsbl.solver.core.Atom;
+import org.fbsbl.solver.core.FixedPoints;
+import org.fbsbl.solver.core.Problem;
+import org.fbsbl.solver.core.Ranking;
+import org.fbsbl.solver.core.Support;
+import org.fbsbl.solver.manifold.Continuum;
+import org.fbsbl.solver.manifold.Grid;
+import org.fbsbl.solver.manifold.Location;
+import org.jspecify.annotations.Nullable;
+
+/** Blocks move freely along a manifold. The grid only tells where to start. */
+final class OffGrid implements Placement {
+  // In units of the manifold's resolution.
+  private static final double NEIGHBOUR_OFFSET = 0.3;
+  private static final double CLOSE = 1;
+  private static final double LONGEST_STEP = 0.4;
+
+  private static final int HALVINGS = 6;
+  private static final int LEAST_SQUARES_STEPS = 6;
+
+  private final Problem problem;
+  private final Continuum continuum;
+  private final Grid grid;
+  private final double[] resolution;
+  private final Scan scan;
+  private final ResidualBeams beams;
+  private @Nullable PositionFit lastFit;
+
+  OffGrid(Problem problem, Continuum continuum) {
+    this.problem = problem;
+    this.continuum = continuum;
+    scan = new Scan(problem);
+    beams = new ResidualBeams(problem);
+    grid = continuum.blockGrid();
+    resolution = continuum.resolution();
+  }
+
+  @Override
+  public List<Supplier<Atom>> candidates(ActiveSet set, int count) {
+    double[] scores = scan.scores(set, lane -> beams.energies(set, lane), block -> 1);
+    List<Supplier<Atom>> candidates = new ArrayList<>();
+    for (int block : Ranking.largest(scores, count, point -> grid.isPeak(scores, point))) {
+      candidates.add(
+          () ->
+              FreeAtom.at(
+                  problem, continuum, grid.position(block), grid.offsetToTop(scores, block)));
+    }
+    return candidates;
+  }
+
+  @Override
+  public List<Atom> neighbours(ActiveSet set, int member) {
+    return around(FreeAtom.of(set.support(), member), NEIGHBOUR_OFFSET);
+  }
+
+  /** The atoms so many lobes away, to either side along each direction. */
+  private List<Atom> around(FreeAtom atom, double lobes) {
+    List<Atom> atoms = new ArrayList<>();
+    for (int direction = 0; direction < resolution.length; direction++) {
+      for (int side = -1; side <= 1; side += 2) {
+        double[] offset = new double[resolution.length];
+        offset[direction] = side * lobes * resolution[direction];
+        atoms.add(atom.moved(offset));
+      }
+    }
+    return atoms;
+  }
+
+  @Override
+  public List<Location> locations(ActiveSet set) {
+    return set.count() == 0 ? List.of() : positionFit(set).locations();
+  }
+
+  /** A step that fails is followed by another look at the same set. */
+  private PositionFit positionFit(ActiveSet set) {
+    if (lastFit == null || !lastFit.isFor(set)) {
+      lastFit = new PositionFit(set);
+    }
+    return lastFit;
+  }
+
+  @Override
+  public ActiveSet move(ActiveSet set, double tolerance) {
+    return set.count() == 0 ? set : climb(set, true, tolerance);
+  }
+
+  /**
+   * The least-squares positions nearby. The prior takes members as independent in every snapshot,
+   * which biases a close pair that is coherent. A fit that runs off to another place is not taken.
+   */
+  ActiveSet leastSquares(ActiveSet set) {
+    ActiveSet fit =
+        ActiveSet.of(
+            set.support(),
+            Arrays.stream(set.ridges())
+                .map(ridge -> Math.max(FixedPoints.MIN_RIDGE, 1e-3 * ridge))
+                .toArray());
+    for (int i = 0; i < LEAST_SQUARES_STEPS; i++) {
+      fit = climb(fit, false, 1e-3);
+    }
+    Support moved = fit.support();
+    boolean nearby =
+        IntStream.range(0, set.count())
+            .allMatch(member -> separation(moved.atom(member), set.support().atom(member)) < 0.35);
+    return nearby && fit.weights(0).energy() < 10 * set.weights(0).energy()
+        ? ActiveSet.of(moved, set.ridges())
+        : set;
+  }
+
+  /** The atom within a lobe of {@code near} that is most like a field. */
+  Atom bestPlaneWave(Matrix field, Atom near) {
+    Atom best = near;
+    for (double lobes = 0.5; lobes > 0.01; lobes /= 2) {
+      best =
+          Stream.concat(Stream.of(best), around((FreeAtom) best, lobes).stream())
+              .max(Comparator.comparingDouble(atom -> atom.columns().adjointTimes(field).energy()))
+              .orElseThrow();
+    }
+    return best;
+  }
+
+  /** In units of the resolution. */
+  double separation(Atom a, Atom b) {
+    return lobes(grid.domain().offset(((FreeAtom) a).position(), ((FreeAtom) b).position()));
+  }
+
+  private double lobes(double[] offset) {
+    double sum = 0;
+    for (int i = 0; i < offset.length; i++) {
+      sum += offset[i] / resolution[i] * (offset[i] / resolution[i]);
+    }
+    return Math.sqrt(sum);
+  }
+
+  /** One Gauss–Newton step for all positions together, halved until it gains. */
+  private ActiveSet climb(ActiveSet set, boolean withComplexity, double tolerance) {
+    PositionFit.Stride stride = positionFit(set).stride(resolution, withComplexity);
+    double longest = 0;
+    for (double[] offset : stride.offsets()) {
+      longest = Math.max(longest, lobes(offset));
+    }
+    double scale = Math.min(1, LONGEST_STEP / longest);
+    for (int i = 0; i < HALVINGS && scale * stride.expectedGain() > tolerance; i++, scale /= 2) {
+      List<Atom> moved = new ArrayList<>();
+      for (int member = 0; member < set.count(); member++) {
+        moved.add(
+            FreeAtom.of(set.support(), member)
+                .moved(MathArrays.scale(scale, stride.offsets()[member])));
+      }
+      ActiveSet trial = ActiveSet.of(new Support(problem, moved), set.ridges());
+      if (withComplexity
+          ? trial.logEvidence() > set.logEvidence()
+          : trial.misfit() < set.misfit()) {
+        return trial;
+      }
+    }
+    return set;
+  }
+
+  @Override
+  public boolean unsettles(ActiveSet set, int member) {
+    return true;
+  }
+
+  @Override
+  public boolean areClose(Atom a, Atom b) {
+    return separation(a, b) < CLOSE;
+  }
+}

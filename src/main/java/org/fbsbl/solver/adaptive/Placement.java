@@ -1,0 +1,28 @@
+package org.fbsbl.solver.adaptive;
+
+import java.util.List;
+import java.util.function.Supplier;
+import org.fbsbl.solver.core.ActiveSet;
+import org.fbsbl.solver.core.Atom;
+import org.fbsbl.solver.manifold.Location;
+
+/** Where blocks may lie: on the dictionary's grid, or anywhere on its manifold. */
+interface Placement {
+  /** The most promising atoms outside the set, best first. Each is made when it is asked for. */
+  List<Supplier<Atom>> candidates(ActiveSet set, int count);
+
+  /** Atoms outside the set that are much like a member. */
+  List<Atom> neighbours(ActiveSet set, int member);
+
+  /** The set with its members moved to gain more than {@code tolerance}, or else the set itself. */
+  ActiveSet move(ActiveSet set, double tolerance);
+
+  /** Whether a new member is likely to move, or to move others. */
+  boolean unsettles(ActiveSet set, int member);
+
+  /** Whether two members are so alike that one might do for both. */
+  boolean areClose(Atom a, Atom b);
+
+  /** Where the members lie; empty on the grid. */
+  List<Location> locations(ActiveSet set);
+}

@@ -1,0 +1,153 @@
+package org.fbsbl.solver.adaptive;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.fbsbl.linalg.InverseFactor;
+import org.fbsbl.linalg.Matrix;
+import org.fbsbl.solver.core.ActiveSet;
+import org.fbsbl.solver.core.Problem;
+import org.fbsbl.solver.core.Support;
+import org.fbsbl.solver.manifold.Location;
+
+/**
+ * The slope and curvature of the log evidence in the members' positions. With D the columns'
+ * derivatives, R the residual and Σ in units of the noise, for each column m:
+ *
+ * <pre>
+ *   slope      2λ Re (Dᴴ R Xᴴ)ₘₘ − 2J Re (Σ Ψᴴ D)ₘₘ
+ *   curvature  2λ Re [Dᴴ (I − Ψ Σ Ψᴴ) D]ₘₙ (X Xᴴ)ₙₘ
+ * </pre>
+ *
+ * The curvature is Fisher's information, so its inverse is the Cramér–Rao bound at the estimate.
+ */
+final class PositionFit {
+  private final ActiveSet set;
+  private final Support support;
+  private final int dimensions;
+
+  // By coordinate: a member's lie together.
+  private final Matrix misfitSlope;
+  private final Matrix complexitySlope;
+  private final Matrix information;
+
+  /**
+   * What the weights' uncertainty adds to the curvature. It keeps weak members from overshooting.
+   */
+  private final double[] damping;
+
+  /** An offset for each member, and what the evidence should gain by them. */
+  record Stride(double[][] offsets, double expectedGain) {}
+
+  /** For a set of one or more {@link FreeAtom}s. */
+  PositionFit(ActiveSet set) {
+    this.set = set;
+    support = set.support();
+    dimensions = FreeAtom.of(support, 0).position().length;
+    int coordinates = set.count() * dimensions;
+    misfitSlope = Matrix.zeros(coordinates, 1, false);
+    complexitySlope = Matrix.zeros(coordinates, 1, false);
+    information = Matrix.zeros(coordinates, coordinates, false);
+    damping = new double[coordinates];
+    List<Matrix> parts = new ArrayList<>();
+    for (int member = 0; member < set.count(); member++) {
+      parts.addAll(FreeAtom.of(support, member).slopes());
+    }
+    Matrix derivatives = Matrix.beside(support.problem().rows(), parts);
+    Matrix overlap = support.columns().adjointTimes(derivatives);
+    Matrix gram = derivatives.gram();
+    for (int lane = 0; lane < support.problem().lanes().size(); lane++) {
+      addLane(lane, derivatives, overlap, gram);
+    }
+  }
+
+  boolean isFor(ActiveSet other) {
+    return set == other;
+  }
+
+  private void addLane(int lane, Matrix derivatives, Matrix overlap, Matrix gram) {
+    InverseFactor factor = set.factor(lane);
+    Matrix whitened = factor.whiten(overlap);
+    Matrix projected = gram.minus(whitened.gram());
+    Matrix complexity = factor.times(whitened);
+    Matrix weights = set.weights(lane).adjoint();
+    Matrix moments = weights.gram();
+    Matrix correlations = derivatives.adjointTimes(support.problem().lanes().get(lane).data());
+    correlations.addAdjointProduct(-1, overlap, set.weights(lane));
+    Matrix fit = correlations.times(weights);
+    double precision = set.noisePrecision();
+    int snapshots = support.problem().lanes().get(lane).snapshots();
+    int taps = support.atom(0).size();
+    int[] columns = new int[derivatives.columns()]; // of which each is a slope
+    Arrays.setAll(columns, m -> m / taps / dimensions * taps + m % taps);
+    for (int m = 0; m < columns.length; m++) {
+      misfitSlope.add(m / taps, 0, 2 * precision * fit.re(m, columns[m]), 0);
+      complexitySlope.add(m / taps, 0, 2 * snapshots * complexity.re(columns[m], m), 0);
+      damping[m / taps] +=
+          2 * snapshots * Math.max(0, projected.re(m, m)) * factor.inverseTrace(columns[m], 1);
+      for (int n = 0; n < columns.length; n++) {
+        double product =
+            projected.re(m, n) * moments.re(columns[n], columns[m])
+                - projected.im(m, n) * moments.im(columns[n], columns[m]);
+        information.add(m / taps, n / taps, 2 * precision * product, 0);
+      }
+    }
+  }
+
+  /**
+   * Newton's step on the evidence, or on the misfit alone. A coordinate that pushes against the
+   * edge of the domain stays where it is.
+   */
+  Stride stride(double[] resolution, boolean withComplexity) {
+    Matrix slope = withComplexity ? misfitSlope.minus(complexitySlope) : misfitSlope;
+    double[] ridge = new double[slope.rows()];
+    for (int i = 0; i < ridge.length; i++) {
+      double lobe = resolution[i % dimensions];
+      double[] nudge = new double[dimensions];
+      nudge[i % dimensions] = Math.signum(slope.re(i, 0)) * 1e-6 * lobe;
+      boolean pinned = FreeAtom.of(support, i / dimensions).isStoppedBy(nudge);
+      ridge[i] = (withComplexity ? damping[i] : 0) + (pinned ? 1e30 : 1) / (lobe * lobe);
+    }
+    InverseFactor factor = InverseFactor.of(information, ridge);
+    Matrix whitened = factor.whiten(slope);
+    return new Stride(byMember(factor.times(whitened).rowMajorRe()), whitened.energy() / 2);
+  }
+
+  /** The standard deviations are widened as Student's t is, if the noise is estimated. */
+  List<Location> locations() {
+    Problem problem = support.problem();
+    double[] flatPrior = new double[information.rows()];
+    Arrays.setAll(
+        flatPrior,
+        i ->
+            12
+                / Math.pow(
+                    FreeAtom.of(support, i / dimensions)
+                        .continuum()
+                        .domain()
+                        .widths()[i % dimensions],
+                    2));
+    double freedom = 2 * ((double) problem.rows() * problem.snapshots() - set.determined());
+    double widening =
+        problem.level().isKnown()
+            ? 1
+            : Math.max(1, freedom / Math.max(1, freedom - flatPrior.length - 2));
+    InverseFactor factor = InverseFactor.of(information, flatPrior);
+    double[] all = new double[flatPrior.length];
+    Arrays.setAll(all, i -> Math.sqrt(widening * factor.inverseTrace(i, 1)));
+    double[][] deviations = byMember(all);
+    return IntStream.range(0, set.count())
+        .mapToObj(
+            member -> new Location(FreeAtom.of(support, member).position(), deviations[member]))
+        .toList();
+  }
+
+  private double[][] byMember(double[] coordinates) {
+    double[][] parts = new double[set.count()][];
+    Arrays.setAll(
+        parts,
+        member -> Arrays.copyOfRange(coordinates, member * dimensions, (member + 1) * dimensions));
+    return parts;
+  }
+}

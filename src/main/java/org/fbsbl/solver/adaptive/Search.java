@@ -1,0 +1,281 @@
+package org.fbsbl.solver.adaptive;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.fbsbl.solver.core.ActiveSet;
+import org.fbsbl.solver.core.Atom;
+import org.fbsbl.solver.core.BlockEvidence;
+import org.fbsbl.solver.core.Problem;
+import org.fbsbl.solver.core.Solution;
+import org.fbsbl.solver.core.Support;
+
+/**
+ * Climbs the {@link Objective} by adding, removing, splitting and merging blocks. A step is taken
+ * only if it gains, and the objective is bounded, so the search ends.
+ */
+final class Search {
+  private static final int CANDIDATES = 3;
+  private static final int CRAMPED_LOOK_AHEAD = 3;
+  private static final int MAX_LOOK_AHEAD = 30;
+
+  /** In log evidence: a profit that no other candidate is worth probing after. */
+  private static final double CLEAR = 3;
+
+  /** Nor after a candidate of which noise offers this many in a frame. */
+  private static final double HOPELESS = 2;
+
+  private final Aim aim;
+  private final Objective objective;
+  private final Placement placement;
+  private final RidgeFit ridgeFit;
+  private ActiveSet current;
+  private int steps;
+  private boolean nearMiss;
+
+  /** False while additions have put off the refit of the other members. */
+  private boolean settled = true;
+
+  Search(Problem problem, Aim aim) {
+    this.aim = aim;
+    objective = new Objective(problem, aim.falseAlarm());
+    placement =
+        problem.design().isRefined()
+            ? new OffGrid(problem, problem.design().continuum().orElseThrow())
+            : new OnGrid(problem, objective);
+    ridgeFit = new RidgeFit(objective);
+    current = ActiveSet.empty(problem);
+  }
+
+  /** Steps until nothing gains, or until {@code enough} holds. */
+  Solution run(Predicate<ActiveSet> enough) {
+    boolean done = false;
+    while (!done && steps < aim.budget().maxIterations()) {
+      steps++;
+      List<Addition> additions = additions(current, settled ? CANDIDATES : 1);
+      boolean gained = add(additions) || settle() || remove() || split() || lookAhead(additions);
+      done = !gained || enough.test(current);
+    }
+    current = polish(current);
+    return new Solution(current, current.noisePrecision(), steps, done);
+  }
+
+  /** A search from where this one stands, at another false-alarm rate. */
+  Search resumeAt(double falseAlarm) {
+    Search resumed = new Search(current.support().problem(), aim.withFalseAlarm(falseAlarm));
+    resumed.current = current;
+    resumed.steps = steps;
+    return resumed;
+  }
+
+  /** A solution of this search's, with the places of its members. */
+  Solution locate(Solution found) {
+    return found.at(placement.locations((ActiveSet) found.posterior()));
+  }
+
+  Objective objective() {
+    return objective;
+  }
+
+  Placement placement() {
+    return placement;
+  }
+
+  /** The objective where the search stands. */
+  double value() {
+    return objective.of(current);
+  }
+
+  /** Each member's gain over its price, in rising order. */
+  double[] margins() {
+    return IntStream.range(0, current.count())
+        .mapToDouble(member -> loss(member) / objective.refund(current.support(), member))
+        .sorted()
+        .toArray();
+  }
+
+  /** Whether the candidates that were left looked better than noise. */
+  boolean endedOnNearMiss() {
+    return nearMiss;
+  }
+
+  /** The best ridges and positions for these members, to the user's tolerance. */
+  ActiveSet polish(ActiveSet set) {
+    return relax(set, aim.budget().tolerance());
+  }
+
+  private boolean add(List<Addition> additions) {
+    if (additions.isEmpty() || additions.get(0).profit() <= 0 || isFull(current)) {
+      return false;
+    }
+    ActiveSet grown = additions.get(0).apply();
+    boolean gained = accept(settleNewest(grown));
+    settled = gained ? placement.unsettles(grown, grown.count() - 1) : settled;
+    return gained;
+  }
+
+  /**
+   * A refit that was put off counts as a step, as the candidates must be looked at again after it.
+   */
+  private boolean settle() {
+    boolean wasPutOff = !settled;
+    settled = true;
+    return accept(relax(current)) || wasPutOff;
+  }
+
+  /**
+   * Well-separated blocks barely affect each other, so their refit can wait until additions stall.
+   */
+  private ActiveSet settleNewest(ActiveSet grown) {
+    return placement.unsettles(grown, grown.count() - 1) ? relax(grown) : grown;
+  }
+
+  /** Drops a member that does not pay. One with a close neighbour may merge with it instead. */
+  private boolean remove() {
+    for (int member = 0; member < current.count(); member++) {
+      double bar = objective.refund(current.support(), member) + 1;
+      boolean doubtful =
+          (objective.leastLoss(current, member) < bar && loss(member) < bar)
+              || hasStrongerNeighbour(member);
+      if (doubtful && accept(relax(current.without(member)))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private double loss(int member) {
+    BlockEvidence evidence = current.evidence(member);
+    return objective.gain(
+        evidence,
+        current.ridge(member),
+        current.misfit() + evidence.explained(current.ridge(member)));
+  }
+
+  private boolean hasStrongerNeighbour(int member) {
+    Support support = current.support();
+    for (int other = 0; other < current.count(); other++) {
+      if (current.ridge(other) < current.ridge(member)
+          && placement.areClose(support.atom(member), support.atom(other))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /**
+   * Puts two neighbours in a member's place, if the residual around it hints at a second source.
+   */
+  private boolean split() {
+    for (int member = 0; member < current.count() && !isFull(current); member++) {
+      List<Atom> neighbours = placement.neighbours(current, member);
+      if (neighbours.size() >= 2) {
+        Addition hint = Addition.best(objective, current, neighbours);
+        if (hint.isPossible()
+            && hint.offer().gain() > hint.price() / 4
+            && accept(relax(bestPair(member, neighbours)))) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private ActiveSet bestPair(int member, List<Atom> neighbours) {
+    ActiveSet others = current.without(member);
+    ActiveSet best = others;
+    for (int i = 0; i + 1 < neighbours.size(); i++) {
+      ActiveSet half = others.with(others.probe(neighbours.get(i)), 2 * current.ridge(member));
+      ActiveSet pair =
+          Addition.best(objective, half, neighbours.subList(i + 1, neighbours.size())).apply();
+      best = i == 0 || objective.of(pair) > objective.of(best) ? pair : best;
+    }
+    return best;
+  }
+
+  /**
+   * Blocks that are not yet in the model pass for noise, and so hide each other. This adds some at
+   * a loss, to see whether they pay together. At the limit on blocks, it swaps one in instead.
+   */
+  private boolean lookAhead(List<Addition> first) {
+    // NoiseLevel offers one near miss in a fifth of the frames, and a crowd of three in a twelfth.
+    nearMiss =
+        !first.isEmpty()
+            && (isRarerThan(first.get(0), 0.2)
+                || (first.size() == CANDIDATES && isRarerThan(first.get(CANDIDATES - 1), 1)));
+    ActiveSet trial = current;
+    List<Addition> next = first;
+    for (int depth = 0; depth < MAX_LOOK_AHEAD && !next.isEmpty(); depth++) {
+      Addition addition = next.get(0);
+      boolean cramped =
+          depth < CRAMPED_LOOK_AHEAD
+              && objective.isCramped(trial.support(), addition.candidate().atom());
+      if (!cramped && !(nearMiss && isRarerThan(addition, 1))) {
+        return false;
+      }
+      if (isFull(trial)) {
+        return accept(withoutWeakest(relax(addition.apply())));
+      }
+      trial =
+          cramped || depth >= CRAMPED_LOOK_AHEAD
+              ? relax(addition.apply())
+              : settleNewest(addition.apply());
+      if (accept(trial)) {
+        return true;
+      }
+      next = additions(trial, CANDIDATES);
+    }
+    return false;
+  }
+
+  /** Whether noise offers fewer such candidates than {@code perFrame}; they thin out as e^−gain. */
+  private boolean isRarerThan(Addition addition, double perFrame) {
+    return -Math.log1p(-objective.falseAlarm()) * Math.exp(-addition.profit()) < perFrame;
+  }
+
+  private ActiveSet withoutWeakest(ActiveSet set) {
+    return relax(
+        IntStream.range(0, set.count())
+            .mapToObj(set::without)
+            .max(Comparator.comparingDouble(objective::of))
+            .orElse(set));
+  }
+
+  /** The most promising additions, best first. */
+  private List<Addition> additions(ActiveSet set, int count) {
+    List<Addition> additions = new ArrayList<>();
+    for (Supplier<Atom> atom : placement.candidates(set, count)) {
+      Addition addition = Addition.of(objective, set, atom.get());
+      if (addition.isPossible()) {
+        additions.add(addition);
+        if (addition.profit() > CLEAR || !isRarerThan(addition, HOPELESS)) {
+          break;
+        }
+      }
+    }
+    additions.sort(Comparator.comparingDouble(Addition::profit).reversed());
+    return additions;
+  }
+
+  private boolean isFull(ActiveSet set) {
+    return set.count() >= aim.maxActive();
+  }
+
+  private ActiveSet relax(ActiveSet set) {
+    return relax(set, RidgeFit.COARSE);
+  }
+
+  private ActiveSet relax(ActiveSet start, double tolerance) {
+    return RidgeFit.repeat(
+        start, tolerance, set -> ridgeFit.refit(placement.move(set, tolerance), tolerance));
+  }
+
+  private boolean accept(ActiveSet trial) {
+    boolean gains = trial != current && objective.of(trial) > value() + RidgeFit.COARSE;
+    current = gains ? trial : current;
+    return gains;
+  }
+}

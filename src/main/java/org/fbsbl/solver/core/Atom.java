@@ -1,0 +1,29 @@
+package org.fbsbl.solver.core;
+
+import org.fbsbl.linalg.Matrix;
+
+/** A block as a candidate for one frame's model, or as a member of it. */
+public interface Atom {
+  /** Its index in the dictionary, or that of the nearest block. */
+  int block();
+
+  int size();
+
+  /** Ψᵢ. */
+  Matrix columns();
+
+  /** Ψᵢᴴ Ψᵢ, as a new matrix that is complex if the dictionary is. */
+  Matrix gram();
+
+  /** How many directions its columns span. */
+  int rank();
+
+  /** Ψᵢᴴ Y, as a new matrix. */
+  Matrix matched(int lane);
+
+  /** Ψ_Aᴴ Ψᵢ. */
+  Matrix gramWith(Support support);
+
+  /** Ψ_Aᴴ Ψ_A, for a support of atoms of this kind. */
+  Matrix gramOf(Support support);
+}

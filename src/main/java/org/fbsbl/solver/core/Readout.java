@@ -1,0 +1,92 @@
+package org.fbsbl.solver.core;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.fbsbl.linalg.Matrix;
+import org.fbsbl.solver.dictionary.Covariance;
+import org.fbsbl.solver.manifold.Location;
+
+/**
+ * A solution in the user's units, with the solver's scalings and rotations undone.
+ *
+ * @param blocks those that were kept, in ascending order
+ * @param residual ‖Y − ΦX̂‖² / ‖Y‖²
+ */
+public record Readout(
+    List<Block> blocks,
+    int snapshots,
+    boolean complex,
+    double noiseVariance,
+    double residual,
+    OptionalDouble elbo,
+    int iterations,
+    boolean converged) {
+  /** One block's precision, the mean and variance of its weights, and its place if off the grid. */
+  public record Block(
+      int index, double gamma, Matrix weights, Matrix variances, Optional<Location> location) {}
+
+  public static Readout of(Solution solution) {
+    Posterior posterior = solution.posterior();
+    Support support = posterior.support();
+    Problem problem = support.problem();
+    Matrix weights = problem.bySnapshot(posterior.weights());
+    List<Block> blocks = new ArrayList<>();
+    for (int member = 0; member < support.count(); member++) {
+      int block = support.atom(member).block();
+      double unit = problem.scale() / problem.basis().scale(block);
+      Matrix own = weights.rowRange(support.offset(member), support.atom(member).size());
+      blocks.add(
+          new Block(
+              block,
+              posterior.ridge(member) * solution.noisePrecision() * problem.precisionUnit(block),
+              problem.basis().transform(block).times(own).scaled(unit),
+              variances(posterior, member).scaled(unit / solution.noisePrecision() * unit),
+              solution.locations().isEmpty()
+                  ? Optional.empty()
+                  : Optional.of(solution.locations().get(member))));
+    }
+    blocks.sort(Comparator.comparingInt(Block::index));
+    return new Readout(
+        blocks,
+        problem.snapshots(),
+        problem.isComplex(),
+        Objects.requireNonNullElse(
+            problem.noise().variance(),
+            problem.scale() / solution.noisePrecision() * problem.scale()),
+        problem.energy() == 0 ? 0 : posterior.residualEnergy() / problem.energy(),
+        solution.elbo(),
+        solution.iterations(),
+        solution.converged());
+  }
+
+  public int[] support() {
+    return blocks.stream().mapToInt(Block::index).toArray();
+  }
+
+  /** The diagonal of T Σ Tᴴ in each lane, mixed into snapshots by |U|². */
+  private static Matrix variances(Posterior posterior, int member) {
+    Support support = posterior.support();
+    Problem problem = support.problem();
+    Matrix transform = problem.basis().transform(support.atom(member).block());
+    Covariance covariance = problem.snapshotCovariance();
+    Matrix variances = Matrix.zeros(transform.rows(), problem.snapshots(), false);
+    for (int lane = 0; lane < problem.lanes().size(); lane++) {
+      Matrix half = transform.times(posterior.covariance(lane, member));
+      for (int i = 0; i < half.rows(); i++) {
+        double variance = 0;
+        for (int j = 0; j < half.columns(); j++) {
+          variance += half.re(i, j) * transform.re(i, j) + half.im(i, j) * transform.im(i, j);
+        }
+        for (int snapshot = 0; snapshot < variances.columns(); snapshot++) {
+          double share = covariance == null ? 1 : covariance.axes().power(snapshot, lane);
+          variances.add(i, snapshot, share * Math.max(0, variance), 0);
+        }
+      }
+    }
+    return variances;
+  }
+}

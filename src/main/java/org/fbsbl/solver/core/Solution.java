@@ -1,0 +1,37 @@
+package org.fbsbl.solver.core;
+
+import java.util.List;
+import java.util.OptionalDouble;
+import org.fbsbl.solver.manifold.Location;
+
+/**
+ * Where an algorithm ended, in the solver's units.
+ *
+ * @param locations one for each member, or none if they are on the grid
+ * @param elbo for the algorithms that take a hyperprior
+ */
+public record Solution(
+    Posterior posterior,
+    double noisePrecision,
+    int iterations,
+    boolean converged,
+    List<Location> locations,
+    OptionalDouble elbo) {
+  public Solution(Posterior posterior, double noisePrecision, int iterations, boolean converged) {
+    this(posterior, noisePrecision, iterations, converged, List.of(), OptionalDouble.empty());
+  }
+
+  /** For a frame of zeros. */
+  public static Solution ofSilence(Problem problem) {
+    return new Solution(ActiveSet.empty(problem), Double.POSITIVE_INFINITY, 0, true);
+  }
+
+  public Solution at(List<Location> places) {
+    return new Solution(posterior, noisePrecision, iterations, converged, places, elbo);
+  }
+
+  public Solution withElbo(double bound) {
+    return new Solution(
+        posterior, noisePrecision, iterations, converged, locations, OptionalDouble.of(bound));
+  }
+}

@@ -1,0 +1,150 @@
+package org.fbsbl.solver.dictionary;
+
+import java.io.Serializable;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
+import org.fbsbl.linalg.Matrix;
+import org.fbsbl.linalg.Operator;
+import org.fbsbl.linalg.StoredOperator;
+import org.fbsbl.solver.Correlation;
+import org.fbsbl.solver.manifold.Continuum;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The design matrix Φ with its blocks and the correlation of their weights, and all that is derived
+ * from these once for every frame. Immutable and safe to share between threads.
+ */
+public final class Design implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  private final Columns columns;
+  private final int[] offsets;
+  private final Correlation blockCorrelation;
+  private final Correlation snapshotCorrelation;
+  private transient @Nullable Basis basis;
+
+  /** What stays when blocks or correlations change. */
+  private record Columns(
+      Operator operator,
+      @Nullable Continuum continuum,
+      double length,
+      Map<Threshold, Double> thresholds)
+      implements Serializable {}
+
+  private Design(
+      Columns columns,
+      int[] offsets,
+      Correlation blockCorrelation,
+      Correlation snapshotCorrelation) {
+    this.columns = columns;
+    this.offsets = offsets;
+    this.blockCorrelation = blockCorrelation;
+    this.snapshotCorrelation = snapshotCorrelation;
+  }
+
+  /** Each column is a block. */
+  public static Design of(Matrix phi) {
+    return inBlocksOf(
+        1,
+        new Columns(
+            new StoredOperator(phi), null, Double.POSITIVE_INFINITY, new ConcurrentHashMap<>()));
+  }
+
+  public static Design of(Continuum continuum) {
+    return inBlocksOf(
+        continuum.taps(),
+        new Columns(
+            continuum.manifold().over(continuum.grid()),
+            continuum,
+            continuum.length(),
+            new ConcurrentHashMap<>()));
+  }
+
+  private static Design inBlocksOf(int size, Columns columns) {
+    int[] offsets =
+        IntStream.rangeClosed(0, columns.operator().columns() / size)
+            .map(block -> block * size)
+            .toArray();
+    return new Design(columns, offsets, Correlation.NONE, Correlation.NONE);
+  }
+
+  public Design inBlocks(int... sizes) {
+    int[] starts = new int[sizes.length + 1];
+    for (int i = 0; i < sizes.length; i++) {
+      starts[i + 1] = starts[i] + sizes[i];
+    }
+    return new Design(columns, starts, blockCorrelation, snapshotCorrelation);
+  }
+
+  public synchronized Design correlated(Correlation inBlock, Correlation inTime) {
+    Design design = new Design(columns, offsets, inBlock, inTime);
+    design.basis = inBlock.equals(blockCorrelation) ? basis : null;
+    return design;
+  }
+
+  public Operator operator() {
+    return columns.operator();
+  }
+
+  public int blocks() {
+    return offsets.length - 1;
+  }
+
+  public int blockStart(int block) {
+    return offsets[block];
+  }
+
+  public int blockSize(int block) {
+    return offsets[block + 1] - offsets[block];
+  }
+
+  public int largestBlock() {
+    return IntStream.range(0, blocks()).map(this::blockSize).max().orElseThrow();
+  }
+
+  public Correlation blockCorrelation() {
+    return blockCorrelation;
+  }
+
+  public Correlation snapshotCorrelation() {
+    return snapshotCorrelation;
+  }
+
+  /** The manifold that the columns sample, if they do. */
+  public Optional<Continuum> continuum() {
+    return Optional.ofNullable(columns.continuum());
+  }
+
+  public boolean isRefined() {
+    return columns.continuum() != null && columns.continuum().refined();
+  }
+
+  /** The {@link Threshold} for a search over these blocks. */
+  public double threshold(double blockShape, double restShape, double falseAlarm) {
+    double candidates = isRefined() ? Double.POSITIVE_INFINITY : blocks();
+    Threshold threshold =
+        new Threshold(blockShape, restShape, candidates, columns.length(), falseAlarm);
+    Double known =
+        columns
+            .thresholds()
+            .get(threshold); // computeIfAbsent alone may lock, even for a known key.
+    return known != null ? known : columns.thresholds().computeIfAbsent(threshold, Threshold::gain);
+  }
+
+  public synchronized Basis basis() {
+    if (basis == null) {
+      basis = new Basis(operator(), offsets, blockCorrelation);
+    }
+    return basis;
+  }
+
+  /** Null if the snapshots are independent. */
+  public @Nullable Covariance snapshotCovariance(int snapshots) {
+    boolean independent =
+        snapshotCorrelation.equals(Correlation.NONE)
+            || snapshotCorrelation.equals(Correlation.LEARN);
+    return independent ? null : Covariance.of(snapshotCorrelation, snapshots);
+  }
+}

@@ -1,0 +1,46 @@
+package org.fbsbl.solver.manifold;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.fbsbl.linalg.Matrix;
+import org.fbsbl.linalg.Operator;
+import org.fbsbl.linalg.StoredOperator;
+
+/** A dictionary column as a smooth function of a position. */
+public interface Manifold extends Serializable {
+  int rows();
+
+  /** The column at a position, as a new matrix. */
+  Matrix response(double... position);
+
+  /**
+   * The slope of that {@code response} along each direction of the domain, side by side. A slope
+   * may lack the part that only turns the phase of the whole column, as the weights take that up.
+   */
+  Matrix jacobian(double[] position, Matrix response);
+
+  /** Along each direction, about the width of a main lobe, from its peak to its first null. */
+  double[] resolution();
+
+  /** The columns at some positions. */
+  default Matrix responses(List<double[]> positions) {
+    Matrix columns = Matrix.zeros(rows(), positions.size(), true);
+    for (int j = 0; j < positions.size(); j++) {
+      columns.setBlock(0, j, response(positions.get(j)));
+    }
+    return columns;
+  }
+
+  /** The same for positions of one coordinate each. */
+  default Matrix responses(double... coordinates) {
+    return responses(Arrays.stream(coordinates).mapToObj(t -> new double[] {t}).toList());
+  }
+
+  /** The columns at a grid's points. */
+  default Operator over(Grid grid) {
+    return new StoredOperator(
+        responses(IntStream.range(0, grid.points()).mapToObj(grid::position).toList()));
+  }
+}
