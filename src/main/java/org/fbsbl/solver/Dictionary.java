@@ -5,6 +5,7 @@ import java.util.Arrays;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.dictionary.Design;
 import org.fbsbl.solver.manifold.Continuum;
+import org.fbsbl.solver.manifold.Surroundings;
 
 /**
  * The matrix Φ, its division into blocks, and the correlation of the weights.
@@ -34,7 +35,12 @@ public final class Dictionary implements Serializable {
 
   /** A manifold's columns on a grid. For the models; not public API. */
   public static Dictionary sampling(Continuum continuum) {
-    return new Dictionary(Design.of(continuum));
+    return sampling(continuum, Surroundings.NONE);
+  }
+
+  /** The same for an array. For the models; not public API. */
+  public static Dictionary sampling(Continuum continuum, Surroundings surroundings) {
+    return new Dictionary(Design.of(continuum, surroundings));
   }
 
   public Dictionary inBlocksOf(int size) {

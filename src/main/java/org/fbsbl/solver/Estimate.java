@@ -5,6 +5,7 @@ import java.util.OptionalDouble;
 import java.util.function.Function;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.core.Readout;
+import org.fbsbl.solver.noise.Finding;
 
 /** What a solver found in one frame, in the units of the frame and the dictionary. */
 public final class Estimate {
@@ -42,7 +43,35 @@ public final class Estimate {
     return readout.snapshots();
   }
 
-  /** For one sample: 1/λ. */
+  /** The rows that were dead, far noisier than the rest, or held outliers, in ascending order. */
+  public int[] suspectRows() {
+    return readout.diagnosis().suspects(Finding.Place.ROW);
+  }
+
+  /** The same for the columns. */
+  public int[] suspectColumns() {
+    return readout.diagnosis().suspects(Finding.Place.COLUMN);
+  }
+
+  /** The one that the frame was solved under, which is never {@link NoiseModel#AUTO}. */
+  public NoiseModel noiseModel() {
+    return readout.diagnosis().noiseModel();
+  }
+
+  /**
+   * How far the sources' wavefronts are from the model's, as a share of their power; empty if the
+   * frame cannot tell.
+   */
+  public OptionalDouble modelErrorDb() {
+    return readout.diagnosis().modelError().stream().map(share -> 10 * Math.log10(share)).findAny();
+  }
+
+  /** For the tables; not public API. */
+  public List<Finding> findings() {
+    return readout.diagnosis().findings();
+  }
+
+  /** For one sample of a typical sound row: 1/λ. */
   public double noiseVariance() {
     return readout.noiseVariance();
   }

@@ -17,6 +17,7 @@ import org.fbsbl.solver.core.Problem;
 import org.fbsbl.solver.core.Readout;
 import org.fbsbl.solver.core.Solution;
 import org.fbsbl.solver.noise.Noise;
+import org.fbsbl.solver.noise.RowNoise;
 import org.fbsbl.solver.reference.BsblBo;
 import org.fbsbl.solver.reference.BsblEm;
 import org.fbsbl.solver.reference.DoaSbl;
@@ -45,6 +46,7 @@ public final class Fbsbl implements Serializable {
 
   private final Choices choices;
   private transient volatile boolean warned;
+  private transient volatile @Nullable RowNoise givenRows;
 
   /** The values behind a solver, which changes only fresh copies. */
   private static final class Choices implements Serializable, Cloneable {
@@ -59,25 +61,37 @@ public final class Fbsbl implements Serializable {
     double pruneBelow;
     @Nullable Double componentSnrDb;
     Noise noise = Noise.UNKNOWN;
+    NoiseModel noiseModel;
+    @Nullable Matrix covariance;
     Budget budget;
 
     Choices(Algorithm algorithm) {
       this.algorithm = algorithm;
+      noiseModel = algorithm == Algorithm.ADAPTIVE ? NoiseModel.AUTO : NoiseModel.WHITE;
       prior = algorithm.defaultPrior();
       pruneBelow = algorithm.defaultPruneBelow();
       budget = new Budget(DEFAULT_TOLERANCE, algorithm.defaultMaxIterations());
     }
 
-    Method methodFor(Problem problem, Observation frame) {
+    Readout solve(Problem problem, Observation frame, RowNoise rows) {
+      if (problem.energy() == 0) {
+        return Readout.of(Solution.ofSilence(problem));
+      }
+      if (algorithm == Algorithm.ADAPTIVE) {
+        Aim aim = new Aim(goal, falseAlarm, maxActive, budget, 0, noiseModel != NoiseModel.WHITE);
+        return new AdaptiveSchedule(problem, aim, noiseModel, rows, frame.missing()).readout();
+      }
+      return Readout.of(reference(problem, frame).solve());
+    }
+
+    private Method reference(Problem problem, Observation frame) {
       return switch (algorithm) {
-        case ADAPTIVE ->
-            new AdaptiveSchedule(problem, new Aim(goal, falseAlarm, maxActive, budget));
         case PAPER -> new PaperSchedule(problem, prior, chi, budget);
         case VA_BSBL -> new VariationalBsbl(problem, prior, pruneBelow, budget);
         case BSBL_EM -> new BsblEm(problem, pruneBelow, budget);
         case BSBL_BO -> new BsblBo(problem, pruneBelow, budget);
         case DOA_SBL -> new DoaSbl(problem, maxActive, componentSnrDb, budget);
-        case ORACLE -> new LeastSquares(problem, frame.trueSupport(problem.basis().blocks()));
+        default -> new LeastSquares(problem, frame.trueSupport(problem.basis().blocks()));
       };
     }
 
@@ -157,6 +171,32 @@ public final class Fbsbl implements Serializable {
     return new Fbsbl(copy);
   }
 
+  /** Any but {@link NoiseModel#WHITE} needs the adaptive schedule. */
+  public Fbsbl withNoise(NoiseModel model) {
+    if (model == NoiseModel.GIVEN) {
+      throw new IllegalArgumentException("withNoiseCovariance gives the noise");
+    }
+    if (model != NoiseModel.WHITE && algorithm() != Algorithm.ADAPTIVE) {
+      throw new IllegalArgumentException("only the adaptive schedule learns the noise's shape");
+    }
+    Choices copy = choices.clone();
+    copy.noiseModel = model;
+    copy.covariance = null;
+    return new Fbsbl(copy);
+  }
+
+  /** The noise's covariance between the rows, N × N and up to scale. */
+  public Fbsbl withNoiseCovariance(Matrix covariance) {
+    Choices copy = choices.clone();
+    copy.noiseModel = NoiseModel.GIVEN;
+    copy.covariance = new Correlation.Given(covariance).matrix();
+    return new Fbsbl(copy);
+  }
+
+  public NoiseModel noiseModel() {
+    return choices.noiseModel;
+  }
+
   /** The Gamma prior of the noise precision: the paper's ε and η. */
   public Fbsbl withNoisePrior(double shape, double rate) {
     require(shape >= 0 && Double.isFinite(shape), "the shape must be 0 or more", shape);
@@ -201,17 +241,40 @@ public final class Fbsbl implements Serializable {
   }
 
   private Problem problem(Dictionary dictionary, Observation frame) {
-    return new Problem(dictionary.design(), frame.data(), frame.noise(choices.noise));
+    if (!frame.missing().isEmpty() && algorithm() != Algorithm.ADAPTIVE) {
+      throw new IllegalArgumentException(
+          "only the adaptive schedule solves a frame with missing samples");
+    }
+    return new Problem(
+        dictionary.design(),
+        frame.data(),
+        frame.noise(choices.noise).withShape(rowNoise(dictionary).shape(), 0));
+  }
+
+  private RowNoise rowNoise(Dictionary dictionary) {
+    Matrix covariance = choices.covariance;
+    if (covariance == null) {
+      return RowNoise.white(dictionary.rows());
+    }
+    if (covariance.rows() != dictionary.rows()) {
+      throw new IllegalArgumentException(
+          "the noise covariance is "
+              + covariance
+              + ", but the dictionary has "
+              + dictionary.rows()
+              + " rows");
+    }
+    RowNoise rows = givenRows;
+    if (rows == null) {
+      rows = RowNoise.given(covariance);
+      givenRows = rows;
+    }
+    return rows;
   }
 
   private Estimate solve(Dictionary dictionary, Observation frame, Problem problem) {
     warnOfIdleSettings(dictionary);
-    Function<Problem, Readout> asGiven =
-        trial ->
-            Readout.of(
-                trial.energy() == 0
-                    ? Solution.ofSilence(trial)
-                    : choices.methodFor(trial, frame).solve());
+    Function<Problem, Readout> asGiven = trial -> choices.solve(trial, frame, rowNoise(dictionary));
     return new Estimate(dictionary, new CorrelationLearning(problem, asGiven).solve());
   }
 

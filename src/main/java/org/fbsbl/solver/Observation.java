@@ -1,6 +1,7 @@
 package org.fbsbl.solver;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.OptionalDouble;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.noise.Noise;
@@ -9,13 +10,16 @@ import org.jspecify.annotations.Nullable;
 /** The data Y of one frame, N × J, with what else is known about it. */
 public final class Observation {
   private final Matrix data;
+  private final BitSet missing;
   private final OptionalDouble noiseVariance;
 
   private final int @Nullable [] trueSupport;
 
-  private Observation(Matrix data, OptionalDouble noiseVariance, int @Nullable [] trueSupport) {
+  private Observation(
+      Matrix data, BitSet missing, OptionalDouble noiseVariance, int @Nullable [] trueSupport) {
     this.trueSupport = trueSupport;
     this.data = data;
+    this.missing = missing;
     this.noiseVariance = noiseVariance;
   }
 
@@ -23,17 +27,37 @@ public final class Observation {
     if (y.columns() == 0 || !Double.isFinite(y.norm())) {
       throw new IllegalArgumentException("the frame is empty, or holds NaN or infinity");
     }
-    return new Observation(y, OptionalDouble.empty(), null);
+    return new Observation(y, new BitSet(), OptionalDouble.empty(), null);
+  }
+
+  /** A frame that is solved without its NaN samples, which {@link #data} has as zeros. */
+  public static Observation skippingNan(Matrix y) {
+    Matrix data = y.copy();
+    BitSet missing = new BitSet();
+    for (int j = 0; j < y.columns(); j++) {
+      for (int i = 0; i < y.rows(); i++) {
+        if (Double.isNaN(y.re(i, j)) || Double.isNaN(y.im(i, j))) {
+          data.set(i, j, 0, 0);
+          missing.set(i + j * y.rows());
+        }
+      }
+    }
+    if (missing.cardinality() == (long) y.rows() * y.columns()) {
+      throw new IllegalArgumentException("every sample of the frame is missing");
+    }
+    return new Observation(of(data).data, missing, OptionalDouble.empty(), null);
   }
 
   /** The variance of one sample's noise in this frame; it overrides the solver's. */
   public Observation withNoiseVariance(double variance) {
-    return new Observation(data, OptionalDouble.of(checkedVariance(variance)), trueSupport);
+    return new Observation(
+        data, missing, OptionalDouble.of(checkedVariance(variance)), trueSupport);
   }
 
   /** The active blocks, which only {@link Algorithm#ORACLE} reads. */
   public Observation withTrueSupport(int... blocks) {
-    return new Observation(data, noiseVariance, Arrays.stream(blocks).distinct().toArray());
+    return new Observation(
+        data, missing, noiseVariance, Arrays.stream(blocks).distinct().toArray());
   }
 
   int[] trueSupport(int blocks) {
@@ -47,6 +71,10 @@ public final class Observation {
 
   public Matrix data() {
     return data;
+  }
+
+  BitSet missing() {
+    return missing;
   }
 
   /** The solver's noise, with what this frame knows of it. */

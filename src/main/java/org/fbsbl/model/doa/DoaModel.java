@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
@@ -25,6 +26,8 @@ import org.fbsbl.solver.Dictionary;
 import org.fbsbl.solver.Estimate;
 import org.fbsbl.solver.manifold.Continuum;
 import org.fbsbl.solver.manifold.Interval;
+import org.fbsbl.solver.manifold.Surroundings;
+import org.jspecify.annotations.Nullable;
 
 /** Directions of arrival at a sensor array. */
 public record DoaModel(SensorArray array, Continuum continuum, Dictionary dictionary)
@@ -49,7 +52,27 @@ public record DoaModel(SensorArray array, Continuum continuum, Dictionary dictio
     Interval range =
         Gridding.range(array.manifold(), array.position(fromDeg), array.position(toDeg));
     Continuum continuum = gridding.sample(array.manifold(), range, array.planar() ? 180 : 64);
-    return new DoaModel(array, continuum, correlations.applyTo(Dictionary.sampling(continuum)));
+    Surroundings surroundings =
+        new Surroundings(
+            gridding.refined() ? everywhere(array, range) : null,
+            array.diffuseCoherence().orElse(null));
+    return new DoaModel(
+        array, continuum, correlations.applyTo(Dictionary.sampling(continuum, surroundings)));
+  }
+
+  /**
+   * Null if the range has it all. A circle is cut opposite to the range, which then lies in one
+   * piece.
+   */
+  private static @Nullable Continuum everywhere(SensorArray array, Interval range) {
+    double reach = array.position(array.limitDeg());
+    double centre = array.planar() ? (range.lower() + range.upper()) / 2 : 0;
+    if (range.periodic() || range.width() > 2 * reach - 1e-9) {
+      return null;
+    }
+    return new Gridding(OptionalInt.empty(), true, 1)
+        .sample(
+            array.manifold(), Gridding.range(array.manifold(), centre - reach, centre + reach), 1);
   }
 
   @Override

@@ -2,7 +2,9 @@ package org.fbsbl.model.doa;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.analysis.function.Sinc;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.manifold.Grid;
 import org.fbsbl.solver.manifold.Interval;
@@ -16,11 +18,26 @@ import org.jspecify.annotations.Nullable;
  * Where the sensors are, and how a plane wave reaches them. Its manifold runs over sin θ on a line,
  * and over θ in radians in a plane.
  */
-public record SensorArray(Manifold manifold, boolean planar) implements Serializable {
+public record SensorArray(Manifold manifold, boolean planar, double[] x, double[] y, Matrix gains)
+    implements Serializable {
+  /** The field's search factors an N × N matrix some ten times. */
+  private static final int MOST_DIFFUSE_SENSORS = 256;
+
+  public SensorArray {
+    if (!(manifold.resolution()[0] > 0 && Double.isFinite(manifold.resolution()[0]))) {
+      throw new IllegalArgumentException("an array needs sensors in two or more places");
+    }
+  }
+
   /** Positions are in wavelengths; {@code gains} is one column, or null for a calibrated array. */
   public static SensorArray line(double[] positions, int phaseSign, @Nullable Matrix gains) {
-    return checked(
-        new PhaseRamp(phases(positions, phaseSign), orUnit(gains, positions.length)), false);
+    Matrix own = orUnit(gains, positions.length);
+    return new SensorArray(
+        new PhaseRamp(phases(positions, phaseSign), own),
+        false,
+        positions,
+        new double[positions.length],
+        own);
   }
 
   public static SensorArray uniformLine(
@@ -30,9 +47,30 @@ public record SensorArray(Manifold manifold, boolean planar) implements Serializ
   }
 
   public static SensorArray plane(double[] x, double[] y, int phaseSign, @Nullable Matrix gains) {
-    return checked(
-        new PlanarResponse(phases(x, phaseSign), phases(y, phaseSign), orUnit(gains, x.length)),
-        true);
+    Matrix own = orUnit(gains, x.length);
+    return new SensorArray(
+        new PlanarResponse(phases(x, phaseSign), phases(y, phaseSign), own), true, x, y, own);
+  }
+
+  /**
+   * Between sensors d apart, an isotropic field has the coherence sinc(2d / λ). Empty where that is
+   * white.
+   */
+  public Optional<Matrix> diffuseCoherence() {
+    if (x.length > MOST_DIFFUSE_SENSORS) {
+      return Optional.empty();
+    }
+    Matrix coherence = gains.times(gains.adjoint()).scaled(x.length / gains.energy());
+    Sinc sinc = new Sinc(true);
+    double shared = 0;
+    for (int m = 0; m < x.length; m++) {
+      for (int n = 0; n < x.length; n++) {
+        double factor = sinc.value(2 * Math.hypot(x[m] - x[n], y[m] - y[n]));
+        coherence.set(m, n, factor * coherence.re(m, n), factor * coherence.im(m, n));
+        shared += m == n ? 0 : factor * factor;
+      }
+    }
+    return shared > 1e-4 * x.length ? Optional.of(coherence) : Optional.empty();
   }
 
   /** The largest angle in either direction. */
@@ -77,12 +115,5 @@ public record SensorArray(Manifold manifold, boolean planar) implements Serializ
               + " sensors");
     }
     return gains == null ? Phasors.unitGains(sensors) : gains;
-  }
-
-  private static SensorArray checked(Manifold manifold, boolean planar) {
-    if (!(manifold.resolution()[0] > 0 && Double.isFinite(manifold.resolution()[0]))) {
-      throw new IllegalArgumentException("an array needs sensors in two or more places");
-    }
-    return new SensorArray(manifold, planar);
   }
 }

@@ -1,12 +1,33 @@
 package org.fbsbl.solver.adaptive;
 
+import java.util.BitSet;
+import java.util.List;
+import java.util.OptionalDouble;
+import org.apache.commons.math3.distribution.TDistribution;
+import org.apache.commons.math3.util.MathArrays;
 import org.fbsbl.solver.Goal;
-import org.fbsbl.solver.core.Method;
+import org.fbsbl.solver.NoiseModel;
+import org.fbsbl.solver.core.ActiveSet;
 import org.fbsbl.solver.core.Problem;
+import org.fbsbl.solver.core.Readout;
 import org.fbsbl.solver.core.Solution;
+import org.fbsbl.solver.fault.Damage;
+import org.fbsbl.solver.fault.Faults;
+import org.fbsbl.solver.fault.Findings;
+import org.fbsbl.solver.fault.Inspection;
+import org.fbsbl.solver.fault.Residual;
+import org.fbsbl.solver.manifold.Location;
+import org.fbsbl.solver.noise.Diagnosis;
+import org.fbsbl.solver.noise.RowNoise;
 
-/** The default solver: a sparse search, and then what the goal asks for. */
-public record AdaptiveSchedule(Problem problem, Aim aim) implements Method {
+/**
+ * The default solver: a search for blocks and faults, and then what the goal asks for.
+ *
+ * @param rows what is given of the noise
+ * @param missing the cells without a sample, numbered row + N × column
+ */
+public record AdaptiveSchedule(
+    Problem problem, Aim aim, NoiseModel noiseModel, RowNoise rows, BitSet missing) {
   /** In a frame whose blocks fade into the noise, this share of them may be false. */
   private static final double FALSE_DISCOVERY = 0.15;
 
@@ -27,24 +48,81 @@ public record AdaptiveSchedule(Problem problem, Aim aim) implements Method {
   /** In log evidence: what the dense fit must win by if they do not. */
   private static final double SPARSE_HEAD_START = 8;
 
-  @Override
-  public Solution solve() {
-    return aim.goal() == Goal.DETECT ? detect() : reconstruct();
+  public Readout readout() {
+    boolean trusting = noiseModel == NoiseModel.WHITE;
+    Damage damage =
+        trusting ? Damage.unseen(problem.frame(), missing) : Damage.seen(problem.frame(), missing);
+    Auction auction =
+        new Auction(
+            problem,
+            aim.goal() == Goal.DETECT ? aim : aim.withFalseAlarm(FIRST_FALSE_ALARM),
+            noiseModel,
+            Faults.of(damage, rows));
+    auction.run();
+    Faults faults = auction.faults();
+    Search search = auction.search();
+    Solution solution;
+    OptionalDouble modelError = OptionalDouble.empty();
+    if (auction.distorted().isPresent()) {
+      Wavefronts.Sources sources = auction.distorted().get();
+      Residual residual = new Inspection(faults, sources.set()).residual();
+      solution = distorted(sources, residual, search.steps());
+      modelError = residual.hasModelError() ? OptionalDouble.of(residual.modelError()) : modelError;
+    } else if (aim.goal() == Goal.DETECT) {
+      Solution found = search.finish();
+      Solution straight = trusting ? found : Repairs.straightened(search, found);
+      solution = search.locate(straight == found ? Repairs.unbiased(search, found) : straight);
+    } else {
+      solution = reconstruct(search);
+    }
+    return explained(solution, faults, modelError);
   }
 
-  private Solution detect() {
-    Search search = new Search(problem, aim);
-    if (!(search.placement() instanceof OffGrid offGrid) || problem.design().blockSize(0) > 1) {
-      return search.locate(search.run(set -> false));
+  /** The noise is what lies beside the waveforms, and only errors of phase move a source. */
+  private static Solution distorted(
+      Wavefronts.Sources sources, Residual residual, int earlierSteps) {
+    ActiveSet set = sources.set();
+    double freedom = Math.max(1, set.support().problem().rows() - 2 * set.count());
+    double widening =
+        Math.sqrt(2 * residual.phaseShare() * freedom / freedom)
+            * new TDistribution(null, freedom).inverseCumulativeProbability(0.975)
+            / 1.96;
+    List<Location> locations =
+        sources.locations().stream()
+            .map(
+                place ->
+                    new Location(place.position(), MathArrays.scale(widening, place.deviations())))
+            .toList();
+    return new Solution(set, 1 / residual.noiseLevel(), earlierSteps + sources.steps(), true)
+        .at(locations);
+  }
+
+  private Readout explained(Solution solution, Faults faults, OptionalDouble modelError) {
+    Readout readout = Readout.of(solution);
+    RowNoise noise = faults.rows();
+    NoiseModel name =
+        noiseModel != NoiseModel.AUTO
+            ? noiseModel
+            : noise.correlation() != null
+                ? NoiseModel.DIFFUSE
+                : noise.variances() != null ? NoiseModel.UNEQUAL : NoiseModel.WHITE;
+    if (faults.changeNothing()
+        && readout.blocks().size() == solution.posterior().support().count()) {
+      return readout.restored(null, readout.residual(), new Diagnosis(name, List.of(), modelError));
     }
-    EchoGuard guard = new EchoGuard(search, offGrid);
-    return search.locate(guard.mend(search.run(guard::isFittingError)));
+    Findings findings =
+        new Findings(faults, solution.posterior(), Math.sqrt(1 / solution.noisePrecision()));
+    return readout.restored(
+        faults.columnScales(),
+        findings.residual(),
+        new Diagnosis(name, findings.list(), modelError));
   }
 
   /** Sparse unless the blocks fade into the threshold, and a dense fit has the better evidence. */
-  private Solution reconstruct() {
-    Search search = new Search(problem, aim.withFalseAlarm(FIRST_FALSE_ALARM));
-    Solution sparse = search.run(set -> false);
+  private Solution reconstruct(Search first) {
+    Search search = first;
+    Solution sparse = search.finish();
+    Problem cleaned = sparse.posterior().support().problem();
     double[] margins = search.margins();
     // Among many blocks, a single weak one is no trend.
     double margin = margins.length == 0 ? 0 : margins[margins.length >= MANY ? 1 : 0];
@@ -52,7 +130,7 @@ public record AdaptiveSchedule(Problem problem, Aim aim) implements Method {
     if (doubtful && aim.maxActive() >= problem.basis().blocks() && DenseFit.isAffordable(problem)) {
       DenseFit dense =
           new DenseFit(
-              problem, sparse.noisePrecision(), aim.budget().maxIterations() - sparse.iterations());
+              cleaned, sparse.noisePrecision(), aim.budget().maxIterations() - sparse.iterations());
       boolean decaying = margin > 0 && margins[margins.length - 1] > DECAYING * margin;
       if (dense.score() > search.value() + (decaying ? 0 : SPARSE_HEAD_START)) {
         return dense.solution(sparse.iterations());
@@ -62,7 +140,7 @@ public record AdaptiveSchedule(Problem problem, Aim aim) implements Method {
     for (int i = 0; i < LOWERINGS && margin > 0 && margin < FADING; i++) {
       double falseBlocks = Math.min(FALSE_DISCOVERY * sparse.posterior().support().count(), 5);
       search = search.resumeAt(-Math.expm1(-falseBlocks));
-      sparse = search.run(set -> false);
+      sparse = search.run();
     }
     return search.locate(sparse);
   }

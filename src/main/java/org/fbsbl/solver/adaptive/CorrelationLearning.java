@@ -104,7 +104,7 @@ public final class CorrelationLearning {
     double[] ridges = new double[restricted.blocks()];
     Arrays.fill(ridges, 0.01);
     ActiveSet all = ActiveSet.of(Support.ofAllBlocks(small), ridges);
-    return new RidgeFit(new Objective(small, ANY_FALSE_ALARM)).converge(all).logEvidence();
+    return new RidgeFit(new Objective(small, ANY_FALSE_ALARM, 0)).converge(all).logEvidence();
   }
 
   /** The strongest components, as many as fit in the frame. */

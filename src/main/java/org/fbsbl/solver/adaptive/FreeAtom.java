@@ -35,13 +35,23 @@ final class FreeAtom extends ExplicitAtom {
         problem,
         continuum,
         position,
-        continuum.blockGrid().nearest(position),
+        problem.design().continuum().orElseThrow().blockGrid().nearest(position),
         continuum.columns(position));
   }
 
   /** A member of a set that is off the grid. */
   static FreeAtom of(Support support, int member) {
     return (FreeAtom) support.atom(member);
+  }
+
+  @Override
+  public FreeAtom in(Problem other) {
+    return new FreeAtom(other, continuum, position, block(), response);
+  }
+
+  @Override
+  public boolean isListed() {
+    return continuum == problem.design().continuum().orElseThrow();
   }
 
   double[] position() {

@@ -20,18 +20,25 @@ final class Objective {
   /** With fewer free rows than this, one more block would fit any data. */
   private static final double FEWEST_FREE_ROWS = 1.5;
 
+  /**
+   * In log evidence: what a block outside the range must win by, or 2.5 deviations of its position.
+   */
+  private static final double SURCHARGE = 3;
+
   private static final int NOISE_ROUNDS = 4;
 
   private final Problem problem;
   private final NoiseLevel level;
   private final double falseAlarm;
+  private final int certain;
   private final double rowsPerPosition;
 
   /** A block's best ridge, and the log evidence that it then adds. */
   record Offer(double ridge, double gain) {}
 
-  Objective(Problem problem, double falseAlarm) {
+  Objective(Problem problem, double falseAlarm, int certain) {
     this.problem = problem;
+    this.certain = certain;
     this.falseAlarm = falseAlarm;
     level = problem.level();
     rowsPerPosition = problem.design().isRefined() ? 0.5 / problem.snapshots() : 0;
@@ -49,22 +56,23 @@ final class Objective {
     Arrays.sort(ranks);
     double value = set.logEvidence();
     double freeRows = problem.rows();
-    for (int rank : ranks) {
-      value -= price(rank, freeRows);
-      freeRows -= rank + rowsPerPosition;
+    for (int i = 0; i < ranks.length; i++) {
+      value -= price(i, ranks[i], freeRows) + surcharge(set.support().atom(i));
+      freeRows -= ranks[i] + rowsPerPosition;
     }
     return value;
   }
 
   /** What it costs to add an atom to a support. */
   double price(Support support, Atom atom) {
-    return price(rank(atom), freeRows(support));
+    return price(support.count(), rank(atom), freeRows(support)) + surcharge(atom);
   }
 
   /** What a member's leaving would give back. */
   double refund(Support support, int member) {
     int rank = rank(support.atom(member));
-    return price(rank, freeRows(support) + rank + rowsPerPosition);
+    return price(support.count() - 1, rank, freeRows(support) + rank + rowsPerPosition)
+        + surcharge(support.atom(member));
   }
 
   /**
@@ -139,18 +147,28 @@ final class Objective {
     return Math.max(1, Math.min(atom.rank(), problem.rows() / 2));
   }
 
-  private double price(int rank, double freeRows) {
+  private static double surcharge(Atom atom) {
+    return atom.isListed() ? 0 : SURCHARGE;
+  }
+
+  private double price(int earlierBlocks, int rank, double freeRows) {
+    if (earlierBlocks < certain) {
+      return 0;
+    }
     if (freeRows < FEWEST_FREE_ROWS && !level.isKnown()) {
       return Double.POSITIVE_INFINITY;
     }
     double perRow = level.rho() * problem.snapshots();
     double rows = Math.min(rank, Math.max(1, freeRows / 2));
-    double noisePrior = level.shape() - perRow * problem.rows();
+    double restShape = perRow * (freeRows - rows);
+    // The prior adds to the noise's shape. Samples that were filled in take a share of it.
+    double prior = problem.noise().priorShape();
+    double real = Math.rint(64 * (level.shape() - prior) / (perRow * problem.rows())) / 64;
     return problem
         .design()
         .threshold(
             perRow * rows,
-            level.isKnown() ? Double.POSITIVE_INFINITY : perRow * (freeRows - rows) + noisePrior,
+            level.isKnown() ? Double.POSITIVE_INFINITY : Math.max(0.1, real) * restShape + prior,
             falseAlarm);
   }
 }

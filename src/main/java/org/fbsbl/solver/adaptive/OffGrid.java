@@ -4,9 +4,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.MathArrays;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.core.ActiveSet;
@@ -15,6 +17,7 @@ import org.fbsbl.solver.core.FixedPoints;
 import org.fbsbl.solver.core.Problem;
 import org.fbsbl.solver.core.Ranking;
 import org.fbsbl.solver.core.Support;
+import org.fbsbl.solver.dictionary.Design;
 import org.fbsbl.solver.manifold.Continuum;
 import org.fbsbl.solver.manifold.Grid;
 import org.fbsbl.solver.manifold.Location;
@@ -27,6 +30,9 @@ final class OffGrid implements Placement {
   private static final double CLOSE = 1;
   private static final double LONGEST_STEP = 0.4;
 
+  /** A grid misses up to a third of a peak, so a lower one may still be the highest. */
+  private static final double RIVAL = 0.4;
+
   private static final int HALVINGS = 6;
   private static final int LEAST_SQUARES_STEPS = 6;
 
@@ -36,9 +42,11 @@ final class OffGrid implements Placement {
   private final double[] resolution;
   private final Scan scan;
   private final ResidualBeams beams;
+  private final @Nullable Design everywhere;
   private @Nullable PositionFit lastFit;
 
-  OffGrid(Problem problem, Continuum continuum) {
+  OffGrid(Problem problem, Continuum continuum, boolean looksOutside) {
+    everywhere = looksOutside ? problem.design().everywhere().orElse(null) : null;
     this.problem = problem;
     this.continuum = continuum;
     scan = new Scan(problem);
@@ -58,6 +66,70 @@ final class OffGrid implements Placement {
                   problem, continuum, grid.position(block), grid.offsetToTop(scores, block)));
     }
     return candidates;
+  }
+
+  @Override
+  public Optional<Atom> outsider(ActiveSet set) {
+    if (everywhere == null) {
+      return Optional.empty();
+    }
+    Continuum whole = everywhere.continuum().orElseThrow();
+    Matrix residual =
+        Matrix.beside(
+            problem.rows(),
+            IntStream.range(0, problem.lanes().size()).mapToObj(set::residual).toList());
+    double[] scores =
+        everywhere.basis().operator().beams(problem.noise().shape().adjointTimes(residual));
+    double least = RIVAL * StatUtils.max(scores);
+    return Arrays.stream(
+            Ranking.largest(
+                scores,
+                1,
+                point ->
+                    scores[point] > least
+                        && whole.grid().isPeak(scores, point)
+                        && !isInside(
+                            whole.move(
+                                whole.grid().position(point),
+                                whole.grid().offsetToTop(scores, point)))))
+        .<Atom>mapToObj(
+            point ->
+                FreeAtom.at(
+                    problem,
+                    whole,
+                    whole.grid().position(point),
+                    whole.grid().offsetToTop(scores, point)))
+        .findAny();
+  }
+
+  @Override
+  public Optional<Atom> counterpart(ActiveSet set, int member) {
+    if (everywhere == null) {
+      return Optional.empty();
+    }
+    FreeAtom atom = FreeAtom.of(set.support(), member);
+    Continuum whole = everywhere.continuum().orElseThrow();
+    double[] still = new double[resolution.length];
+    if (atom.isListed()) {
+      FreeAtom free = FreeAtom.at(problem, whole, atom.position(), still);
+      return around(free, 1e-6).stream()
+              .anyMatch(beside -> !isInside(((FreeAtom) beside).position()))
+          ? Optional.of(free)
+          : Optional.empty();
+    }
+    double[] scores = problem.beams(atom.columns());
+    int point = Ranking.largest(scores, 1, any -> true)[0];
+    FreeAtom twin =
+        FreeAtom.at(problem, continuum, grid.position(point), grid.offsetToTop(scores, point));
+    return scores[point] > RIVAL * Math.pow(atom.columns().energy(), 2)
+        ? Optional.of(twin)
+        : Optional.empty();
+  }
+
+  private boolean isInside(double[] position) {
+    return lobes(
+            grid.domain().offset(position, continuum.move(position, new double[position.length])))
+        < 1e-9;
   }
 
   @Override
@@ -96,10 +168,7 @@ final class OffGrid implements Placement {
     return set.count() == 0 ? set : climb(set, true, tolerance);
   }
 
-  /**
-   * The least-squares positions nearby. The prior takes members as independent in every snapshot,
-   * which biases a close pair that is coherent. A fit that runs off to another place is not taken.
-   */
+  /** The least-squares positions nearby. A fit that runs off to another place is not taken. */
   ActiveSet leastSquares(ActiveSet set) {
     ActiveSet fit =
         ActiveSet.of(

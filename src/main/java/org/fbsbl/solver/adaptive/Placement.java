@@ -1,6 +1,7 @@
 package org.fbsbl.solver.adaptive;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.fbsbl.solver.core.ActiveSet;
 import org.fbsbl.solver.core.Atom;
@@ -10,6 +11,16 @@ import org.fbsbl.solver.manifold.Location;
 interface Placement {
   /** The most promising atoms outside the set, best first. Each is made when it is asked for. */
   List<Supplier<Atom>> candidates(ActiveSet set, int count);
+
+  /** The most promising atom beyond the wanted range, if it could be the best of all. */
+  default Optional<Atom> outsider(ActiveSet set) {
+    return Optional.empty();
+  }
+
+  /** What might do a member's work from the other side of the range's edge, or of an alias. */
+  default Optional<Atom> counterpart(ActiveSet set, int member) {
+    return Optional.empty();
+  }
 
   /** Atoms outside the set that are much like a member. */
   List<Atom> neighbours(ActiveSet set, int member);

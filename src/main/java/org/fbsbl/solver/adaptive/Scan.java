@@ -23,6 +23,7 @@ final class Scan {
 
   Scan(Problem problem) {
     basis = problem.basis();
+    double[] powers = problem.powers();
     weights = new double[problem.lanes().size()][basis.operator().columns()];
     means = new double[basis.blocks()];
     double[] spreads = new double[means.length];
@@ -31,8 +32,8 @@ final class Scan {
       int snapshots = problem.lanes().get(lane).snapshots();
       for (int block = 0, column = 0; block < means.length; block++) {
         for (int end = basis.start(block + 1); column < end; column++) {
-          weights[lane][column] = variance / (variance * basis.power(column) + 1);
-          double gain = weights[lane][column] * basis.power(column);
+          weights[lane][column] = variance / (variance * powers[column] + 1);
+          double gain = weights[lane][column] * powers[column];
           means[block] += gain * snapshots;
           spreads[block] += gain * gain * snapshots;
         }

@@ -3,6 +3,7 @@ package org.fbsbl.solver.adaptive;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -34,6 +35,7 @@ final class Search {
   private final RidgeFit ridgeFit;
   private ActiveSet current;
   private int steps;
+  private boolean done;
   private boolean nearMiss;
 
   /** False while additions have put off the refit of the other members. */
@@ -41,24 +43,40 @@ final class Search {
 
   Search(Problem problem, Aim aim) {
     this.aim = aim;
-    objective = new Objective(problem, aim.falseAlarm());
+    objective = new Objective(problem, aim.falseAlarm(), aim.certain());
     placement =
         problem.design().isRefined()
-            ? new OffGrid(problem, problem.design().continuum().orElseThrow())
+            ? new OffGrid(problem, problem.design().continuum().orElseThrow(), aim.looksOutside())
             : new OnGrid(problem, objective);
     ridgeFit = new RidgeFit(objective);
     current = ActiveSet.empty(problem);
   }
 
-  /** Steps until nothing gains, or until {@code enough} holds. */
-  Solution run(Predicate<ActiveSet> enough) {
-    boolean done = false;
+  /** Steps until nothing gains. */
+  Solution run() {
+    advance(addition -> false);
+    return finish();
+  }
+
+  /** The same, but false if it stopped before an addition that {@code objection} holds against. */
+  boolean advance(Predicate<Addition> objection) {
+    done = false;
     while (!done && steps < aim.budget().maxIterations()) {
-      steps++;
       List<Addition> additions = additions(current, settled ? CANDIDATES : 1);
-      boolean gained = add(additions) || settle() || remove() || split() || lookAhead(additions);
-      done = !gained || enough.test(current);
+      if (!additions.isEmpty()
+          && additions.get(0).profit() > 0
+          && objection.test(additions.get(0))) {
+        return false;
+      }
+      steps++;
+      done =
+          !(add(additions) || settle() || remove() || cross() || split() || lookAhead(additions));
     }
+    return true;
+  }
+
+  /** With the best ridges and positions for its members. */
+  Solution finish() {
     current = polish(current);
     return new Solution(current, current.noisePrecision(), steps, done);
   }
@@ -69,6 +87,25 @@ final class Search {
     resumed.current = current;
     resumed.steps = steps;
     return resumed;
+  }
+
+  /** A search of another form of the frame, from those of some members that still pay there. */
+  Search resumeOn(Problem other, ActiveSet members) {
+    Search resumed = new Search(other, aim);
+    resumed.current = resumed.relax(ActiveSet.of(members.support().in(other), members.ridges()));
+    resumed.steps = steps + 1;
+    while (resumed.remove()) {
+      resumed.steps++;
+    }
+    return resumed;
+  }
+
+  ActiveSet current() {
+    return current;
+  }
+
+  int steps() {
+    return steps;
   }
 
   /** A solution of this search's, with the places of its members. */
@@ -108,7 +145,9 @@ final class Search {
   }
 
   private boolean add(List<Addition> additions) {
-    if (additions.isEmpty() || additions.get(0).profit() <= 0 || isFull(current)) {
+    if (additions.isEmpty()
+        || additions.get(0).profit() <= 0
+        || !hasRoomFor(current, additions.get(0))) {
       return false;
     }
     ActiveSet grown = additions.get(0).apply();
@@ -142,6 +181,23 @@ final class Search {
               || hasStrongerNeighbour(member);
       if (doubtful && accept(relax(current.without(member)))) {
         return true;
+      }
+    }
+    return false;
+  }
+
+  /** Moves a member into the wanted range, or out of it. */
+  private boolean cross() {
+    for (int member = 0; member < current.count(); member++) {
+      Optional<Atom> other =
+          placement
+              .counterpart(current, member)
+              .filter(atom -> !atom.isListed() || !isFull(current));
+      if (other.isPresent()) {
+        ActiveSet rest = current.without(member);
+        if (accept(relax(rest.with(rest.probe(other.get()), current.ridge(member))))) {
+          return true;
+        }
       }
     }
     return false;
@@ -216,7 +272,7 @@ final class Search {
       if (!cramped && !(nearMiss && isRarerThan(addition, 1))) {
         return false;
       }
-      if (isFull(trial)) {
+      if (!hasRoomFor(trial, addition)) {
         return accept(withoutWeakest(relax(addition.apply())));
       }
       trial =
@@ -239,6 +295,7 @@ final class Search {
   private ActiveSet withoutWeakest(ActiveSet set) {
     return relax(
         IntStream.range(0, set.count())
+            .filter(member -> set.support().atom(member).isListed())
             .mapToObj(set::without)
             .max(Comparator.comparingDouble(objective::of))
             .orElse(set));
@@ -256,12 +313,22 @@ final class Search {
         }
       }
     }
+    placement
+        .outsider(set)
+        .map(atom -> Addition.of(objective, set, atom))
+        .filter(Addition::isPossible)
+        .ifPresent(additions::add);
     additions.sort(Comparator.comparingDouble(Addition::profit).reversed());
     return additions;
   }
 
   private boolean isFull(ActiveSet set) {
-    return set.count() >= aim.maxActive();
+    return set.count() >= aim.maxActive()
+        && set.support().atoms().stream().filter(Atom::isListed).count() >= aim.maxActive();
+  }
+
+  private boolean hasRoomFor(ActiveSet set, Addition addition) {
+    return !isFull(set) || !addition.candidate().atom().isListed();
   }
 
   private ActiveSet relax(ActiveSet set) {

@@ -12,6 +12,21 @@ public interface Atom {
   /** Ψᵢ. */
   Matrix columns();
 
+  /** Ψᵢ before whitening. */
+  default Matrix signature() {
+    return columns();
+  }
+
+  /** The same block for another form of the frame. */
+  default Atom in(Problem other) {
+    return other.atom(block());
+  }
+
+  /** False for one that is fitted, but lies outside the range that is wanted. */
+  default boolean isListed() {
+    return true;
+  }
+
   /** Ψᵢᴴ Ψᵢ, as a new matrix that is complex if the dictionary is. */
   Matrix gram();
 

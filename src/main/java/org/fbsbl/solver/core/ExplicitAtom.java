@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 public class ExplicitAtom implements Atom {
   private final Problem problem;
   private final int block;
+  private final Matrix signature;
   private final Matrix columns;
   private final @Nullable Matrix[] matched;
 
@@ -14,6 +15,7 @@ public class ExplicitAtom implements Atom {
   public ExplicitAtom(Problem problem, int block, Matrix columns) {
     this.problem = problem;
     this.block = block;
+    signature = columns;
     this.columns = problem.noise().shape().whiten(columns);
     matched = new Matrix[problem.lanes().size()];
   }
@@ -31,6 +33,11 @@ public class ExplicitAtom implements Atom {
   @Override
   public final Matrix columns() {
     return columns;
+  }
+
+  @Override
+  public final Matrix signature() {
+    return signature;
   }
 
   @Override

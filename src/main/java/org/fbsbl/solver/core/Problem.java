@@ -77,7 +77,7 @@ public final class Problem {
   }
 
   /** From the lanes' weights side by side to one column for each snapshot. */
-  Matrix bySnapshot(Matrix weights) {
+  public Matrix bySnapshot(Matrix weights) {
     return mixing == null ? weights : weights.times(mixing.adjoint());
   }
 
@@ -111,6 +111,19 @@ public final class Problem {
   /** The energy in each row of Ψᴴ R, for whitened columns R. */
   public double[] beams(Matrix residual) {
     return basis.operator().beams(noise.shape().adjointTimes(residual));
+  }
+
+  /** The energy of each whitened column. Weights alone leave them about as they were. */
+  public double[] powers() {
+    if (noise.shape().logDeterminant() == 0) {
+      return basis.powers();
+    }
+    return noise.shape().whiten(basis.operator().matrix()).columnEnergies();
+  }
+
+  /** Y as it was given. */
+  public Matrix frame() {
+    return frame;
   }
 
   /** A block of the dictionary. */
@@ -172,7 +185,7 @@ public final class Problem {
   }
 
   /** The user's Y over the solver's. */
-  double scale() {
+  public double scale() {
     return scale;
   }
 

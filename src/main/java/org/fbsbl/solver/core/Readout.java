@@ -7,8 +7,11 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.fbsbl.linalg.Matrix;
+import org.fbsbl.solver.NoiseModel;
 import org.fbsbl.solver.dictionary.Covariance;
 import org.fbsbl.solver.manifold.Location;
+import org.fbsbl.solver.noise.Diagnosis;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A solution in the user's units, with the solver's scalings and rotations undone.
@@ -24,10 +27,20 @@ public record Readout(
     double residual,
     OptionalDouble elbo,
     int iterations,
-    boolean converged) {
+    boolean converged,
+    Diagnosis diagnosis) {
   /** One block's precision, the mean and variance of its weights, and its place if off the grid. */
   public record Block(
-      int index, double gamma, Matrix weights, Matrix variances, Optional<Location> location) {}
+      int index, double gamma, Matrix weights, Matrix variances, Optional<Location> location) {
+    private Block scaled(double[] scales) {
+      return new Block(
+          index,
+          gamma,
+          weights.adjoint().withRowsScaled(scales).adjoint(),
+          variances.adjoint().withRowsScaled(scales).withRowsScaled(scales).adjoint(),
+          location);
+    }
+  }
 
   public static Readout of(Solution solution) {
     Posterior posterior = solution.posterior();
@@ -36,6 +49,9 @@ public record Readout(
     Matrix weights = problem.bySnapshot(posterior.weights());
     List<Block> blocks = new ArrayList<>();
     for (int member = 0; member < support.count(); member++) {
+      if (!support.atom(member).isListed()) {
+        continue;
+      }
       int block = support.atom(member).block();
       double unit = problem.scale() / problem.basis().scale(block);
       Matrix own = weights.rowRange(support.offset(member), support.atom(member).size());
@@ -60,7 +76,25 @@ public record Readout(
         problem.energy() == 0 ? 0 : posterior.residualEnergy() / problem.energy(),
         solution.elbo(),
         solution.iterations(),
-        solution.converged());
+        solution.converged(),
+        Diagnosis.sound(problem.noise().shape().isWhite() ? NoiseModel.WHITE : NoiseModel.GIVEN));
+  }
+
+  /**
+   * For a frame that was cleaned before it was solved: its columns had been divided by {@code
+   * scales}.
+   */
+  public Readout restored(double @Nullable [] scales, double rawResidual, Diagnosis found) {
+    return new Readout(
+        scales == null ? blocks : blocks.stream().map(block -> block.scaled(scales)).toList(),
+        snapshots,
+        complex,
+        noiseVariance,
+        rawResidual,
+        elbo,
+        iterations,
+        converged,
+        found);
   }
 
   public int[] support() {

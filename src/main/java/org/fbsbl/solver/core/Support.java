@@ -101,7 +101,7 @@ public final class Support {
   }
 
   /** One value for each column, from one for each member. */
-  double[] perColumn(double[] values, double factor) {
+  public double[] perColumn(double[] values, double factor) {
     double[] expanded = new double[width()];
     for (int member = 0; member < count(); member++) {
       Arrays.fill(expanded, offsets[member], offsets[member + 1], values[member] * factor);
@@ -147,5 +147,17 @@ public final class Support {
       matched[lane] = stacked;
     }
     return stacked;
+  }
+
+  /** The same blocks for another form of the frame. */
+  public Support in(Problem other) {
+    return new Support(other, atoms.stream().map(atom -> atom.in(other)).toList());
+  }
+
+  /** Ψ_A before whitening. */
+  public Matrix signatures() {
+    return problem.noise().shape().isWhite()
+        ? columns()
+        : Matrix.beside(problem.frame().rows(), atoms.stream().map(Atom::signature).toList());
   }
 }

@@ -120,6 +120,10 @@ public final class Basis {
     return typicalScale;
   }
 
+  public double[] powers() {
+    return powers;
+  }
+
   /** The energy of one column of Ψ. */
   public double power(int column) {
     return powers[column];

@@ -10,6 +10,7 @@ import org.fbsbl.linalg.Operator;
 import org.fbsbl.linalg.StoredOperator;
 import org.fbsbl.solver.Correlation;
 import org.fbsbl.solver.manifold.Continuum;
+import org.fbsbl.solver.manifold.Surroundings;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,7 +31,9 @@ public final class Design implements Serializable {
       Operator operator,
       @Nullable Continuum continuum,
       double length,
-      Map<Threshold, Double> thresholds)
+      Map<Threshold, Double> thresholds,
+      @Nullable Design everywhere,
+      @Nullable Matrix diffuse)
       implements Serializable {}
 
   private Design(
@@ -49,17 +52,25 @@ public final class Design implements Serializable {
     return inBlocksOf(
         1,
         new Columns(
-            new StoredOperator(phi), null, Double.POSITIVE_INFINITY, new ConcurrentHashMap<>()));
+            new StoredOperator(phi),
+            null,
+            Double.POSITIVE_INFINITY,
+            new ConcurrentHashMap<>(),
+            null,
+            null));
   }
 
-  public static Design of(Continuum continuum) {
+  public static Design of(Continuum continuum, Surroundings surroundings) {
+    Continuum everywhere = surroundings.everywhere();
     return inBlocksOf(
         continuum.taps(),
         new Columns(
             continuum.manifold().over(continuum.grid()),
             continuum,
             continuum.length(),
-            new ConcurrentHashMap<>()));
+            new ConcurrentHashMap<>(),
+            everywhere == null ? null : of(everywhere, Surroundings.NONE),
+            surroundings.diffuse()));
   }
 
   private static Design inBlocksOf(int size, Columns columns) {
@@ -115,6 +126,15 @@ public final class Design implements Serializable {
   /** The manifold that the columns sample, if they do. */
   public Optional<Continuum> continuum() {
     return Optional.ofNullable(columns.continuum());
+  }
+
+  /** See {@link Surroundings}. */
+  public Optional<Design> everywhere() {
+    return Optional.ofNullable(columns.everywhere());
+  }
+
+  public Optional<Matrix> diffuse() {
+    return Optional.ofNullable(columns.diffuse());
   }
 
   public boolean isRefined() {

@@ -8,7 +8,7 @@ import org.fbsbl.linalg.Matrix;
  * The solvers see W Y and W Φ, in which the noise is white. W keeps a typical row's scale, and has
  * fewer rows than the frame if it leaves some directions out.
  */
-public interface NoiseShape extends Serializable {
+public interface NoiseShape {
   NoiseShape WHITE = new White();
 
   /** W A. It may be A itself. */
@@ -18,7 +18,7 @@ public interface NoiseShape extends Serializable {
   Matrix adjointTimes(Matrix whitened);
 
   /** W = I. */
-  record White() implements NoiseShape {
+  record White() implements NoiseShape, Serializable {
     @Override
     public Matrix whiten(Matrix columns) {
       return columns;
@@ -28,6 +28,38 @@ public interface NoiseShape extends Serializable {
     public Matrix adjointTimes(Matrix whitened) {
       return whitened;
     }
+  }
+
+  /** W₂ W₁. */
+  record Chained(NoiseShape first, NoiseShape second) implements NoiseShape {
+    @Override
+    public Matrix whiten(Matrix columns) {
+      return second.whiten(first.whiten(columns));
+    }
+
+    @Override
+    public Matrix adjointTimes(Matrix whitened) {
+      return first.adjointTimes(second.adjointTimes(whitened));
+    }
+
+    @Override
+    public boolean isComplex() {
+      return first.isComplex() || second.isComplex();
+    }
+
+    @Override
+    public double logDeterminant() {
+      return first.logDeterminant() + second.logDeterminant();
+    }
+  }
+
+  default NoiseShape then(NoiseShape next) {
+    return isWhite() ? next : next.isWhite() ? this : new Chained(this, next);
+  }
+
+  /** ln det R of a correlation between the rows; 0 for a shape that has none. */
+  default double logDeterminant() {
+    return 0;
   }
 
   default boolean isWhite() {

@@ -43,7 +43,8 @@ class NoiseShapeProperties {
 
     Readout shaped =
         solve(
-            new Problem(Design.of(phi).inBlocks(sizes), y, Noise.UNKNOWN.withShape(new Dense(w))));
+            new Problem(
+                Design.of(phi).inBlocks(sizes), y, Noise.UNKNOWN.withShape(new Dense(w), 0)));
     Readout byHand =
         solve(new Problem(Design.of(w.times(phi)).inBlocks(sizes), w.times(y), Noise.UNKNOWN));
 

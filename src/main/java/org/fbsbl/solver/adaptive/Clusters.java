@@ -4,9 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.apache.commons.numbers.gamma.RegularizedBeta;
-import org.fbsbl.linalg.Eigen;
-import org.fbsbl.linalg.InverseFactor;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.core.ActiveSet;
 import org.fbsbl.solver.core.Atom;
@@ -14,18 +11,15 @@ import org.fbsbl.solver.core.Ranking;
 import org.fbsbl.solver.core.Support;
 
 /**
- * Tells sources from what a wrong model of the array makes of them. Wrong gains, echoes or a curved
- * wavefront leave part of a strong source unexplained. The search fits that part with further
- * members, which carry the source's waveform, and which pull at it or split it.
+ * Members that lie close and carry one waveform. They may be one source whose wavefront is curved,
+ * which the search fits with several, as a smooth error does not pass for noise.
  */
-final class Echoes {
-  /** An echo is at least 12 dB below the strongest member. */
+final class Clusters {
+  /** What a curved wavefront leaves beside its source is at least 12 dB weaker. */
   private static final double FAINT = 0.063;
 
-  /** The share of a waveform's energy that others must explain for it to count as their copy. */
+  /** The share of a waveform's energy that another must explain for it to count as a copy. */
   private static final double COHERENT = 0.8;
-
-  private static final double CHANCE = 0.01;
 
   // In units of the manifold's resolution.
   private static final double SPREAD = 2;
@@ -38,7 +32,7 @@ final class Echoes {
   private final int[] byPower;
 
   /** For a set of one or more single-column members. */
-  Echoes(ActiveSet set, OffGrid placement) {
+  Clusters(ActiveSet set, OffGrid placement) {
     this.set = set;
     this.placement = placement;
     support = set.support();
@@ -48,42 +42,12 @@ final class Echoes {
     byPower = Ranking.largest(powers, powers.length, member -> true);
   }
 
-  /** The number of faint members whose waveform is a mix of the strong ones'. */
-  int echoes() {
-    List<Matrix> strong =
-        Arrays.stream(byPower).filter(member -> !isFaint(member)).mapToObj(this::waveform).toList();
-    if (strong.size() == set.count()) {
-      return 0;
-    }
-    Matrix span = Matrix.beside(waveforms.rows(), strong);
-    InverseFactor factor = InverseFactor.of(span.adjointTimes(span), 1e-3 * span.energy());
-    int rank =
-        (int)
-            Arrays.stream(Eigen.of(span.adjointTimes(span)).values())
-                .filter(value -> value > 1e-2 * span.energy())
-                .count();
-    // With few snapshots, an independent waveform is such a mix by chance.
-    int free = waveforms.rows() - rank;
-    return free <= 0 || RegularizedBeta.value(1 - COHERENT, free, Math.max(1, rank)) > CHANCE
-        ? 0
-        : (int)
-            Arrays.stream(byPower)
-                .filter(this::isFaint)
-                .mapToObj(this::waveform)
-                .filter(
-                    waveform ->
-                        factor.whiten(span.adjointTimes(waveform)).energy()
-                            > COHERENT * waveform.energy())
-                .count();
-  }
-
   /**
-   * The strong sources alone, one atom for each, if the rest is model error.
-   *
-   * @param echoing whether the echoes have shown as much already
+   * The strong sources alone, one atom for each, if three or more members make up a curved
+   * wavefront.
    */
-  Optional<ActiveSet> sources(boolean echoing) {
-    if (!echoing && IntStream.range(0, set.count()).noneMatch(this::leadsThree)) {
+  Optional<ActiveSet> straightened() {
+    if (IntStream.range(0, set.count()).noneMatch(this::leadsThree)) {
       return Optional.empty();
     }
     boolean[] taken = new boolean[set.count()];
@@ -100,15 +64,15 @@ final class Echoes {
         double unexplained = 1 - centre.columns().adjointTimes(field).energy() / field.energy();
         boolean curved = cluster.length > 1 && ripple(field, centre.columns()) < 0.1 * unexplained;
         bent |= curved && cluster.length > 2;
-        boolean merged = curved || (echoing && unexplained < 0.02);
-        for (int member : merged ? cluster : new int[] {lead}) {
+
+        for (int member : curved ? cluster : new int[] {lead}) {
           taken[member] = true;
         }
         sources =
-            sources.with(sources.probe(merged ? centre : support.atom(lead)), set.ridge(lead));
+            sources.with(sources.probe(curved ? centre : support.atom(lead)), set.ridge(lead));
       }
     }
-    return echoing || bent ? Optional.of(sources) : Optional.empty();
+    return bent ? Optional.of(sources) : Optional.empty();
   }
 
   /** The faint members that keep clear of every source. */

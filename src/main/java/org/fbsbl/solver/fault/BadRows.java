@@ -1,0 +1,175 @@
+package org.fbsbl.solver.fault;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.fbsbl.linalg.Matrix;
+import org.fbsbl.solver.core.Ranking;
+import org.fbsbl.solver.noise.RowNoise;
+
+/**
+ * Rows that are dead, noisy, inverted or jammed, or that hold an outlier. Each has a level of its
+ * own, in its noise or along the sources' waveforms, and is left out of the fit.
+ *
+ * @param given whether the rows' variances are the user's. Learned ones would excuse a bad row.
+ */
+public record BadRows(boolean given) implements Explanation {
+  private static final double MOST_SHARE = 1.0 / 3;
+
+  /** Bad rows hide each other, so the search goes on for so many rows that do not pay. */
+  private static final int PATIENCE = 3;
+
+  /** Some columns of a residual that share one level, and how many of them are independent. */
+  private record Part(int first, int count, int width) {}
+
+  @Override
+  public Optional<Proposal> propose(Inspection inspection, double bid) {
+    Faults faults = inspection.faults;
+    BitSet absent = faults.damage().absent();
+    boolean some = !faults.rows().dropped().equals(absent);
+    if (!(some && bid == 0) && !isSuspicious(inspection.residual())) {
+      return Optional.empty();
+    }
+    RowNoise all =
+        faults.rows().withDropped(absent).withVariances(given ? faults.rows().variances() : null);
+    int[] rows = all.kept();
+    Residual residual =
+        some || faults.rows().variances() != null
+            ? inspection.residualUnder(faults.withRows(all))
+            : inspection.residual();
+    Removal path = new Removal(residual);
+    int most = Math.min((int) (MOST_SHARE * rows.length), residual.freeRows - 2);
+    int before = faults.rows().dropped().cardinality() - absent.cardinality();
+    BitSet dropped = (BitSet) absent.clone();
+    BitSet best = absent;
+    double bestValue = 0;
+    double present = 0;
+    // The rows that are out now go first, so that the path passes through the present choice.
+    for (int count = 1, lastBest = 0;
+        count <= before
+            || (count <= most && count <= Math.max(before, lastBest) + PATIENCE + path.hiding());
+        count++) {
+      boolean known = count <= before;
+      int row = path.worst(i -> !known || faults.rows().dropped().get(rows[i]));
+      path.delete(row);
+      dropped.set(rows[row]);
+      double value = path.gain() - count * Explanation.price(rows.length);
+      present = count == before ? (path.areAllFar() ? value : Math.min(0, value) - 1) : present;
+      if (value > bestValue && path.areAllFar()) {
+        best = (BitSet) dropped.clone();
+        bestValue = value;
+        lastBest = count;
+      }
+    }
+    return Optional.of(
+        new Proposal(faults.withRows(faults.rows().withDropped(best)), bestValue - present));
+  }
+
+  private static boolean isSuspicious(Residual residual) {
+    Matrix wavefronts = residual.wavefrontError();
+    return Explanation.standsOut(
+            residual.noise().rowEnergies(), residual.rho * residual.noiseWidth())
+        || (wavefronts.columns() > 0
+            && Explanation.standsOut(wavefronts.rowEnergies(), residual.rho * wavefronts.columns()))
+        || residual.meanRowShare() * residual.error.rows() < FEW_ROWS;
+  }
+
+  /** Among so few, a bad row spreads over the others, and only taking it out tells. */
+  private static final int FEW_ROWS = 16;
+
+  /** Rows taken out in turn. */
+  private static final class Removal {
+    private final Residual residual;
+    private final Deletions fit;
+    private final List<Part> parts = new ArrayList<>();
+    private final double[] wholeLevels;
+    private final double[] levels;
+    private final double[][] powers;
+    private int count;
+
+    Removal(Residual residual) {
+      this.residual = residual;
+      Matrix noise = residual.noise();
+      Matrix wavefronts = residual.wavefrontError();
+      fit =
+          new Deletions(Matrix.beside(noise.rows(), List.of(noise, wavefronts)), residual.basis());
+      parts.add(new Part(0, noise.columns(), residual.noiseWidth()));
+      if (wavefronts.columns() > 0) {
+        parts.add(new Part(noise.columns(), wavefronts.columns(), wavefronts.columns()));
+      }
+      levels = new double[parts.size()];
+      powers = new double[parts.size()][];
+      measure();
+      wholeLevels = levels.clone();
+    }
+
+    void delete(int row) {
+      fit.delete(row);
+      count++;
+      measure();
+    }
+
+    /** Each row's power in each part, and the level of the rows that are still in. */
+    private void measure() {
+      for (int p = 0; p < levels.length; p++) {
+        Part part = parts.get(p);
+        double[] energies = fit.error().columnRange(part.first(), part.count()).rowEnergies();
+        double rest = 0;
+        for (int row = 0; row < energies.length; row++) {
+          rest += fit.isOut(row) ? 0 : energies[row];
+          energies[row] /= fit.share(row) * part.width();
+        }
+        powers[p] = energies;
+        // The wavefronts cannot be surer than the noise lets them be.
+        levels[p] =
+            Math.max(
+                p == 0 ? 0 : levels[0],
+                residual.level(
+                    rest, (double) part.width() * Math.max(1, residual.freeRows - count)));
+      }
+    }
+
+    int worst(IntPredicate eligible) {
+      double[] gains = new double[powers[0].length];
+      for (int p = 0; p < levels.length; p++) {
+        for (int row = 0; row < gains.length; row++) {
+          gains[row] += parts.get(p).width() * Math.max(0, powers[p][row] / levels[p] - 1);
+        }
+      }
+      return Ranking.largest(gains, 1, row -> !fit.isOut(row) && eligible.test(row))[0];
+    }
+
+    /** How many rows that are still in lie far above the median. */
+    int hiding() {
+      double bar = FAR * FAR * Explanation.typical(powers[0], residual.rho * parts.get(0).width());
+      return (int)
+          IntStream.range(0, powers[0].length)
+              .filter(row -> !fit.isOut(row) && powers[0][row] > bar)
+              .count();
+    }
+
+    double gain() {
+      double gain = 0;
+      for (int p = 0; p < levels.length; p++) {
+        double sum = residual.freeRows * Math.log(wholeLevels[p] / levels[p]);
+        for (int row = 0; row < powers[p].length; row++) {
+          sum -= fit.isOut(row) ? Math.log(Math.max(1, powers[p][row] / levels[p])) : 0;
+        }
+        gain += residual.rho * parts.get(p).width() * sum;
+      }
+      return gain;
+    }
+
+    boolean areAllFar() {
+      return IntStream.range(0, powers[0].length)
+          .filter(fit::isOut)
+          .allMatch(
+              row ->
+                  IntStream.range(0, levels.length)
+                      .anyMatch(p -> powers[p][row] > FAR * levels[p]));
+    }
+  }
+}

@@ -1,0 +1,168 @@
+package org.fbsbl.solver.fault;
+
+import java.util.Optional;
+import java.util.function.DoubleFunction;
+import java.util.function.ToDoubleFunction;
+import org.apache.commons.math3.optim.MaxEval;
+import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
+import org.apache.commons.math3.optim.univariate.BrentOptimizer;
+import org.apache.commons.math3.optim.univariate.SearchInterval;
+import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
+import org.apache.commons.math3.optim.univariate.UnivariatePointValuePair;
+import org.fbsbl.linalg.InverseFactor;
+import org.fbsbl.linalg.Matrix;
+import org.fbsbl.solver.noise.NoiseShape;
+import org.fbsbl.solver.noise.RowCorrelation;
+import org.fbsbl.solver.noise.RowNoise;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Noise that the rows share: an isotropic field, or a correlation that falls from neighbour to
+ * neighbour. Its one parameter has the best restricted likelihood, that of what the fit leaves.
+ *
+ * @param forced whether the user has asked for the field, so that it has no price and no rival
+ */
+public record CorrelatedNoise(boolean forced) implements Explanation {
+  /** Beyond this, noise that neighbours share is a source at broadside. */
+  private static final double MOST_COEFFICIENT = 0.95;
+
+  /** The field is searched for up to e⁷, or 30 dB, above the sensors' own noise. */
+  private static final double MOST_LOG_RATIO = 7;
+
+  private static final double WORTH_A_LOOK = 2;
+  private static final double TOLERANCE = 0.01;
+  private static final int MAX_EVALUATIONS = 100;
+
+  private record Candidate(@Nullable RowCorrelation correlation, double logLikelihood) {}
+
+  @Override
+  public Optional<Proposal> propose(Inspection inspection, double bid) {
+    RowNoise noise = inspection.faults.rows();
+    Residual residual = inspection.residual();
+    int[] kept = noise.kept();
+    Optional<Matrix> field = inspection.problem.design().diffuse();
+    boolean active = noise.correlation() != null;
+    boolean tryField =
+        field.isPresent()
+            && (active
+                || forced
+                || fieldScore(residual, new RowCorrelation.Dense(field.get()).matrix(kept))
+                    > WORTH_A_LOOK);
+    boolean tryNeighbours =
+        !forced && (active || neighbourScore(residual) > WORTH_A_LOOK + bid / 4);
+    if (!tryField && !tryNeighbours) {
+      return Optional.empty();
+    }
+    Matrix data =
+        residual.noise().columns() > kept.length ? compressed(residual.noise()) : residual.noise();
+    ToDoubleFunction<RowCorrelation> likelihood =
+        correlation ->
+            logLikelihood(residual, data, correlation.on(kept))
+                - (forced ? 0 : Explanation.price(1));
+    Candidate none =
+        new Candidate(
+            null,
+            forced ? Double.NEGATIVE_INFINITY : logLikelihood(residual, data, NoiseShape.WHITE));
+    Candidate best = none;
+    if (tryField) {
+      best =
+          better(
+              best,
+              search(
+                  x -> RowCorrelation.Dense.mixing(field.get(), 1 / (1 + Math.exp(-x))),
+                  MOST_LOG_RATIO,
+                  likelihood));
+    }
+    if (tryNeighbours) {
+      best = better(best, search(RowCorrelation.Neighbours::new, MOST_COEFFICIENT, likelihood));
+    }
+    double present =
+        noise.correlation() == null
+            ? none.logLikelihood()
+            : likelihood.applyAsDouble(noise.correlation());
+    return Optional.of(
+        new Proposal(
+            inspection.faults.withRows(noise.withCorrelation(best.correlation())),
+            best.logLikelihood() - present));
+  }
+
+  private static Candidate better(Candidate a, Candidate b) {
+    return b.logLikelihood() > a.logLikelihood() ? b : a;
+  }
+
+  private static Candidate search(
+      DoubleFunction<RowCorrelation> family,
+      double reach,
+      ToDoubleFunction<RowCorrelation> likelihood) {
+    UnivariatePointValuePair top =
+        new BrentOptimizer(1e-6, TOLERANCE * reach / 2)
+            .optimize(
+                new MaxEval(MAX_EVALUATIONS),
+                GoalType.MAXIMIZE,
+                new UnivariateObjectiveFunction(x -> likelihood.applyAsDouble(family.apply(x))),
+                new SearchInterval(-reach, reach));
+    return new Candidate(family.apply(top.getPoint()), top.getValue());
+  }
+
+  /** −ρJ [(N − K) ln ‖(I − H) W E‖² + ln det C + ln det Aᴴ C⁻¹ A]. */
+  private static double logLikelihood(Residual residual, Matrix data, NoiseShape shape) {
+    Matrix columns = shape.whiten(residual.columns);
+    Matrix whitened = shape.whiten(data);
+    InverseFactor factor = InverseFactor.of(columns.gram(), 1e-9);
+    double level =
+        residual.level(
+            whitened.energy() - factor.whiten(columns.adjointTimes(whitened)).energy(),
+            (double) residual.freeRows * residual.noiseWidth());
+    return -residual.rho
+        * residual.noiseWidth()
+        * (residual.freeRows * Math.log(level) + shape.logDeterminant() + factor.logDeterminant());
+  }
+
+  /** N columns with the same E Eᴴ. */
+  private static Matrix compressed(Matrix error) {
+    Matrix gram = error.adjoint().gram();
+    return InverseFactor.of(gram, 1e-12 * error.energy() + Double.MIN_NORMAL)
+        .whiten(gram)
+        .adjoint();
+  }
+
+  /** The score test's estimate of the gain, for C = I + β T with T = Γ − I. */
+  private static double fieldScore(Residual residual, Matrix coherence) {
+    Matrix template = coherence.minus(Matrix.identity(coherence.rows(), false));
+    Matrix error = residual.noise();
+    double seen =
+        error.energy()
+            - error.minus(template.times(error)).energy()
+            + template.times(error).energy();
+    Matrix basis = residual.basis();
+    double fitted =
+        basis.energy()
+            - basis.minus(template.times(basis)).energy()
+            + template.times(basis).energy();
+    double slope = (seen / error.energy() * residual.freeRows + fitted) / 2;
+    return slope > 0
+        ? 4 * residual.rho * residual.noiseWidth() * slope * slope / (2 * template.energy())
+        : 0;
+  }
+
+  /** The same for ones beside the diagonal. */
+  private static double neighbourScore(Residual residual) {
+    double slope =
+        lagOne(residual.noise()) / residual.noise().energy() * residual.freeRows
+            + lagOne(residual.columns) * residual.meanRowShare();
+    return residual.rho
+        * residual.noiseWidth()
+        * slope
+        * slope
+        / (residual.freeRows * residual.meanRowShare());
+  }
+
+  private static double lagOne(Matrix matrix) {
+    int rows = matrix.rows() - 1;
+    return matrix.energy()
+        - (matrix.rowRange(1, rows).minus(matrix.rowRange(0, rows)).energy()
+                + matrix.rowEnergy(0, 1)
+                + matrix.rowEnergy(rows, 1))
+            / 2;
+  }
+}

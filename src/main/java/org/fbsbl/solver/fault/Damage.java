@@ -1,0 +1,160 @@
+package org.fbsbl.solver.fault;
+
+import java.util.BitSet;
+import java.util.stream.IntStream;
+import org.apache.commons.numbers.gamma.RegularizedGamma;
+import org.fbsbl.linalg.Matrix;
+
+/**
+ * What shows in a frame's samples before anything is fitted. A cell is numbered row + N × column.
+ *
+ * @param frame with zeros in the missing cells
+ * @param missing the cells without a sample, those of silent columns among them
+ * @param absent the rows without a sample, or with nothing but zeros
+ * @param clipped the cells with a part at the {@code lowest} or {@code highest} value that the
+ *     converter can give
+ */
+public record Damage(
+    Matrix frame,
+    BitSet missing,
+    BitSet absent,
+    BitSet silentColumns,
+    BitSet clipped,
+    double lowest,
+    double highest) {
+  /** So many parts must share an extreme value for it to be a converter's limit. */
+  private static final int FEWEST_AT_LIMIT = 3;
+
+  /** With more at the limit than this, the signal itself is made of those values. */
+  private static final double MOST_AT_LIMIT = 0.85;
+
+  private static final double CHANCE = 0.01;
+
+  /** Takes the samples as they are. */
+  public static Damage unseen(Matrix frame, BitSet missing) {
+    return new Damage(
+        frame,
+        missing,
+        emptyRows(frame, missing),
+        new BitSet(),
+        new BitSet(),
+        Double.NEGATIVE_INFINITY,
+        Double.POSITIVE_INFINITY);
+  }
+
+  public static Damage seen(Matrix frame, BitSet missing) {
+    int rows = frame.rows();
+    Extremes extremes = Extremes.of(frame);
+    BitSet absent = emptyRows(frame, missing);
+    BitSet silentColumns = new BitSet();
+    BitSet gone = (BitSet) missing.clone();
+    if (extremes.zeros > 0) {
+      int parts = frame.isComplex() ? 2 : 1;
+      double zeroChance =
+          Math.min(
+              1,
+              extremes.finest * Math.sqrt((double) parts * rows * frame.columns()) / frame.norm());
+      Matrix unit = frame.scaled(1 / frame.norm());
+      absent.or(zeros(unit.rowEnergies(), Math.pow(zeroChance, parts * (double) frame.columns())));
+      silentColumns = zeros(unit.columnEnergies(), Math.pow(zeroChance, parts * (double) rows));
+      silentColumns.stream().forEach(column -> gone.set(column * rows, (column + 1) * rows));
+    }
+    double most = MOST_AT_LIMIT * rows * frame.columns() * (frame.isComplex() ? 2 : 1);
+    boolean limited = extremes.atLowest + extremes.atHighest < most;
+    double lowest =
+        limited && extremes.atLowest >= FEWEST_AT_LIMIT && extremes.lowest < 0
+            ? extremes.lowest
+            : Double.NEGATIVE_INFINITY;
+    double highest =
+        limited && extremes.atHighest >= FEWEST_AT_LIMIT && extremes.highest > 0
+            ? extremes.highest
+            : Double.POSITIVE_INFINITY;
+    return new Damage(
+        frame, gone, absent, silentColumns, cellsAt(frame, lowest, highest), lowest, highest);
+  }
+
+  /** A clipped part was at least as large as it shows, and any other is what it shows. */
+  double restore(double sample, double predicted) {
+    return sample == highest
+        ? Math.max(sample, predicted)
+        : sample == lowest ? Math.min(sample, predicted) : sample;
+  }
+
+  private static BitSet emptyRows(Matrix frame, BitSet missing) {
+    BitSet rows = new BitSet();
+    int[] counts = new int[missing.isEmpty() ? 0 : frame.rows()];
+    missing.stream()
+        .forEach(
+            cell ->
+                rows.set(cell % counts.length, ++counts[cell % counts.length] == frame.columns()));
+    return rows;
+  }
+
+  /**
+   * The lines of zeros, if they are a minority, and more than a coarse converter gives by chance.
+   */
+  private static BitSet zeros(double[] energies, double chanceOfOne) {
+    BitSet zeros = new BitSet();
+    IntStream.range(0, energies.length).filter(line -> energies[line] == 0).forEach(zeros::set);
+    int count = zeros.cardinality();
+    boolean telling =
+        count > 0
+            && 2 * count <= energies.length
+            && RegularizedGamma.P.value(count, energies.length * chanceOfOne) < CHANCE;
+    return telling ? zeros : new BitSet();
+  }
+
+  private static BitSet cellsAt(Matrix frame, double lowest, double highest) {
+    BitSet cells = new BitSet();
+    for (int j = 0;
+        j < frame.columns() && (Double.isFinite(lowest) || Double.isFinite(highest));
+        j++) {
+      for (int i = 0; i < frame.rows(); i++) {
+        cells.set(
+            i + j * frame.rows(),
+            Math.min(frame.re(i, j), frame.im(i, j)) == lowest
+                || Math.max(frame.re(i, j), frame.im(i, j)) == highest);
+      }
+    }
+    return cells;
+  }
+
+  /** Of the real and imaginary parts together. */
+  private static final class Extremes {
+    double lowest = Double.POSITIVE_INFINITY;
+    double highest = Double.NEGATIVE_INFINITY;
+    double finest = Double.POSITIVE_INFINITY;
+    int atLowest;
+    int atHighest;
+    int zeros;
+
+    static Extremes of(Matrix frame) {
+      Extremes extremes = new Extremes();
+      for (int j = 0; j < frame.columns(); j++) {
+        for (int i = 0; i < frame.rows(); i++) {
+          extremes.add(frame.re(i, j));
+          if (frame.isComplex()) {
+            extremes.add(frame.im(i, j));
+          }
+        }
+      }
+      return extremes;
+    }
+
+    private void add(double part) {
+      if (part <= lowest) {
+        atLowest = part == lowest ? atLowest + 1 : 1;
+        lowest = part;
+      }
+      if (part >= highest) {
+        atHighest = part == highest ? atHighest + 1 : 1;
+        highest = part;
+      }
+      if (part == 0) {
+        zeros++;
+      } else if (Math.abs(part) < finest) {
+        finest = Math.abs(part);
+      }
+    }
+  }
+}
