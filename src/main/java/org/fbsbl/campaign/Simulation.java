@@ -6,7 +6,9 @@ import java.io.OutputStream;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
@@ -40,7 +42,7 @@ public final class Simulation {
   private static final String RECORD = "_scenario.json";
 
   private static final String OWN_FILES =
-      "_scenario\\.json|_dictionaries|dictionary\\.npy|frames-\\d{5}\\.parquet|\\..*\\.crc";
+      "_scenario\\.json|_dictionaries|(dictionary|gains)\\.npy|frames-\\d{5}\\.parquet|\\..*\\.crc";
   private static final long BYTES_PER_FILE = 32 << 20;
 
   /** What the executors need. Dictionaries are told apart by their shape. */
@@ -111,6 +113,7 @@ public final class Simulation {
       TableWriter.write(frames(spark, draws), draft);
       numberFiles(fileSystem, draft);
       writeDictionaries(spark, fileSystem, dictionaries, draft);
+      writeGainErrors(fileSystem, scenario, draft);
       JsonFiles.write(
           fileSystem, new Path(draft, RECORD), scenario.settings().deepCopy().without("output"));
       fileSystem.delete(output, true);
@@ -152,10 +155,7 @@ public final class Simulation {
       SparkSession spark, FileSystem fileSystem, List<Matrix> dictionaries, Path folder)
       throws IOException {
     if (dictionaries.size() == 1) {
-      try (OutputStream out =
-          new BufferedOutputStream(fileSystem.create(new Path(folder, "dictionary.npy")))) {
-        Npy.write(out, dictionaries.get(0));
-      }
+      writeNpy(fileSystem, new Path(folder, "dictionary.npy"), dictionaries.get(0));
     } else if (dictionaries.size() > 1) {
       List<List<FrameRows.Cell>> rows = new ArrayList<>();
       for (Matrix phi : dictionaries) {
@@ -169,6 +169,24 @@ public final class Simulation {
           spark.createDataFrame(
               rows.stream().map(FrameRows::row).toList(), FrameRows.schema(rows.get(0))),
           new Path(folder, "_dictionaries"));
+    }
+  }
+
+  /** In a sweep of the rows, the smaller frames have the first of the largest one's errors. */
+  private static void writeGainErrors(FileSystem fileSystem, Scenario scenario, Path folder)
+      throws IOException {
+    Optional<Matrix> gains =
+        scenario.points().stream()
+            .flatMap(point -> point.scene().gainErrors().stream())
+            .max(Comparator.comparingInt(Matrix::rows));
+    if (gains.isPresent()) {
+      writeNpy(fileSystem, new Path(folder, "gains.npy"), gains.get());
+    }
+  }
+
+  private static void writeNpy(FileSystem fileSystem, Path file, Matrix matrix) throws IOException {
+    try (OutputStream out = new BufferedOutputStream(fileSystem.create(file))) {
+      Npy.write(out, matrix);
     }
   }
 

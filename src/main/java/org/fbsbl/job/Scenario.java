@@ -10,6 +10,7 @@ import org.apache.hadoop.fs.Path;
 import org.fbsbl.config.DataFiles;
 import org.fbsbl.config.Section;
 import org.fbsbl.config.Value;
+import org.fbsbl.model.FaultKeys;
 import org.fbsbl.model.ModelType;
 import org.fbsbl.model.Scene;
 
@@ -57,7 +58,8 @@ public record Scenario(
     for (Section combination : combinations) {
       points.add(
           new Point(
-              combination.checked("", () -> reader.apply(combination)),
+              combination.checked(
+                  "", () -> FaultKeys.read(combination, reader.apply(combination), seed)),
               swept.stream()
                   .map(key -> new Swept(key, typed(combination.require(key), scene.require(key))))
                   .toList()));

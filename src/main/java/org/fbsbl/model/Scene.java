@@ -23,11 +23,23 @@ public interface Scene extends Serializable {
     return Optional.empty();
   }
 
+  /** The coherence of an isotropic field between the rows, if they are sensors in space. */
+  default Optional<Matrix> diffuseCoherence() {
+    return Optional.empty();
+  }
+
+  /** The errors in the rows' gains and phases, if the scene has drawn some for all its frames. */
+  default Optional<Matrix> gainErrors() {
+    return Optional.empty();
+  }
+
   /**
    * A frame, and the truth behind it that a frame does not hold.
    *
+   * @param signal the samples without noise or faults
    * @param positions the sources or paths on their manifold; empty for a linear scene
    * @param amplitudes one row for each position, or the weights of a linear scene
    */
-  record Draw(Frame frame, double noiseVariance, double[] positions, Matrix amplitudes) {}
+  record Draw(
+      Frame frame, Matrix signal, double noiseVariance, double[] positions, Matrix amplitudes) {}
 }

@@ -91,6 +91,7 @@ class DetectionTest {
           Scene.Draw draw = scene.draw(2, frame);
           return new Scene.Draw(
               draw.frame(),
+              draw.signal(),
               draw.noiseVariance(),
               Arrays.stream(draw.positions()).map(u -> u / 2e6).toArray(),
               draw.amplitudes());

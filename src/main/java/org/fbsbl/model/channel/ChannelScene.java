@@ -50,7 +50,11 @@ public record ChannelScene(
         new Frame.Truth(
             null, null, null, FlatMatrix.of("true_h", output.responses(delays).times(amplitudes)));
     return new Draw(
-        Frame.of(dice.addNoise(signal, noiseVariance), truth), noiseVariance, delays, amplitudes);
+        Frame.of(dice.addNoise(signal, noiseVariance), truth),
+        signal,
+        noiseVariance,
+        delays,
+        amplitudes);
   }
 
   @Override

@@ -6,6 +6,7 @@ import java.util.function.Function;
 import org.fbsbl.config.DataFiles;
 import org.fbsbl.config.Section;
 import org.fbsbl.config.Value;
+import org.fbsbl.model.FaultKeys;
 import org.fbsbl.model.Model;
 import org.fbsbl.model.ModelKeys;
 import org.fbsbl.model.ModelType;
@@ -61,6 +62,7 @@ public final class ChannelType implements ModelType {
     return section -> {
       section.allowing(
           "type",
+          FaultKeys.SECTION,
           "snr_db",
           "frequencies_hz",
           "output_frequencies_hz",

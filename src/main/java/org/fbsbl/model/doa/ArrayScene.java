@@ -2,6 +2,7 @@ package org.fbsbl.model.doa;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Optional;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.model.Dice;
 import org.fbsbl.model.Frame;
@@ -10,8 +11,9 @@ import org.fbsbl.solver.manifold.Grid;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sources of unit power in the far field of an array.
+ * Sources in the far field of an array.
  *
+ * @param powersDb one for each angle, over unit power
  * @param jitterDeg in each frame, all angles move together by up to this much
  * @param grid if given, each source moves to its nearest point
  * @param snrDb the paper's array SNR: one snapshot's expected energy, from all sources and over all
@@ -20,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 public record ArrayScene(
     SensorArray array,
     double[] anglesDeg,
+    double[] powersDb,
     double jitterDeg,
     @Nullable Grid grid,
     Signals signals,
@@ -36,6 +39,28 @@ public record ArrayScene(
     public static Signals independent(int snapshots) {
       return new Signals(snapshots, 0, false);
     }
+  }
+
+  public ArrayScene {
+    if (powersDb.length != anglesDeg.length) {
+      throw new IllegalArgumentException(
+          "powers_db has "
+              + powersDb.length
+              + " values, expected one for each of "
+              + anglesDeg.length
+              + " angles");
+    }
+  }
+
+  /** Sources of unit power. */
+  public ArrayScene(
+      SensorArray array,
+      double[] anglesDeg,
+      double jitterDeg,
+      @Nullable Grid grid,
+      Signals signals,
+      double snrDb) {
+    this(array, anglesDeg, new double[anglesDeg.length], jitterDeg, grid, signals, snrDb);
   }
 
   @Override
@@ -55,13 +80,20 @@ public record ArrayScene(
       }
       amplitudes = phases.times(amplitudes);
     }
-    double noiseVariance =
-        array.manifold().rows() * (double) Math.max(1, positions.length) / Dice.fromDecibels(snrDb);
-    Matrix y =
-        dice.addNoise(array.manifold().responses(positions).times(amplitudes), noiseVariance);
+    double[] powers = Arrays.stream(powersDb).map(Dice::fromDecibels).toArray();
+    amplitudes = amplitudes.withRowsScaled(Arrays.stream(powers).map(Math::sqrt).toArray());
+    double total = powers.length == 0 ? 1 : Arrays.stream(powers).sum();
+    double noiseVariance = array.manifold().rows() * total / Dice.fromDecibels(snrDb);
+    Matrix signal = array.manifold().responses(positions).times(amplitudes);
+    Matrix y = dice.addNoise(signal, noiseVariance);
     Frame.Truth truth =
         new Frame.Truth(null, null, Arrays.stream(positions).map(array::angleDeg).toArray(), null);
-    return new Draw(Frame.of(y, truth), noiseVariance, positions, amplitudes);
+    return new Draw(Frame.of(y, truth), signal, noiseVariance, positions, amplitudes);
+  }
+
+  @Override
+  public Optional<Matrix> diffuseCoherence() {
+    return Optional.of(array.isotropicCoherence());
   }
 
   private double snap(double position) {

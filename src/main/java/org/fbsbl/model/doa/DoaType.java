@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 import org.fbsbl.config.DataFiles;
 import org.fbsbl.config.Section;
 import org.fbsbl.config.Value;
+import org.fbsbl.model.FaultKeys;
 import org.fbsbl.model.Model;
 import org.fbsbl.model.ModelKeys;
 import org.fbsbl.model.ModelType;
@@ -59,8 +60,10 @@ public final class DoaType implements ModelType {
           ArrayKeys.KEYS,
           List.of(
               "type",
+              FaultKeys.SECTION,
               "snr_db",
               "angles_deg",
+              "powers_db",
               "jitter_deg",
               "grid_points",
               "snapshots",
@@ -73,9 +76,13 @@ public final class DoaType implements ModelType {
               SceneKeys.columns(section, "snapshots", array.manifold().rows()),
               SceneKeys.correlation(section, "snapshot_correlation"),
               section.get("coherent", Value::flag, false));
+      double[] angles = section.required("angles_deg", Value::numbers);
       return new ArrayScene(
           array,
-          section.required("angles_deg", Value::numbers),
+          angles,
+          section.has("powers_db")
+              ? section.required("powers_db", Value::numbers)
+              : new double[angles.length],
           section.get("jitter_deg", Value::number, 0.0),
           grid.orElse(null),
           signals,

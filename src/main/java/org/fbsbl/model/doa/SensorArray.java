@@ -52,25 +52,35 @@ public record SensorArray(Manifold manifold, boolean planar, double[] x, double[
         new PlanarResponse(phases(x, phaseSign), phases(y, phaseSign), own), true, x, y, own);
   }
 
-  /**
-   * Between sensors d apart, an isotropic field has the coherence sinc(2d / λ). Empty where that is
-   * white.
-   */
+  /** The coherence of an isotropic field for the solver to try. Empty where that is white. */
   public Optional<Matrix> diffuseCoherence() {
     if (x.length > MOST_DIFFUSE_SENSORS) {
       return Optional.empty();
     }
-    Matrix coherence = gains.times(gains.adjoint()).scaled(x.length / gains.energy());
-    Sinc sinc = new Sinc(true);
     double shared = 0;
     for (int m = 0; m < x.length; m++) {
       for (int n = 0; n < x.length; n++) {
-        double factor = sinc.value(2 * Math.hypot(x[m] - x[n], y[m] - y[n]));
-        coherence.set(m, n, factor * coherence.re(m, n), factor * coherence.im(m, n));
-        shared += m == n ? 0 : factor * factor;
+        shared += m == n ? 0 : Math.pow(sinc(m, n), 2);
       }
     }
-    return shared > 1e-4 * x.length ? Optional.of(coherence) : Optional.empty();
+    return shared > 1e-4 * x.length ? Optional.of(isotropicCoherence()) : Optional.empty();
+  }
+
+  /** The covariance of an isotropic field behind the gains, with a mean power of 1. */
+  Matrix isotropicCoherence() {
+    Matrix coherence = gains.times(gains.adjoint()).scaled(x.length / gains.energy());
+    for (int m = 0; m < x.length; m++) {
+      for (int n = 0; n < x.length; n++) {
+        double factor = sinc(m, n);
+        coherence.set(m, n, factor * coherence.re(m, n), factor * coherence.im(m, n));
+      }
+    }
+    return coherence;
+  }
+
+  /** Between sensors d apart, an isotropic field has the coherence sinc(2d / λ). */
+  private double sinc(int m, int n) {
+    return new Sinc(true).value(2 * Math.hypot(x[m] - x[n], y[m] - y[n]));
   }
 
   /** The largest angle in either direction. */

@@ -86,7 +86,11 @@ public record GaussianScene(Matrix phi, int blockSize, Weights weights, double s
     Arrays.sort(support);
     Frame.Truth truth = new Frame.Truth(FlatMatrix.of("true_x", x), support, null, null);
     return new Draw(
-        Frame.of(dice.addNoise(signal, noiseVariance), truth), noiseVariance, new double[0], x);
+        Frame.of(dice.addNoise(signal, noiseVariance), truth),
+        signal,
+        noiseVariance,
+        new double[0],
+        x);
   }
 
   @Override

@@ -14,6 +14,7 @@ import org.fbsbl.config.Section;
 import org.fbsbl.config.UsageException;
 import org.fbsbl.config.Value;
 import org.fbsbl.linalg.Matrix;
+import org.fbsbl.model.FaultKeys;
 import org.fbsbl.model.Model;
 import org.fbsbl.model.ModelKeys;
 import org.fbsbl.model.ModelType;
@@ -101,7 +102,7 @@ public final class LinearType implements ModelType {
   public Function<Section, Scene> scenes(DataFiles files, long seed) {
     Map<List<Integer>, Matrix> dictionaries = new HashMap<>();
     return section -> {
-      section.allowing(List.of("type", "complex"), SWEEPABLE);
+      section.allowing(List.of("type", FaultKeys.SECTION, "complex"), SWEEPABLE);
       int rows = section.required("rows", Value::count);
       int columns = section.get("columns", Value::count, 2 * rows);
       boolean complex = section.get("complex", Value::flag, false);

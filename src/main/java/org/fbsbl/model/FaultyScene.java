@@ -1,0 +1,62 @@
+package org.fbsbl.model;
+
+import java.util.List;
+import java.util.Optional;
+import org.fbsbl.linalg.Matrix;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Any scene, as a troubled receiver records it. The faults roll their dice after the scene, so the
+ * sources, the truth and the underlying noise are those of the sound frame.
+ *
+ * @param onSignal what happens to the signal, in order
+ * @param onNoise what happens to the receivers' own noise
+ * @param onSamples what happens to the sum of the two
+ * @param fixedGains the errors of gain and phase, if all frames share them
+ */
+record FaultyScene(
+    Scene sound,
+    List<Fault> onSignal,
+    List<Fault> onNoise,
+    List<Fault> onSamples,
+    @Nullable Matrix fixedGains)
+    implements Scene {
+  @Override
+  public Draw draw(Dice dice) {
+    Draw draw = sound.draw(dice);
+    Frame frame = draw.frame();
+    Matrix noise = frame.y().withRows(draw.signal().rows()).minus(draw.signal());
+    Matrix sum =
+        Fault.sum(strike(onSignal, draw.signal(), draw, dice), strike(onNoise, noise, draw, dice));
+    FlatMatrix y = FlatMatrix.of("y", strike(onSamples, sum, draw, dice));
+    return new Draw(
+        new Frame(y, frame.dictionaryId(), frame.phi(), frame.noiseVariance(), frame.truth()),
+        draw.signal(),
+        draw.noiseVariance(),
+        draw.positions(),
+        draw.amplitudes());
+  }
+
+  @Override
+  public Optional<Matrix> dictionary() {
+    return sound.dictionary();
+  }
+
+  @Override
+  public Optional<String> positionsColumn() {
+    return sound.positionsColumn();
+  }
+
+  @Override
+  public Optional<Matrix> gainErrors() {
+    return Optional.ofNullable(fixedGains);
+  }
+
+  private static Matrix strike(List<Fault> faults, Matrix part, Draw sound, Dice dice) {
+    Matrix struck = part;
+    for (Fault fault : faults) {
+      struck = fault.strike(struck, sound, dice);
+    }
+    return struck;
+  }
+}

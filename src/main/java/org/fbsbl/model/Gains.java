@@ -1,0 +1,24 @@
+package org.fbsbl.model;
+
+import org.fbsbl.linalg.Matrix;
+
+/** One gain for each row of a frame, as a column. */
+public final class Gains {
+  private Gains() {}
+
+  /** diag(gains) · samples. */
+  public static Matrix applied(Matrix gains, Matrix samples) {
+    Matrix product =
+        Matrix.zeros(samples.rows(), samples.columns(), gains.isComplex() || samples.isComplex());
+    for (int j = 0; j < samples.columns(); j++) {
+      for (int i = 0; i < samples.rows(); i++) {
+        product.set(
+            i,
+            j,
+            gains.re(i, 0) * samples.re(i, j) - gains.im(i, 0) * samples.im(i, j),
+            gains.re(i, 0) * samples.im(i, j) + gains.im(i, 0) * samples.re(i, j));
+      }
+    }
+    return product;
+  }
+}
