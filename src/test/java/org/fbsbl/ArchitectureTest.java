@@ -31,6 +31,7 @@ class ArchitectureTest {
           "format solver.manifold solver.noise",
           "solver.dictionary config",
           "solver.core",
+          "solver.fault",
           "solver.reference solver.adaptive",
           "solver",
           "model",
@@ -44,7 +45,8 @@ class ArchitectureTest {
           "cli");
 
   /** The API's values, which the solver's subpackages use rather than have each a second time. */
-  private static final List<String> API_VALUES = List.of("Correlation", "Goal", "Hyperprior");
+  private static final List<String> API_VALUES =
+      List.of("Correlation", "Goal", "Hyperprior", "NoiseModel");
 
   private static final int MOST_FILES = 28;
   private static final int LARGEST_CYCLE = 10;
@@ -96,7 +98,7 @@ class ArchitectureTest {
           org.apache.hadoop..      | ..parquet ..spark ..campaign.. ..exchange ..report ..experiment ..cli ..config ..job
           dev.ludovic..            | ..linalg
           org.fbsbl.model.*        | ..model.* ..experiment
-          org.fbsbl.solver.noise   | ..solver..
+          org.fbsbl.solver.fault   | ..solver..
           org.fbsbl.solver.core    | ..solver..
           scala..                  | nowhere
           """)
@@ -108,6 +110,20 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .resideInAPackage(known)
         .check(PRODUCT);
+  }
+
+  @Test
+  void ofTheNoiseOnlyFindingsLeaveTheSolver() {
+    uses()
+        .forEach(
+            (from, targets) ->
+                assertThat(targets)
+                    .as(from)
+                    .allMatch(
+                        to ->
+                            from.startsWith("solver.")
+                                || !to.startsWith("solver.noise.")
+                                || to.equals("solver.noise.Finding")));
   }
 
   /** For each file's class, the other files' that it names. */

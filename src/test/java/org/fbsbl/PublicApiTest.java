@@ -22,6 +22,7 @@ import org.fbsbl.solver.Estimate;
 import org.fbsbl.solver.Fbsbl;
 import org.fbsbl.solver.Goal;
 import org.fbsbl.solver.Hyperprior;
+import org.fbsbl.solver.NoiseModel;
 import org.fbsbl.solver.Observation;
 import org.fbsbl.solver.Setting;
 import org.fbsbl.spark.FbsblTransformer;
@@ -39,6 +40,7 @@ class PublicApiTest {
           Algorithm.class,
           Setting.class,
           Goal.class,
+          NoiseModel.class,
           Hyperprior.class,
           Dictionary.class,
           Correlation.class,
@@ -52,7 +54,8 @@ class PublicApiTest {
   /** Their Javadoc says "not public API". */
   private static final Pattern INTERNAL =
       Pattern.compile(
-          "Matrix\\.(setAdjointOfRows|bytes)\\(|Dictionary\\.sampling\\(|Component\\.location");
+          "Matrix\\.(setAdjointOfRows|bytes)\\(|Dictionary\\.sampling\\(|Component\\.location"
+              + "|Estimate\\.findings");
 
   @Test
   void theApiIsWhatTheListSays() throws IOException {

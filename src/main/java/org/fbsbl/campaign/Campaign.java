@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.hadoop.fs.FSError;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.spark.sql.SparkSession;
@@ -193,14 +194,18 @@ public final class Campaign {
     return !settings.isEmpty()
         ? settings
         : steps.stream()
-            .flatMap(step -> step.results().stream())
+            .flatMap(this::foreignResults)
             .distinct()
-            .filter(Predicate.not(results()::contains))
             .map(name -> "it has the column " + name + ", which this job or version does not give")
             .toList();
   }
 
+  private Stream<String> foreignResults(Step step) {
+    List<String> ours = EstimateColumns.storedNames(job.recipe().model(), step.columns().keySet());
+    return step.results().stream().filter(Predicate.not(ours::contains));
+  }
+
   private List<String> results() {
-    return EstimateColumns.storedNames(job.recipe().model());
+    return EstimateColumns.storedNames(job.recipe().model(), input.columns().keySet());
   }
 }

@@ -144,14 +144,14 @@ final class Run {
     }
     Step step = old.rewritten(valid, input.columns(), results());
     Path draft = folder.newDraft();
-    writer.copy(table -> folder.stepFolder(table, old.number()), step, draft);
+    writer.copy(table -> folder.stepFolder(table, old.number()), old, step, draft);
     reopen();
     folder.republish(step, draft);
     steps.set(steps.indexOf(old), step);
   }
 
   private List<String> results() {
-    return EstimateColumns.storedNames(job.recipe().model());
+    return EstimateColumns.storedNames(job.recipe().model(), input.columns().keySet());
   }
 
   private void solve(Plan plan) throws IOException {

@@ -5,6 +5,8 @@ import static org.apache.spark.sql.functions.lit;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.function.Function;
 import org.apache.hadoop.fs.Path;
@@ -12,6 +14,9 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
 import org.fbsbl.campaign.input.InputKind;
 import org.fbsbl.campaign.input.InputTable;
 import org.fbsbl.campaign.store.OutcomeFiles;
@@ -68,10 +73,11 @@ final class StepWriter {
   }
 
   /** Copies a step's results for some of its files, with the campaign's present columns. */
-  void copy(Function<String, Path> stepFolder, Step step, Path folder) throws IOException {
+  void copy(Function<String, Path> stepFolder, Step old, Step step, Path folder)
+      throws IOException {
     RejectColumns rejectColumns = new RejectColumns(input.carried());
     Dataset<Row> outcomes =
-        withPresentColumns(Tables.read(spark, stepFolder.apply(Tables.ESTIMATES)))
+        withPresentColumns(Tables.read(spark, stepFolder.apply(Tables.ESTIMATES)), old)
             .unionByName(
                 rejectColumns.toOutcomes(Tables.read(spark, stepFolder.apply(Tables.REJECTS))),
                 true);
@@ -84,15 +90,27 @@ final class StepWriter {
             "Its files were changed by hand; run with --replace.");
   }
 
-  private Dataset<Row> withPresentColumns(Dataset<Row> estimates) {
+  /** A name may have passed between the input and the results, so each side is read by itself. */
+  private Dataset<Row> withPresentColumns(Dataset<Row> estimates, Step old) {
+    StructType oldInput = only(estimates.schema(), old.columns().keySet());
+    StructType oldResults = only(estimates.schema(), old.results());
+    List<String> oldNames = EstimateColumns.storedNames(model, old.columns().keySet());
+    List<StructField> results = EstimateColumns.stored(model, input.columns().keySet());
+
     List<Column> columns = new ArrayList<>();
-    input
-        .carried()
-        .forEach(field -> columns.add(Names.columnAs(estimates.schema(), field.name(), field)));
+    input.carried().forEach(field -> columns.add(Names.columnAs(oldInput, field.name(), field)));
     EstimateColumns.SOURCE.forEach(name -> columns.add(col(name)));
-    EstimateColumns.stored(model)
-        .forEach(field -> columns.add(Names.columnAs(estimates.schema(), field.name(), field)));
+    for (int i = 0; i < results.size(); i++) {
+      columns.add(Names.columnAs(oldResults, oldNames.get(i), results.get(i)));
+    }
     return estimates.select(columns.toArray(Column[]::new));
+  }
+
+  private static StructType only(StructType schema, Collection<String> names) {
+    return DataTypes.createStructType(
+        Arrays.stream(schema.fields())
+            .filter(field -> Names.contains(names, field.name()))
+            .toList());
   }
 
   private static Column within(List<Slice> slices) {

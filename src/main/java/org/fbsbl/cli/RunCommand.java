@@ -67,7 +67,7 @@ final class RunCommand implements Callable<Integer> {
         record.frames(),
         record.rejected(),
         record.solvedThisRun());
-    out.printf("TrialTable are in %s; open report.html there to see them.%n", output);
+    out.printf("Results are in %s; open report.html there to see them.%n", output);
     if (record.rejected() > job.maxRejected() * record.frames()) {
       err.printf(
           Locale.ROOT,

@@ -16,6 +16,9 @@ import org.jspecify.annotations.Nullable;
  * @param digests for each key that names a file, a hash of the numbers in it
  */
 public record JobSettings(JsonNode values, Map<String, String> digests) {
+  /** What a version that lacked a key did, where that is not the key's default. */
+  private static final Map<String, String> IMPLIED = Map.of("solver.noise", "white");
+
   /** The settings that have a value, by their full keys such as solver.prior.c. */
   public Map<String, String> byKey() {
     return flatten(values);
@@ -27,7 +30,8 @@ public record JobSettings(JsonNode values, Map<String, String> digests) {
 
   /**
    * One line for each key in which this job would give other results than an earlier one. A key
-   * that the earlier one did not know is no difference while it is among the {@code defaulted}.
+   * that the earlier one did not know is no difference while it is among the {@code defaulted}, or
+   * says what that one did.
    */
   List<String> differencesFrom(JobSettings earlier, Set<String> defaulted) {
     Map<String, String> before = earlier.deciding();
@@ -35,7 +39,7 @@ public record JobSettings(JsonNode values, Map<String, String> digests) {
     return Stream.concat(before.keySet().stream(), now.keySet().stream())
         .distinct()
         .filter(key -> before.containsKey(key) || !defaulted.contains(key))
-        .filter(key -> !Objects.equals(before.get(key), now.get(key)))
+        .filter(key -> !Objects.equals(before.getOrDefault(key, IMPLIED.get(key)), now.get(key)))
         .map(key -> key + " was " + brief(before.get(key)) + ", and is now " + brief(now.get(key)))
         .toList();
   }

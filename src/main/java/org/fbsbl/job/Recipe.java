@@ -2,6 +2,7 @@ package org.fbsbl.job;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.fbsbl.config.DataFiles;
 import org.fbsbl.config.Limits;
@@ -18,9 +19,10 @@ import org.fbsbl.solver.Fbsbl;
 import org.fbsbl.solver.Observation;
 
 /** All that an executor needs to turn frames into estimates. */
-public record Recipe(Model model, Fbsbl solver, List<String> idleKeys) implements Serializable {
+public record Recipe(Model model, Fbsbl solver, boolean skipsMissing, List<String> idleKeys)
+    implements Serializable {
   public Recipe(Model model, Fbsbl solver) {
-    this(model, solver, List.of());
+    this(model, solver, false, List.of());
   }
 
   /** From the model and solver of a job file; its other keys are left unread. */
@@ -28,13 +30,19 @@ public record Recipe(Model model, Fbsbl solver, List<String> idleKeys) implement
     Job.allowKeys(file);
     Section section = file.section("model");
     ModelType type = ModelRegistry.ofModel(section);
-    Fbsbl solver = new SolverSection(file.section("solver")).read(type.usualGoal());
+    Section solverKeys = file.section("solver");
+    Fbsbl solver = new SolverSection(solverKeys).read(type.usualGoal());
     if (files.suppliedDictionary().isPresent() && !type.keys().contains("dictionary")) {
       throw section.require("type").error("only a linear model takes a dictionary");
     }
     section.allowing(ModelKeys.COMMON, type.keys());
     ModelKeys keys = new ModelKeys(section, files, solver.algorithm() == Algorithm.ADAPTIVE);
-    return new Recipe(section.checked("", () -> type.read(keys)), solver, file.warnings());
+    Model model = section.checked("", () -> type.read(keys));
+    return new Recipe(
+        model,
+        new NoiseKey(solverKeys, files).applyTo(solver, model),
+        keys.skipsMissing(),
+        file.warnings());
   }
 
   /** Doubts about the settings, to show before a run. */
@@ -45,7 +53,14 @@ public record Recipe(Model model, Fbsbl solver, List<String> idleKeys) implement
   /** The frame as the solver takes it. Throws {@link IllegalArgumentException} for a bad frame. */
   public Observation observe(Frame frame, Dictionary dictionary) {
     Limits.require("the frame's number of values", frame.y().re().length, Limits.FRAME_VALUES);
-    Matrix y = frame.y().withRows(dictionary.rows());
+    Matrix y = frame.y().withGaps(dictionary.rows());
+    Optional<String> gap = Double.isFinite(y.norm()) ? Optional.empty() : frame.y().firstGap();
+    if (gap.isPresent() && !skipsMissing) {
+      throw new IllegalArgumentException(
+          gap.get()
+              + ", expected a finite number; model.missing: skip solves a frame without such"
+              + " samples");
+    }
     Limits.require(
         "the frame's number of weights",
         (double) dictionary.columns() * y.columns(),
@@ -53,7 +68,7 @@ public record Recipe(Model model, Fbsbl solver, List<String> idleKeys) implement
     if (!dictionary.snapshotCorrelation().equals(Correlation.NONE)) {
       Limits.require("the number of correlated snapshots", y.columns(), Limits.CORRELATED_WEIGHTS);
     }
-    Observation observation = Observation.of(y);
+    Observation observation = gap.isPresent() ? Observation.skippingNan(y) : Observation.of(y);
     if (needsTruth()) {
       observation =
           observation.withTrueSupport(trueSupport(frame.truth(), dictionary, y.columns()));

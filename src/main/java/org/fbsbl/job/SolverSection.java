@@ -31,6 +31,7 @@ final class SolverSection {
             "prune_below",
             "prior",
             "chi",
+            "noise",
             "noise_variance",
             "noise_prior",
             "tolerance",

@@ -41,7 +41,7 @@ public record Beamformer(Manifold manifold, Frame frame) {
 
   public Chart.Series at(
       String name, Chart.Style style, List<double[]> positions, ToDoubleFunction<double[]> toAxis) {
-    Matrix all = frame.y().withRows(manifold.rows());
+    Matrix all = frame.y().withGapsZeroed(manifold.rows());
     Matrix y = all.columnRange(0, Math.min(MAX_SNAPSHOTS, all.columns()));
     double[] powers =
         positions.stream()

@@ -1,6 +1,10 @@
 package org.fbsbl.model;
 
+import java.util.Optional;
+import java.util.function.DoubleFunction;
+import java.util.function.DoublePredicate;
 import org.fbsbl.linalg.Matrix;
+import org.fbsbl.solver.Observation;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +37,25 @@ public record FlatMatrix(String name, double[] re, double @Nullable [] im, int l
   }
 
   public Matrix withRows(int rows) {
+    return shaped(rows, value -> !Double.isFinite(value));
+  }
+
+  /** The same, but NaN may stand for a sample that is missing. */
+  public Matrix withGaps(int rows) {
+    return shaped(rows, Double::isInfinite);
+  }
+
+  /** The same with zeros for the missing samples, for a rough look at a frame. */
+  public Matrix withGapsZeroed(int rows) {
+    return Observation.skippingNan(withGaps(rows)).data();
+  }
+
+  /** Says where the first missing sample lies. */
+  public Optional<String> firstGap() {
+    return first(Double::isNaN, gap -> "NaN or null");
+  }
+
+  private Matrix shaped(int rows, DoublePredicate refused) {
     if (lists != 0 && lists != rows) {
       throw new IllegalArgumentException(
           name + "_re has " + lists + " lists, expected " + rows + ", one for each row");
@@ -43,8 +66,10 @@ public record FlatMatrix(String name, double[] re, double @Nullable [] im, int l
     }
     Matrix matrix = Matrix.ofRowMajor(rows, re, im);
     if (!Double.isFinite(matrix.norm())) {
-      requireFinite(name + "_re", re);
-      requireFinite(name + "_im", im == null ? re : im);
+      Optional<String> bad = first(refused, Double::toString);
+      if (bad.isPresent()) {
+        throw new IllegalArgumentException(bad.get() + ", expected a finite number");
+      }
     }
     return matrix;
   }
@@ -73,12 +98,16 @@ public record FlatMatrix(String name, double[] re, double @Nullable [] im, int l
     return norm == 0 ? null : Math.pow(estimate.minus(exact).norm() / norm, 2);
   }
 
-  private static void requireFinite(String column, double[] values) {
-    for (int i = 0; i < values.length; i++) {
-      if (!Double.isFinite(values[i])) {
-        throw new IllegalArgumentException(
-            column + " holds " + values[i] + " at index " + i + ", expected a finite number");
+  /** Says where the first value of some kind lies. */
+  private Optional<String> first(DoublePredicate kind, DoubleFunction<String> word) {
+    for (int i = 0; i < re.length; i++) {
+      if (kind.test(re[i])) {
+        return Optional.of(name + "_re holds " + word.apply(re[i]) + " at index " + i);
+      }
+      if (im != null && kind.test(im[i])) {
+        return Optional.of(name + "_im holds " + word.apply(im[i]) + " at index " + i);
       }
     }
+    return Optional.empty();
   }
 }

@@ -3,6 +3,7 @@ package org.fbsbl.model;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.Function;
 import org.fbsbl.chart.Chart;
 import org.fbsbl.solver.Dictionary;
@@ -12,6 +13,18 @@ import org.fbsbl.solver.Estimate;
 public interface Model extends Serializable {
   /** Frames that share a dictionary get the same instance. */
   Dictionary dictionaryFor(Frame frame);
+
+  /** N, if the job alone tells it for every frame. */
+  default OptionalInt rows() {
+    return OptionalInt.empty();
+  }
+
+  /**
+   * Whether the rows are sensors in space, which a diffuse field reaches and calibrate measures.
+   */
+  default boolean isSensorArray() {
+    return false;
+  }
 
   Recovery interpret(Estimate estimate);
 

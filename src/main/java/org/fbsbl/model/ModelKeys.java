@@ -14,7 +14,19 @@ import org.fbsbl.solver.Correlation;
  */
 public record ModelKeys(Section section, DataFiles files, boolean adaptive) {
   public static final List<String> COMMON =
-      List.of("type", "block_correlation", "snapshot_correlation");
+      List.of("type", "block_correlation", "snapshot_correlation", "missing");
+
+  /** Whether a frame is solved without its NaN and null samples, rather than rejected. */
+  public boolean skipsMissing() {
+    boolean skips =
+        section
+            .get("missing", value -> value.oneOf(List.of("reject", "skip")), "reject")
+            .equals("skip");
+    if (skips && !adaptive) {
+      throw section.require("missing").error("only the adaptive schedule of fbsbl skips samples");
+    }
+    return skips;
+  }
 
   public Gridding gridding(int taps) {
     boolean refine = section.get("refine", Value::flag, adaptive);

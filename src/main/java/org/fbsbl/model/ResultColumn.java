@@ -1,20 +1,22 @@
 package org.fbsbl.model;
 
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A column of the estimates: its name, its type, and how a solved frame fills it. */
 public record ResultColumn(String name, Type type, Source source) {
-  /** Held as Boolean, Integer, Double, String, int[] and double[]. */
+  /** Held as Boolean, Integer, Double, String, int[], double[] and String[]. */
   public enum Type {
     FLAG,
     INTEGER,
     NUMBER,
     TEXT,
     INTEGERS,
-    NUMBERS
+    NUMBERS,
+    TEXTS
   }
 
   /** Null where the frame has no such value. */
@@ -38,5 +40,10 @@ public record ResultColumn(String name, Type type, Source source) {
                 list("amplitude_re", kind, found -> found.arrivals().amplitudes().rowMajorRe()),
                 list("amplitude_im", kind, found -> found.arrivals().amplitudes().rowMajorIm())))
         .toList();
+  }
+
+  /** As a column of numbers holds it. */
+  public static @Nullable Double boxed(OptionalDouble value) {
+    return value.isPresent() ? value.getAsDouble() : null;
   }
 }

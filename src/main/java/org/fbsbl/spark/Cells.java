@@ -1,6 +1,7 @@
 package org.fbsbl.spark;
 
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
@@ -13,8 +14,11 @@ interface Cells {
   /** A value as this kind of row holds it. */
   @Nullable Object get(int column);
 
-  /** A list's values, or each inner list's. */
-  List<double[]> lists(int column, String name);
+  /**
+   * A list's values, or each inner list's. For a null number, {@code forNull} is given its index
+   * and throws, or says what stands for it. An inner list that is null stays so.
+   */
+  List<double @Nullable []> lists(int column, IntToDoubleFunction forNull);
 
   DataType type(int column);
 
@@ -25,10 +29,5 @@ interface Cells {
   /** Whether the table has this column at all. */
   default boolean exists(int column) {
     return !type(column).equals(DataTypes.NullType);
-  }
-
-  static IllegalArgumentException nullElement(String name, int index) {
-    return new IllegalArgumentException(
-        name + " holds null at index " + index + ", expected a number");
   }
 }

@@ -5,9 +5,9 @@ import static org.fbsbl.model.ResultColumn.Type.INTEGER;
 import static org.fbsbl.model.ResultColumn.Type.NUMBER;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.spark.sql.types.DataType;
@@ -19,7 +19,7 @@ import org.fbsbl.model.Scores;
 import org.fbsbl.model.SolvedFrame;
 import org.jspecify.annotations.Nullable;
 
-/** The columns that solving adds: those of the fit, the model's own, and the common scores. */
+/** The columns that solving adds: those of the fit, the model's own, the scores and the faults. */
 public final class EstimateColumns {
   /** Null for a frame that was solved; for one that was not, the only column that is set. */
   public static final String REJECT_REASON = "reject_reason";
@@ -37,7 +37,7 @@ public final class EstimateColumns {
           new ResultColumn("noise_variance", NUMBER, frame -> frame.estimate().noiseVariance()),
           new ResultColumn("residual", NUMBER, frame -> frame.estimate().residual()),
           new ResultColumn("solve_us", NUMBER, SolvedFrame::microseconds),
-          new ResultColumn("elbo", NUMBER, frame -> boxed(frame.estimate().elbo())),
+          new ResultColumn("elbo", NUMBER, frame -> ResultColumn.boxed(frame.estimate().elbo())),
           new ResultColumn("active_count", INTEGER, frame -> frame.estimate().components().size()));
 
   private static final List<ResultColumn> SCORES =
@@ -52,29 +52,37 @@ public final class EstimateColumns {
   private final List<ResultColumn> columns;
 
   EstimateColumns(Model model) {
-    columns = Stream.of(FIT, model.columns(), SCORES).flatMap(List::stream).toList();
+    columns = Stream.concat(released(model), FaultColumns.ALL.stream()).toList();
   }
 
-  public static List<String> names(Model model) {
-    return fields(model).stream().map(StructField::name).toList();
+  /** The names that an input column yields, as it has since the first release. */
+  public static List<String> reserved(Model model) {
+    return Stream.concat(released(model).map(ResultColumn::name), Stream.of(REJECT_REASON))
+        .toList();
   }
 
-  /** Those that the estimates table keeps. */
-  public static List<StructField> stored(Model model) {
+  /**
+   * Those that the estimates table keeps, beside the input's {@code carried} columns. These change
+   * only the names, never the order.
+   */
+  public static List<StructField> stored(Model model, Collection<String> carried) {
     return new EstimateColumns(model)
         .columns.stream()
             .map(
                 column ->
-                    DataTypes.createStructField(column.name(), sparkType(column.type()), true))
+                    DataTypes.createStructField(
+                        FaultColumns.nameBeside(carried, column.name()),
+                        sparkType(column.type()),
+                        true))
             .toList();
   }
 
-  public static List<String> storedNames(Model model) {
-    return stored(model).stream().map(StructField::name).toList();
+  public static List<String> storedNames(Model model, Collection<String> carried) {
+    return stored(model, carried).stream().map(StructField::name).toList();
   }
 
-  static List<StructField> fields(Model model) {
-    List<StructField> fields = new ArrayList<>(stored(model));
+  static List<StructField> fields(Model model, Collection<String> carried) {
+    List<StructField> fields = new ArrayList<>(stored(model, carried));
     fields.add(DataTypes.createStructField(REJECT_REASON, DataTypes.StringType, true));
     return fields;
   }
@@ -104,11 +112,12 @@ public final class EstimateColumns {
       case TEXT -> DataTypes.StringType;
       case INTEGERS -> DataTypes.createArrayType(DataTypes.IntegerType, false);
       case NUMBERS -> FrameRows.DOUBLES;
+      case TEXTS -> DataTypes.createArrayType(DataTypes.StringType, false);
     };
   }
 
-  private static @Nullable Double boxed(OptionalDouble value) {
-    return value.isPresent() ? value.getAsDouble() : null;
+  private static Stream<ResultColumn> released(Model model) {
+    return Stream.of(FIT, model.columns(), SCORES).flatMap(List::stream);
   }
 
   private static ResultColumn support(

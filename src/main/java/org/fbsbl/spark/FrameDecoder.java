@@ -1,10 +1,12 @@
 package org.fbsbl.spark;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.IntToDoubleFunction;
 import org.fbsbl.model.FlatMatrix;
 import org.fbsbl.model.Frame;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +26,7 @@ record FrameDecoder(Cells cells) {
     Map<String, double[]> lists = new HashMap<>();
     for (int i = 0; i < names.size(); i++) {
       if (!cells.isNull(first + i)) {
-        lists.put(names.get(i), cells.lists(first + i, names.get(i)).get(0));
+        lists.put(names.get(i), lists(first + i, refusing(names.get(i))).get(0));
       }
     }
     return lists;
@@ -86,7 +88,32 @@ record FrameDecoder(Cells cells) {
   }
 
   private List<double[]> lists(FrameColumn column) {
-    return cells.lists(column.ordinal(), column.label());
+    // A null sample is a missing one, as NaN is, and model.missing decides on both.
+    boolean samples = column == FrameColumn.Y_RE || column == FrameColumn.Y_IM;
+    return lists(column.ordinal(), samples ? index -> Double.NaN : refusing(column.label()));
+  }
+
+  /** An inner list that is null counts as a row of nulls. */
+  private List<double[]> lists(int column, IntToDoubleFunction forNull) {
+    List<double @Nullable []> stored = cells.lists(column, forNull);
+    List<double[]> lists = new ArrayList<>();
+    for (double[] list : stored) {
+      if (list == null) {
+        int width =
+            stored.stream().mapToInt(other -> other == null ? 1 : other.length).max().orElse(1);
+        list = new double[width];
+        Arrays.fill(list, forNull.applyAsDouble(lists.size()));
+      }
+      lists.add(list);
+    }
+    return lists;
+  }
+
+  private static IntToDoubleFunction refusing(String name) {
+    return index -> {
+      throw new IllegalArgumentException(
+          name + " holds null at index " + index + ", expected a number");
+    };
   }
 
   private static double[] flatten(List<double[]> lists, FrameColumn column) {

@@ -33,7 +33,8 @@ public final class FrameLayout {
     for (StructField field : schema.fields()) {
       if (!FrameColumn.isBulk(field.name())) {
         String name =
-            carriedName(field.name(), List.of(schema.fieldNames()), EstimateColumns.names(model));
+            carriedName(
+                field.name(), List.of(schema.fieldNames()), EstimateColumns.reserved(model));
         projection.add(Names.column(field.name()).as("carried_" + carried.size()));
         carried.add(DataTypes.createStructField(name, field.dataType(), true));
       }
@@ -51,10 +52,14 @@ public final class FrameLayout {
     return frames.select(projection.toArray(Column[]::new));
   }
 
+  int carriedCount() {
+    return carried.size();
+  }
+
   /** The carried columns, and then the model's. */
   StructType outputSchema() {
     List<StructField> fields = new ArrayList<>(carried);
-    fields.addAll(EstimateColumns.fields(model));
+    fields.addAll(EstimateColumns.fields(model, carried.stream().map(StructField::name).toList()));
     return DataTypes.createStructType(fields);
   }
 

@@ -31,7 +31,7 @@ public final class FrameSolver {
       Progress progress) {
     FrameLayout layout = new FrameLayout(frames.schema(), recipe);
     StructType output = layout.outputSchema();
-    int carried = output.size() - EstimateColumns.names(recipe.model()).size();
+    int carried = layout.carriedCount();
 
     Dataset<Row> prepared = layout.prepare(frames);
     Optional<InternalRows> internal = InternalRows.in(frames.sparkSession());

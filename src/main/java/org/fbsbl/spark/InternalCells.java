@@ -1,7 +1,9 @@
 package org.fbsbl.spark;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.util.ArrayData;
 import org.apache.spark.sql.types.DataType;
@@ -26,25 +28,26 @@ record InternalCells(InternalRow row, StructField[] fields) implements Cells {
   }
 
   @Override
-  public List<double[]> lists(int column, String name) {
-    ArrayData list = withoutNulls(row.getArray(column), name);
+  public List<double @Nullable []> lists(int column, IntToDoubleFunction forNull) {
+    ArrayData list = row.getArray(column);
     if (!isNested(column)) {
-      return List.of(list.toDoubleArray());
+      return Collections.singletonList(doubles(list, forNull));
     }
-    List<double[]> lists = new ArrayList<>();
+    List<double @Nullable []> lists = new ArrayList<>();
     for (int i = 0; i < list.numElements(); i++) {
-      lists.add(withoutNulls(list.getArray(i), name).toDoubleArray());
+      lists.add(list.isNullAt(i) ? null : doubles(list.getArray(i), forNull));
     }
     return lists;
   }
 
-  /** toDoubleArray would make 0 of a null. */
-  private static ArrayData withoutNulls(ArrayData list, String name) {
-    for (int i = 0; i < list.numElements(); i++) {
+  /** toDoubleArray makes 0 of a null. */
+  private static double[] doubles(ArrayData list, IntToDoubleFunction forNull) {
+    double[] values = list.toDoubleArray();
+    for (int i = 0; i < values.length; i++) {
       if (list.isNullAt(i)) {
-        throw Cells.nullElement(name, i);
+        values[i] = forNull.applyAsDouble(i);
       }
     }
-    return list;
+    return values;
   }
 }

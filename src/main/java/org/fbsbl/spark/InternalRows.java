@@ -1,6 +1,7 @@
 package org.fbsbl.spark;
 
 import java.lang.reflect.Method;
+import java.util.Arrays;
 import java.util.Optional;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.rdd.RDD;
@@ -10,6 +11,7 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
 import org.apache.spark.sql.catalyst.expressions.UnsafeArrayData;
+import org.apache.spark.sql.catalyst.util.GenericArrayData;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
@@ -34,7 +36,7 @@ public record InternalRows(SparkSession spark, Method create) {
     }
   }
 
-  /** From values that are internal already, or strings, or arrays of numbers. */
+  /** From values that are internal already, or strings, or arrays of numbers or strings. */
   public static InternalRow row(@Nullable Object[] values) {
     for (int i = 0; i < values.length; i++) {
       if (values[i] instanceof double[] list) {
@@ -43,6 +45,9 @@ public record InternalRows(SparkSession spark, Method create) {
         values[i] = UnsafeArrayData.fromPrimitiveArray(list);
       } else if (values[i] instanceof String text) {
         values[i] = UTF8String.fromString(text);
+      } else if (values[i] instanceof String[] texts) {
+        values[i] =
+            new GenericArrayData(Arrays.stream(texts).map(UTF8String::fromString).toArray());
       }
     }
     return new GenericInternalRow(values);

@@ -1,7 +1,9 @@
 package org.fbsbl.spark;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataType;
@@ -25,29 +27,24 @@ record RowCells(Row row) implements Cells {
   }
 
   @Override
-  public List<double[]> lists(int column, String name) {
+  public List<double @Nullable []> lists(int column, IntToDoubleFunction forNull) {
     if (!isNested(column)) {
-      return List.of(doubles(row.getList(column), name));
+      return Collections.singletonList(doubles(row.getList(column), forNull));
     }
-    List<double[]> lists = new ArrayList<>();
+    List<double @Nullable []> lists = new ArrayList<>();
     for (Object inner : row.getList(column)) {
-      if (inner == null) {
-        throw Cells.nullElement(name, lists.size());
-      }
       // A row is the one Java door to an inner Scala sequence.
-      lists.add(doubles(RowFactory.create(inner).getList(0), name));
+      lists.add(inner == null ? null : doubles(RowFactory.create(inner).getList(0), forNull));
     }
     return lists;
   }
 
-  private static double[] doubles(List<Double> list, String name) {
+  private static double[] doubles(List<Double> list, IntToDoubleFunction forNull) {
     double[] values = new double[list.size()];
     int index = 0;
     for (Double value : list) {
-      if (value == null) {
-        throw Cells.nullElement(name, index);
-      }
-      values[index++] = value;
+      values[index] = value == null ? forNull.applyAsDouble(index) : value;
+      index++;
     }
     return values;
   }

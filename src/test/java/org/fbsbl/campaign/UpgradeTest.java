@@ -3,7 +3,6 @@ package org.fbsbl.campaign;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -57,35 +56,33 @@ class UpgradeTest {
         .containsExactlyInAnyOrder("1.0.0", RunRecord.productVersion());
   }
 
-  /** To this version, a folder without them looks as format 1 does to one that adds them. */
+  /** The other test has the keys at their defaults; white noise is what 1.0.0 meant. */
   @Test
   void aFurtherKeyAndAFurtherColumnAreNoChange() throws Exception {
     restore("doa");
-    ObjectNode record = (ObjectNode) Cli.record(out);
-    ((ObjectNode) record.at("/settings/solver")).remove("tolerance");
-    Files.writeString(out.resolve("run.json"), record.toString());
-    for (File part :
-        FileUtils.listFiles(out.resolve("estimates").toFile(), new String[] {"parquet"}, true)) {
-      Cli.save(Cli.spark().read().parquet(part.getPath()).drop("residual"), part.toPath());
-    }
-    Cli.run(job, "solver.tolerance=0.01").wasRefused("solver.tolerance was not set");
-    addInput();
+    Cli.run(job, "solver.noise=unequal").wasRefused("solver.noise was not set");
+    Cli.run(job, "model.missing=skip").wasRefused("model.missing was not set");
 
-    assertThat(Cli.run(job, "solver.tolerance=1e-4").succeeded().err())
+    addInput();
+    assertThat(Cli.run(job, "solver.noise=white", "model.missing=reject").succeeded().err())
         .doesNotContain("could not be drawn");
 
     assertThat(Campaigns.solvedThisRun(out)).isEqualTo(6);
-    assertThat(Cli.table(out, "estimates").where("residual is null").count()).isEqualTo(6);
     assertThat(
             Duck.query(
-                "select count(*) || ' ' || count(residual) from '"
+                "select concat_ws(' ', count(*), count(suspect_rows), count(suspect_columns),"
+                    + " count(noise_model), count(faults), count(fault_db), count(model_error_db))"
+                    + " from '"
                     + out
                     + "/estimates/**/*.parquet'"))
-        .containsExactly("12 6");
+        .containsExactly("12 6 6 6 6 6 0");
     Cli.fbsbl("export", out, "--to", folder.resolve("all.csv")).succeeded();
     List<String> csv = Files.readAllLines(folder.resolve("all.csv"));
-    int column = List.of(csv.get(0).split(",")).indexOf("residual");
-    assertThat(csv.stream().filter(line -> line.split(",")[column].equals("NaN"))).hasSize(6);
+    int column = List.of(csv.get(0).split(",")).indexOf("noise_model");
+    assertThat(csv.stream().skip(1).map(line -> line.split(",", -1)[column]))
+        .containsOnly("", "white")
+        .filteredOn("white"::equals)
+        .hasSize(6);
   }
 
   @Test

@@ -64,7 +64,7 @@ public final class InputTable {
         schemas.add(addGroup(spark, file, recipe));
       }
     }
-    List<String> taken = new ArrayList<>(EstimateColumns.names(recipe.model()));
+    List<String> taken = new ArrayList<>(EstimateColumns.reserved(recipe.model()));
     taken.addAll(EstimateColumns.SOURCE);
     List<String> names =
         schemas.stream().flatMap(schema -> Arrays.stream(schema.fieldNames())).toList();

@@ -3,6 +3,7 @@ package org.fbsbl.model.channel;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.OptionalInt;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import org.fbsbl.chart.Chart;
@@ -62,6 +63,11 @@ public record ChannelModel(Continuum continuum, Manifold output, Dictionary dict
   @Override
   public Dictionary dictionaryFor(Frame frame) {
     return dictionary;
+  }
+
+  @Override
+  public OptionalInt rows() {
+    return OptionalInt.of(dictionary.rows());
   }
 
   @Override

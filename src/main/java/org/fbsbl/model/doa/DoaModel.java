@@ -81,6 +81,16 @@ public record DoaModel(SensorArray array, Continuum continuum, Dictionary dictio
   }
 
   @Override
+  public OptionalInt rows() {
+    return OptionalInt.of(dictionary.rows());
+  }
+
+  @Override
+  public boolean isSensorArray() {
+    return true;
+  }
+
+  @Override
   public Directions interpret(Estimate estimate) {
     Arrivals arrivals = Arrivals.of(continuum, estimate);
     return new Directions(

@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.fbsbl.chart.Chart;
@@ -106,6 +107,11 @@ public sealed interface LinearModel extends Model {
   /** One dictionary for all frames. */
   record Shared(Dictionary dictionary) implements LinearModel {
     @Override
+    public OptionalInt rows() {
+      return OptionalInt.of(dictionary.rows());
+    }
+
+    @Override
     public Dictionary dictionaryFor(Frame frame) {
       return dictionary;
     }
@@ -123,6 +129,12 @@ public sealed interface LinearModel extends Model {
 
   /** Several dictionaries, of which each frame names one. */
   record Keyed(Map<String, Dictionary> dictionaries) implements LinearModel {
+    @Override
+    public OptionalInt rows() {
+      int[] counts = dictionaries.values().stream().mapToInt(Dictionary::rows).distinct().toArray();
+      return counts.length == 1 ? OptionalInt.of(counts[0]) : OptionalInt.empty();
+    }
+
     @Override
     public void check(InputColumns columns, boolean oracle) {
       LinearModel.super.check(columns, oracle);
@@ -147,7 +159,12 @@ public sealed interface LinearModel extends Model {
   }
 
   /** Each frame brings its own. */
-  record PerFrame(int rows, Blocks blocks) implements LinearModel {
+  record PerFrame(int rowCount, Blocks blocks) implements LinearModel {
+    @Override
+    public OptionalInt rows() {
+      return OptionalInt.of(rowCount);
+    }
+
     @Override
     public void check(InputColumns columns, boolean oracle) {
       LinearModel.super.check(columns, oracle);
@@ -162,7 +179,7 @@ public sealed interface LinearModel extends Model {
       }
       Limits.require(
           "the dictionary's number of entries", phi.re().length, Limits.DICTIONARY_VALUES);
-      return blocks.divide(phi.withRows(rows));
+      return blocks.divide(phi.withRows(rowCount));
     }
   }
 }
