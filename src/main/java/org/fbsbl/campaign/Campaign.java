@@ -105,6 +105,11 @@ public final class Campaign {
     return plan;
   }
 
+  /** Warnings of mistakes that a few frames give away. A run gives them too. */
+  public List<String> mistakes(Plan plan) {
+    return FirstLook.warnings(spark, input, plan, job.recipe().model());
+  }
+
   /** Roughly how long a plan's frames take on this Spark's cores. */
   public Duration duration(Plan plan) {
     double perFrame =

@@ -74,7 +74,9 @@ public final class FinishedRun {
     Column inFile = col(EstimateColumns.SOURCE_FILE).equalTo(firstFile.name());
     List<Row> estimates =
         table(Tables.ESTIMATES)
-            .where(inFile.and(eligible(firstFile.contents(), count)))
+            .where(
+                inFile.and(
+                    col(EstimateColumns.SOURCE_ROW).isin(spreadRows(firstFile.contents(), count))))
             .takeAsList(count);
     Object[] rows = estimates.stream().map(FinishedRun::sourceRow).toArray();
     Map<Long, Supplier<Frame>> frames =
@@ -93,14 +95,13 @@ public final class FinishedRun {
   /**
    * Rows spread over a small file, or over the start of a large one, so that reading stops soon.
    */
-  private static Column eligible(InputKind.Contents file, int count) {
+  static Object[] spreadRows(InputKind.Contents file, int count) {
     long rows = Math.min(file.frames(), Math.max(count, SMALL_FILE_BYTES / file.frameBytes()));
-    return col(EstimateColumns.SOURCE_ROW)
-        .isin(
-            LongStream.range(0, count)
-                .map(i -> (2 * i + 1) * rows / (2L * count))
-                .boxed()
-                .toArray());
+    return LongStream.range(0, count)
+        .map(i -> (2 * i + 1) * rows / (2L * count))
+        .distinct()
+        .boxed()
+        .toArray();
   }
 
   private static long sourceRow(Row estimate) {

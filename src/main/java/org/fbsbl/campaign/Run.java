@@ -25,6 +25,7 @@ import org.fbsbl.campaign.store.OutputFolder;
 import org.fbsbl.campaign.store.RejectColumns;
 import org.fbsbl.campaign.store.RunRecord;
 import org.fbsbl.campaign.store.Step;
+import org.fbsbl.campaign.store.Symptom;
 import org.fbsbl.campaign.store.Tables;
 import org.fbsbl.job.Job;
 import org.fbsbl.spark.EstimateColumns;
@@ -47,6 +48,7 @@ final class Run {
   private final Progress progress;
   private final Instant started = Instant.now();
   private final List<String> warnings = new ArrayList<>();
+  private final List<Symptom> findings = new ArrayList<>();
   private final List<Step> steps;
   private final Optional<RunRecord> earlier;
   private long solved;
@@ -78,6 +80,7 @@ final class Run {
     if (plan.isEmpty() && current) {
       RunRecord last = earlier.get();
       warnings.addAll(last.warnings());
+      findings.addAll(last.findings());
       return new Campaign.Result(
           write(RunRecord.COMPLETE, last.rejected(), last.duplicateIds()), false, false);
     }
@@ -85,6 +88,7 @@ final class Run {
       reopen(); // This also marks a new folder as ours.
     }
     job.recipe().warnings().forEach(this::warn);
+    FirstLook.warnings(spark, input, plan, job.recipe().model()).forEach(this::warn);
     plan.notices().forEach(this::warn);
     warnOfLostRecord();
     for (Map.Entry<Step, List<Step.Part>> outdated : plan.outdated().entrySet()) {
@@ -222,6 +226,8 @@ final class Run {
     Background<Census> counting = new Background<>(() -> Census.of(outcomes));
     Background<List<String>> auditing =
         new Background<>(() -> Auditor.warnings(job.recipe().model(), estimates));
+    Background<List<Tally>> tallying =
+        new Background<>(() -> Tally.of(estimates, input.columns().keySet()));
     Path draft = folder.newDraft();
     TableWriter.write(
         Summaries.of(outcomes, input.carriedNames(job.groupBy()).toArray(String[]::new)), draft);
@@ -236,6 +242,10 @@ final class Run {
     }
     census.warning().ifPresent(this::warn);
     auditing.get().forEach(this::warn);
+    findings.addAll(
+        new Verdict(tallying.get())
+            .symptoms(job.recipe().model(), job.recipe().solver().noiseModel()));
+    findings.forEach(symptom -> warn(symptom.warning()));
     reopen();
     folder.publish(Tables.SUMMARY, draft);
     return write(RunRecord.COMPLETE, census.rejected(), census.duplicateIds());
@@ -275,6 +285,7 @@ final class Run {
             started.toString(),
             Duration.between(started, Instant.now()).toMillis() / 1e3,
             warnings,
+            findings,
             job.settings().values(),
             job.settings().digests());
     folder.write(record);

@@ -35,8 +35,10 @@ final class CheckCommand implements Callable<Integer> {
     Storage storage = SparkOptions.storageOf(spark);
     Job job = jobFile.readJob(spark, storage);
     Campaign campaign = new Campaign(spark, storage, job, replace);
-    job.recipe().warnings().forEach(new ConsoleListener(command.commandLine().getErr())::warn);
+    ConsoleListener console = new ConsoleListener(command.commandLine().getErr());
+    job.recipe().warnings().forEach(console::warn);
     Plan plan = campaign.plan();
+    campaign.mistakes(plan).forEach(console::warn);
 
     out.printf(
         Locale.ROOT,

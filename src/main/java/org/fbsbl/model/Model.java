@@ -63,6 +63,15 @@ public interface Model extends Serializable {
     return List.of();
   }
 
+  default Terms terms() {
+    return Terms.PLAIN;
+  }
+
+  /** What to look for in a few frames, before any is solved. */
+  default List<Mistake> mistakes() {
+    return List.of(new Transposition(this));
+  }
+
   /** Looks for mistakes that show only in a campaign's results. */
   default List<Audit> audits() {
     return List.of();

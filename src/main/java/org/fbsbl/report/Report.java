@@ -15,6 +15,7 @@ import org.apache.spark.sql.functions;
 import org.fbsbl.campaign.Background;
 import org.fbsbl.campaign.FinishedRun;
 import org.fbsbl.campaign.store.RunRecord;
+import org.fbsbl.campaign.store.Symptom;
 import org.fbsbl.campaign.store.Tables;
 import org.fbsbl.chart.Chart;
 import org.fbsbl.config.Storage;
@@ -81,8 +82,14 @@ public final class Report {
     return new Page(
         "fbsbl: " + campaign.job().output().getName(),
         subtitle,
-        record.warnings(),
+        otherWarnings(),
         List.of(
+            new Page.Part(
+                "What was found",
+                "Faults that more frames had than chance explains. The column faults has them for"
+                    + " each frame.",
+                List.of(),
+                findings()),
             new Page.Part(
                 "Summary",
                 groups.size() > MAX_GROUPS ? "The first " + MAX_GROUPS + " groups." : "",
@@ -139,6 +146,22 @@ public final class Report {
                   Chart.Axis.linear(score.get(1)),
                   List.of(series));
             });
+  }
+
+  /** Those that the part on findings does not show. */
+  private List<String> otherWarnings() {
+    List<String> shown = record.findings().stream().map(Symptom::warning).toList();
+    return record.warnings().stream().filter(warning -> !shown.contains(warning)).toList();
+  }
+
+  private List<TextTable> findings() {
+    List<List<String>> rows =
+        record.findings().stream()
+            .map(found -> List.of(found.what(), found.frames(), found.advice()))
+            .toList();
+    return rows.isEmpty()
+        ? List.of()
+        : List.of(new TextTable(List.of("finding", "of the frames", "what to do"), rows));
   }
 
   private List<TextTable> rejects() {

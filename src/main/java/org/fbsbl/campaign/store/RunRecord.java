@@ -20,6 +20,7 @@ import org.fbsbl.job.JobSettings;
  * The contents of run.json. The counts are the whole campaign's, as of the last complete run.
  *
  * @param solvedBy the number of frames for each version of fbsbl that solved some
+ * @param findings what was wrong with the frames; each is among the warnings too
  */
 public record RunRecord(
     String product,
@@ -36,6 +37,7 @@ public record RunRecord(
     String started,
     double seconds,
     List<String> warnings,
+    List<Symptom> findings,
     JsonNode settings,
     Map<String, String> digests) {
   public static final String FILE = "run.json";
@@ -45,7 +47,9 @@ public record RunRecord(
   public static final String INCOMPLETE = "incomplete";
 
   public RunRecord {
-    solvedBy = Objects.requireNonNullElse(solvedBy, Map.of(version, frames)); // 1.0.0 wrote none.
+    solvedBy =
+        Objects.requireNonNullElse(solvedBy, Map.of(version, frames)); // 1.0.0 wrote neither.
+    findings = Objects.requireNonNullElse(findings, List.of());
   }
 
   public static String productVersion() {
@@ -124,6 +128,7 @@ public record RunRecord(
         started,
         seconds,
         warnings,
+        findings,
         settings,
         digests);
   }

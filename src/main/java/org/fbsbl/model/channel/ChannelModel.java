@@ -13,9 +13,12 @@ import org.fbsbl.model.Arrivals;
 import org.fbsbl.model.Beamformer;
 import org.fbsbl.model.Frame;
 import org.fbsbl.model.Gridding;
+import org.fbsbl.model.Mistake;
 import org.fbsbl.model.Model;
 import org.fbsbl.model.Quantity;
 import org.fbsbl.model.ResultColumn;
+import org.fbsbl.model.Terms;
+import org.fbsbl.model.Transposition;
 import org.fbsbl.model.WeightStructure;
 import org.fbsbl.solver.Dictionary;
 import org.fbsbl.solver.Estimate;
@@ -28,7 +31,8 @@ import org.fbsbl.solver.manifold.Manifold;
  *
  * @param output the response at the frequencies where the channel is wanted
  */
-public record ChannelModel(Continuum continuum, Manifold output, Dictionary dictionary)
+public record ChannelModel(
+    Subcarriers measured, Continuum continuum, Manifold output, Dictionary dictionary)
     implements Model {
   private static final double NANOSECONDS = 1e9;
   private static final List<ResultColumn> COLUMNS =
@@ -57,7 +61,10 @@ public record ChannelModel(Continuum continuum, Manifold output, Dictionary dict
     Interval range = Gridding.range(new Subcarriers(both).manifold(), delayRange[0], delayRange[1]);
     Continuum continuum = gridding.sample(measured.manifold(), range, 8);
     return new ChannelModel(
-        continuum, output.manifold(), correlations.applyTo(Dictionary.sampling(continuum)));
+        measured,
+        continuum,
+        output.manifold(),
+        correlations.applyTo(Dictionary.sampling(continuum)));
   }
 
   @Override
@@ -107,6 +114,16 @@ public record ChannelModel(Continuum continuum, Manifold output, Dictionary dict
                     delay -> NANOSECONDS * delay[0],
                     delays,
                     estimate.apply("power_db"))));
+  }
+
+  @Override
+  public Terms terms() {
+    return new Terms("subcarrier", "antenna");
+  }
+
+  @Override
+  public List<Mistake> mistakes() {
+    return List.of(new Transposition(this), new FftOrder(measured, continuum.grid()));
   }
 
   @Override

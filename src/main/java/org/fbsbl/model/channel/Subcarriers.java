@@ -1,5 +1,6 @@
 package org.fbsbl.model.channel;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.fbsbl.solver.manifold.Manifold;
@@ -7,7 +8,7 @@ import org.fbsbl.solver.manifold.PhaseRamp;
 import org.fbsbl.solver.manifold.Phasors;
 
 /** The frequencies at which a channel H(f) = Σ a exp(−j2π f τ) is seen. */
-public record Subcarriers(double[] frequenciesHz) {
+public record Subcarriers(double[] frequenciesHz) implements Serializable {
   private static final int MAX_SUBDIVISION = 16;
 
   public static Subcarriers even(double start, double step, int count) {

@@ -18,9 +18,12 @@ import org.fbsbl.model.Beamformer;
 import org.fbsbl.model.Frame;
 import org.fbsbl.model.Gridding;
 import org.fbsbl.model.InputColumns;
+import org.fbsbl.model.Mistake;
 import org.fbsbl.model.Model;
 import org.fbsbl.model.Quantity;
 import org.fbsbl.model.ResultColumn;
+import org.fbsbl.model.Terms;
+import org.fbsbl.model.Transposition;
 import org.fbsbl.model.WeightStructure;
 import org.fbsbl.solver.Dictionary;
 import org.fbsbl.solver.Estimate;
@@ -157,6 +160,16 @@ public record DoaModel(SensorArray array, Continuum continuum, Dictionary dictio
                     array.angleDeg(alias.one()),
                     array.angleDeg(alias.other())))
         .toList();
+  }
+
+  @Override
+  public Terms terms() {
+    return new Terms("sensor", "snapshot");
+  }
+
+  @Override
+  public List<Mistake> mistakes() {
+    return List.of(new RealSamples(), new Transposition(this));
   }
 
   @Override
