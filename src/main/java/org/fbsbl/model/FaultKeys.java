@@ -74,80 +74,80 @@ public final class FaultKeys {
     refuseWithout("glitch_db", "glitches");
     refuseWithout("errors_per_frame", "phase_error_deg", "gain_error_db");
     // A field comes from outside, so it passes through the sensors' response as the sources do.
-    List<Fault> onSignal = new ArrayList<>();
+    List<Trouble> onSignal = new ArrayList<>();
     section
         .optional("diffuse_db", FaultKeys::level)
         .map(this::diffuseField)
         .ifPresent(onSignal::add);
-    factors("dead_rows", rows, 0).map(Fault.ScaledRows::new).ifPresent(onSignal::add);
-    factors("inverted_rows", rows, -1).map(Fault.ScaledRows::new).ifPresent(onSignal::add);
-    Optional<Fault> errors = responseErrors();
+    factors("dead_rows", rows, 0).map(Trouble.ScaledRows::new).ifPresent(onSignal::add);
+    factors("inverted_rows", rows, -1).map(Trouble.ScaledRows::new).ifPresent(onSignal::add);
+    Optional<Trouble> errors = responseErrors();
     errors.ifPresent(onSignal::add);
-    Matrix gains = errors.orElse(null) instanceof Fault.FixedGains fixed ? fixed.gains() : null;
+    Matrix gains = errors.orElse(null) instanceof Trouble.FixedGains fixed ? fixed.gains() : null;
     return new FaultyScene(sound, onSignal, onNoise(), onSamples(), gains);
   }
 
-  private Optional<Fault> responseErrors() {
+  private Optional<Trouble> responseErrors() {
     if (!complex) {
       section.refuse("as real frames have no phase", "phase_error_deg");
     }
     if (!section.has("gain_error_db") && !section.has("phase_error_deg")) {
       return Optional.empty();
     }
-    Fault.RandomGains errors =
-        new Fault.RandomGains(
+    Trouble.RandomGains errors =
+        new Trouble.RandomGains(
             section.get("gain_error_db", value -> within(value, 0, MOST_DB), 0.0),
             section.get("phase_error_deg", value -> within(value, 0, 360), 0.0));
     return Optional.of(
         section.get("errors_per_frame", Value::flag, false)
             ? errors
-            : new Fault.FixedGains(errors.draw(rows, complex, new Dice(seed, GAIN_DICE))));
+            : new Trouble.FixedGains(errors.draw(rows, complex, new Dice(seed, GAIN_DICE))));
   }
 
-  private List<Fault> onNoise() {
-    List<Fault> faults = new ArrayList<>();
+  private List<Trouble> onNoise() {
+    List<Trouble> faults = new ArrayList<>();
     if (section.has("neighbour_correlation")) {
-      faults.add(new Fault.CorrelatedRows(SceneKeys.correlation(section, "neighbour_correlation")));
+      faults.add(new Trouble.CorrelatedRows(SceneKeys.correlation(section, "neighbour_correlation")));
     }
     section
         .optional("noise_spread_db", value -> within(value, 0, MOST_DB))
         .map(this::spread)
         .ifPresent(faults::add);
     double louder = amplitude(section.get("noisy_db", FaultKeys::level, 20.0));
-    factors("noisy_rows", rows, louder).map(Fault.ScaledRows::new).ifPresent(faults::add);
-    factors("noisy_columns", columns, louder).map(Fault.ScaledColumns::new).ifPresent(faults::add);
+    factors("noisy_rows", rows, louder).map(Trouble.ScaledRows::new).ifPresent(faults::add);
+    factors("noisy_columns", columns, louder).map(Trouble.ScaledColumns::new).ifPresent(faults::add);
     return faults;
   }
 
   /** In a receiver's order: what is added, then the converter's limits, then what is lost. */
-  private List<Fault> onSamples() {
-    List<Fault> faults = new ArrayList<>();
+  private List<Trouble> onSamples() {
+    List<Trouble> faults = new ArrayList<>();
     Matrix offsets = new Dice(seed, OFFSET_DICE).gaussian(rows, 1, complex);
     section
         .optional("offset_db", FaultKeys::level)
-        .ifPresent(level -> faults.add(new Fault.Offset(offsets, level)));
+        .ifPresent(level -> faults.add(new Trouble.Offset(offsets, level)));
     section
         .optional("baseline_db", FaultKeys::level)
-        .ifPresent(level -> faults.add(new Fault.Offset(Matrix.vector(ones(rows)), level)));
+        .ifPresent(level -> faults.add(new Trouble.Offset(Matrix.vector(ones(rows)), level)));
     double jammerDb = section.get("jammer_db", FaultKeys::level, 20.0);
     for (int row : indices("jammed_rows", rows).orElse(new int[0])) {
-      faults.add(new Fault.Jammer(row, jammerDb));
+      faults.add(new Trouble.Jammer(row, jammerDb));
     }
     double glitchDb = section.get("glitch_db", FaultKeys::level, 40.0);
     section
         .optional("glitches", value -> (int) value.whole(0, (long) rows * columns))
-        .ifPresent(count -> faults.add(new Fault.Glitches(count, glitchDb)));
-    section.optional("clip", Value::positive).map(Fault.Clipping::new).ifPresent(faults::add);
-    factors("zero_rows", rows, 0).map(Fault.ScaledRows::new).ifPresent(faults::add);
-    factors("zero_columns", columns, 0).map(Fault.ScaledColumns::new).ifPresent(faults::add);
+        .ifPresent(count -> faults.add(new Trouble.Glitches(count, glitchDb)));
+    section.optional("clip", Value::positive).map(Trouble.Clipping::new).ifPresent(faults::add);
+    factors("zero_rows", rows, 0).map(Trouble.ScaledRows::new).ifPresent(faults::add);
+    factors("zero_columns", columns, 0).map(Trouble.ScaledColumns::new).ifPresent(faults::add);
     section
         .optional("missing", value -> within(value, 0, 1))
-        .map(Fault.Gaps::new)
+        .map(Trouble.Gaps::new)
         .ifPresent(faults::add);
     return faults;
   }
 
-  private Fault diffuseField(double levelDb) {
+  private Trouble diffuseField(double levelDb) {
     Eigen coherence =
         Eigen.of(
             sound
@@ -161,13 +161,13 @@ public final class FaultKeys {
     // Close sensors make the coherence singular, which rules out Cholesky's root.
     double[] roots =
         Arrays.stream(coherence.values()).map(v -> Math.sqrt(power * Math.max(0, v))).toArray();
-    return new Fault.Field(coherence.rotated().withRowsScaled(roots).adjoint());
+    return new Trouble.Field(coherence.rotated().withRowsScaled(roots).adjoint());
   }
 
   /** Levels in even steps around the scene's own, in a random order. */
-  private Fault spread(double spreadDb) {
+  private Trouble spread(double spreadDb) {
     double stepDb = spreadDb / Math.max(1, rows - 1);
-    return new Fault.ScaledRows(
+    return new Trouble.ScaledRows(
         Arrays.stream(new Dice(seed, SPREAD_DICE).choose(rows, rows))
             .mapToDouble(rank -> amplitude(stepDb * (rank - (rows - 1) / 2.0)))
             .toArray());

@@ -16,9 +16,9 @@ import org.jspecify.annotations.Nullable;
  */
 record FaultyScene(
     Scene sound,
-    List<Fault> onSignal,
-    List<Fault> onNoise,
-    List<Fault> onSamples,
+    List<Trouble> onSignal,
+    List<Trouble> onNoise,
+    List<Trouble> onSamples,
     @Nullable Matrix fixedGains)
     implements Scene {
   @Override
@@ -27,7 +27,7 @@ record FaultyScene(
     Frame frame = draw.frame();
     Matrix noise = frame.y().withRows(draw.signal().rows()).minus(draw.signal());
     Matrix sum =
-        Fault.sum(strike(onSignal, draw.signal(), draw, dice), strike(onNoise, noise, draw, dice));
+        Trouble.sum(strike(onSignal, draw.signal(), draw, dice), strike(onNoise, noise, draw, dice));
     FlatMatrix y = FlatMatrix.of("y", strike(onSamples, sum, draw, dice));
     return new Draw(
         new Frame(y, frame.dictionaryId(), frame.phi(), frame.noiseVariance(), frame.truth()),
@@ -52,10 +52,10 @@ record FaultyScene(
     return Optional.ofNullable(fixedGains);
   }
 
-  private static Matrix strike(List<Fault> faults, Matrix part, Draw sound, Dice dice) {
+  private static Matrix strike(List<Trouble> faults, Matrix part, Draw sound, Dice dice) {
     Matrix struck = part;
-    for (Fault fault : faults) {
-      struck = fault.strike(struck, sound, dice);
+    for (Trouble trouble : faults) {
+      struck = trouble.strike(struck, sound, dice);
     }
     return struck;
   }

@@ -5,25 +5,25 @@ import org.fbsbl.linalg.Matrix;
 import org.fbsbl.model.Scene.Draw;
 
 /** One thing that goes wrong with a simulated frame's signal, its noise or their sum. */
-sealed interface Fault extends Serializable {
+sealed interface Trouble extends Serializable {
   /** Returns what becomes of {@code part}, which stays as it is. Real parts stay real. */
   Matrix strike(Matrix part, Draw sound, Dice dice);
 
-  record ScaledRows(double[] factors) implements Fault {
+  record ScaledRows(double[] factors) implements Trouble {
     @Override
     public Matrix strike(Matrix part, Draw sound, Dice dice) {
       return part.withRowsScaled(factors);
     }
   }
 
-  record ScaledColumns(double[] factors) implements Fault {
+  record ScaledColumns(double[] factors) implements Trouble {
     @Override
     public Matrix strike(Matrix part, Draw sound, Dice dice) {
       return part.adjoint().withRowsScaled(factors).adjoint();
     }
   }
 
-  record FixedGains(Matrix gains) implements Fault {
+  record FixedGains(Matrix gains) implements Trouble {
     @Override
     public Matrix strike(Matrix part, Draw sound, Dice dice) {
       return Gains.applied(gains, part);
@@ -31,7 +31,7 @@ sealed interface Fault extends Serializable {
   }
 
   /** Gaussian errors of these standard deviations, anew in each frame. */
-  record RandomGains(double gainDb, double phaseDeg) implements Fault {
+  record RandomGains(double gainDb, double phaseDeg) implements Trouble {
     @Override
     public Matrix strike(Matrix part, Draw sound, Dice dice) {
       return Gains.applied(draw(part.rows(), part.isComplex(), dice), part);
@@ -51,7 +51,7 @@ sealed interface Fault extends Serializable {
   }
 
   /** Makes white noise an AR(1) process from row to row. */
-  record CorrelatedRows(double coefficient) implements Fault {
+  record CorrelatedRows(double coefficient) implements Trouble {
     @Override
     public Matrix strike(Matrix part, Draw sound, Dice dice) {
       return Dice.correlateRows(part.adjoint(), coefficient).adjoint();
@@ -59,7 +59,7 @@ sealed interface Fault extends Serializable {
   }
 
   /** A Gaussian field whose covariance is {@code root rootᴴ} times the noise variance. */
-  record Field(Matrix root) implements Fault {
+  record Field(Matrix root) implements Trouble {
     @Override
     public Matrix strike(Matrix part, Draw sound, Dice dice) {
       Matrix white = dice.gaussian(root.columns(), part.columns(), part.isComplex());
@@ -68,7 +68,7 @@ sealed interface Fault extends Serializable {
   }
 
   /** The same column added to each column, at so many decibels over the signal. */
-  record Offset(Matrix column, double levelDb) implements Fault {
+  record Offset(Matrix column, double levelDb) implements Trouble {
     @Override
     public Matrix strike(Matrix part, Draw sound, Dice dice) {
       Matrix offset = overSignal(column, levelDb, sound);
@@ -83,7 +83,7 @@ sealed interface Fault extends Serializable {
   }
 
   /** A tone along one row, of a random frequency and phase. */
-  record Jammer(int row, double levelDb) implements Fault {
+  record Jammer(int row, double levelDb) implements Trouble {
     @Override
     public Matrix strike(Matrix part, Draw sound, Dice dice) {
       double start = dice.uniform(-Math.PI, Math.PI);
@@ -99,7 +99,7 @@ sealed interface Fault extends Serializable {
   }
 
   /** Spikes of one height and a random phase, on so many random samples. */
-  record Glitches(int count, double levelDb) implements Fault {
+  record Glitches(int count, double levelDb) implements Trouble {
     @Override
     public Matrix strike(Matrix part, Draw sound, Dice dice) {
       Matrix struck = part.copy();
@@ -112,7 +112,7 @@ sealed interface Fault extends Serializable {
   }
 
   /** Limits the real and imaginary parts to so many times the RMS of one of them. */
-  record Clipping(double times) implements Fault {
+  record Clipping(double times) implements Trouble {
     @Override
     public Matrix strike(Matrix part, Draw sound, Dice dice) {
       double limit = times * Math.sqrt(meanPower(part) / (part.isComplex() ? 2 : 1));
@@ -131,7 +131,7 @@ sealed interface Fault extends Serializable {
   }
 
   /** Each sample is NaN with this probability. */
-  record Gaps(double share) implements Fault {
+  record Gaps(double share) implements Trouble {
     @Override
     public Matrix strike(Matrix part, Draw sound, Dice dice) {
       Matrix struck = part.copy();
