@@ -23,6 +23,7 @@ import picocli.CommandLine.ScopeType;
       ImportCommand.class,
       ExportCommand.class,
       SimulateCommand.class,
+      CalibrateCommand.class,
       ReproduceCommand.class,
       BenchCommand.class
     })

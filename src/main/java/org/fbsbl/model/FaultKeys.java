@@ -107,7 +107,8 @@ public final class FaultKeys {
   private List<Trouble> onNoise() {
     List<Trouble> faults = new ArrayList<>();
     if (section.has("neighbour_correlation")) {
-      faults.add(new Trouble.CorrelatedRows(SceneKeys.correlation(section, "neighbour_correlation")));
+      faults.add(
+          new Trouble.CorrelatedRows(SceneKeys.correlation(section, "neighbour_correlation")));
     }
     section
         .optional("noise_spread_db", value -> within(value, 0, MOST_DB))
@@ -115,7 +116,9 @@ public final class FaultKeys {
         .ifPresent(faults::add);
     double louder = amplitude(section.get("noisy_db", FaultKeys::level, 20.0));
     factors("noisy_rows", rows, louder).map(Trouble.ScaledRows::new).ifPresent(faults::add);
-    factors("noisy_columns", columns, louder).map(Trouble.ScaledColumns::new).ifPresent(faults::add);
+    factors("noisy_columns", columns, louder)
+        .map(Trouble.ScaledColumns::new)
+        .ifPresent(faults::add);
     return faults;
   }
 

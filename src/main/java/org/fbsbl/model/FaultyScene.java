@@ -27,7 +27,8 @@ record FaultyScene(
     Frame frame = draw.frame();
     Matrix noise = frame.y().withRows(draw.signal().rows()).minus(draw.signal());
     Matrix sum =
-        Trouble.sum(strike(onSignal, draw.signal(), draw, dice), strike(onNoise, noise, draw, dice));
+        Trouble.sum(
+            strike(onSignal, draw.signal(), draw, dice), strike(onNoise, noise, draw, dice));
     FlatMatrix y = FlatMatrix.of("y", strike(onSamples, sum, draw, dice));
     return new Draw(
         new Frame(y, frame.dictionaryId(), frame.phi(), frame.noiseVariance(), frame.truth()),

@@ -6,6 +6,11 @@ import org.fbsbl.linalg.Matrix;
 public final class Gains {
   private Gains() {}
 
+  /** In radians. */
+  public static double phase(Matrix gains, int row) {
+    return Math.atan2(gains.im(row, 0), gains.re(row, 0));
+  }
+
   /** diag(gains) · samples. */
   public static Matrix applied(Matrix gains, Matrix samples) {
     Matrix product =

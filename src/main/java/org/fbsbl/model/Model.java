@@ -58,6 +58,11 @@ public interface Model extends Serializable {
     return Optional.empty();
   }
 
+  /** How its rows' gains are found, if they have any. */
+  default Optional<Calibrator> calibrator() {
+    return Optional.empty();
+  }
+
   /** Doubts about the settings, to show before a run. */
   default List<String> warnings() {
     return List.of();

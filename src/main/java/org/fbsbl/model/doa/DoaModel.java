@@ -15,6 +15,7 @@ import org.fbsbl.model.Alias;
 import org.fbsbl.model.Arrivals;
 import org.fbsbl.model.Audit;
 import org.fbsbl.model.Beamformer;
+import org.fbsbl.model.Calibrator;
 import org.fbsbl.model.Frame;
 import org.fbsbl.model.Gridding;
 import org.fbsbl.model.InputColumns;
@@ -145,6 +146,11 @@ public record DoaModel(SensorArray array, Continuum continuum, Dictionary dictio
     return truth.anglesDeg() == null
         ? Optional.empty()
         : Optional.of(positions(truth).mapToInt(continuum.grid()::nearest).toArray());
+  }
+
+  @Override
+  public Optional<Calibrator> calibrator() {
+    return Optional.of(new ArrayCalibrator(array, continuum));
   }
 
   @Override

@@ -1,0 +1,43 @@
+package org.fbsbl.campaign;
+
+import static org.apache.spark.sql.functions.lit;
+
+import java.io.IOException;
+import java.util.List;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.SparkSession;
+import org.fbsbl.campaign.fs.Moves;
+import org.fbsbl.campaign.input.InputFile;
+import org.fbsbl.campaign.input.InputTable;
+import org.fbsbl.config.Storage;
+import org.fbsbl.config.UsageException;
+import org.fbsbl.format.Npy;
+import org.fbsbl.job.Recipe;
+import org.fbsbl.model.Calibrator;
+import org.fbsbl.spark.FrameSums;
+
+/** Estimates the sensors' gains from a job's input, and writes them to a file. */
+public final class Calibration {
+  private Calibration() {}
+
+  public static Calibrator.Result write(
+      SparkSession spark, Storage storage, Path input, Recipe recipe, Path file)
+      throws IOException {
+    Calibrator calibrator =
+        recipe
+            .model()
+            .calibrator()
+            .orElseThrow(
+                () ->
+                    new UsageException(
+                        "calibrate needs model.type: doa, as only an array's sensors have gains"));
+    List<InputFile> files = Campaign.filesOf(storage, input);
+    Sessions.interpretIfSmall(spark, files);
+    Sessions.prepareReader(spark, files);
+    InputTable table = new InputTable(spark, files, recipe);
+    Calibrator.Result result =
+        calibrator.calibrate(new FrameSums(spark, table.read(files, lit(true)), recipe));
+    Moves.write(storage.fileSystem(file), file, out -> Npy.write(out, result.gains()));
+    return result;
+  }
+}
