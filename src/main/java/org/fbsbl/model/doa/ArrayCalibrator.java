@@ -107,9 +107,18 @@ record ArrayCalibrator(SensorArray array, Continuum continuum) implements Calibr
     return samples(frame).rowEnergies();
   }
 
-  /** Scaled to unit energy. */
+  /** The snapshots that lack no sample, scaled to unit energy. */
   private Matrix samples(Frame frame) {
-    Matrix y = frame.y().withRows(sensors());
+    Matrix all = frame.y().withGaps(sensors());
+    List<Matrix> whole =
+        IntStream.range(0, all.columns())
+            .mapToObj(j -> all.columnRange(j, 1))
+            .filter(snapshot -> Double.isFinite(snapshot.norm()))
+            .toList();
+    if (whole.isEmpty()) {
+      throw new IllegalArgumentException("each of its snapshots holds a NaN or null");
+    }
+    Matrix y = Matrix.beside(sensors(), whole);
     if (!y.isComplex()) {
       throw new IllegalArgumentException("it has no y_im, and real samples carry no phase");
     }

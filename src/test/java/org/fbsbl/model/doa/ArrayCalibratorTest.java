@@ -137,8 +137,9 @@ class ArrayCalibratorTest {
   @Test
   void badFramesAreCountedAndWrongOnesOutweighed() {
     Scene scene = Geometry.LINE.scene(ONE, ERRORS);
-    List<Frame> frames = new ArrayList<>(frames(scene, 30));
-    frames.addAll(frames(Geometry.LINE.scene(ONE, "missing: 0.5"), 2));
+    List<Frame> frames =
+        new ArrayList<>(frames(Geometry.LINE.scene(ONE, ERRORS + ", missing: 0.02"), 30));
+    frames.addAll(frames(Geometry.LINE.scene(ONE, "missing: 0.9"), 2));
     frames.add(Frame.of(Matrix.zeros(8, 3, true), frames.get(0).truth()));
     frames.addAll(frames(Geometry.LINE.scene(ONE, "jammed_rows: [2], glitches: 40"), 3));
     frames.add(new Frame(frames.get(0).y(), null, null, null, frames.get(1).truth()));
