@@ -1,6 +1,7 @@
 package org.fbsbl.model;
 
 import java.io.Serializable;
+import org.fbsbl.linalg.Gains;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.model.Scene.Draw;
 

@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.fbsbl.config.UsageException;
+import org.fbsbl.linalg.Gains;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.model.Scene.Draw;
 import org.fbsbl.testing.Scenes;

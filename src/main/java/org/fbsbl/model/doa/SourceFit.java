@@ -3,9 +3,9 @@ package org.fbsbl.model.doa;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.fbsbl.linalg.Gains;
 import org.fbsbl.linalg.InverseFactor;
 import org.fbsbl.linalg.Matrix;
-import org.fbsbl.model.Gains;
 import org.fbsbl.solver.manifold.Manifold;
 
 /** The least-squares fit of a frame by sources at given positions, seen through given gains. */

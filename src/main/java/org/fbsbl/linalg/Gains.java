@@ -1,6 +1,4 @@
-package org.fbsbl.model;
-
-import org.fbsbl.linalg.Matrix;
+package org.fbsbl.linalg;
 
 /** One gain for each row of a frame, as a column. */
 public final class Gains {
