@@ -24,7 +24,7 @@ import org.fbsbl.spark.FaultColumns;
  *
  * @param decibels the median; NaN for a kind that has none
  */
-record Tally(String kind, int index, long frames, double decibels) {
+public record Tally(String kind, int index, long frames, double decibels) {
   static final int ANYWHERE = -1;
   static final String MODEL_ERROR = "model_error";
 

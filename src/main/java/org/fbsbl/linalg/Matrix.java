@@ -245,6 +245,15 @@ public final class Matrix implements Serializable {
     return scaled;
   }
 
+  /** For the solver; not public API. */
+  public Matrix withColumnsScaled(double[] factors) {
+    Matrix scaled = copy();
+    for (int j = 0; j < columns; j++) {
+      scaled.scaleColumn(j, factors[j]);
+    }
+    return scaled;
+  }
+
   public Matrix minus(Matrix other) {
     requireSize("difference", rows == other.rows && columns == other.columns, other);
     Matrix difference = ofColumns(this, 0, columns, complex || other.complex);

@@ -86,7 +86,7 @@ public final class Report {
         List.of(
             new Page.Part(
                 "What was found",
-                "Faults that more frames had than chance explains. The column faults has them for"
+                "Cleaning that more frames had than chance explains. The column faults has them for"
                     + " each frame.",
                 List.of(),
                 findings()),

@@ -15,7 +15,6 @@ import org.openjdk.jmh.annotations.OutputTimeUnit;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
-import org.openjdk.jmh.infra.Blackhole;
 
 /**
  * The project's kernels against netlib, at the solver's sizes. docs/performance.md has the command.
@@ -84,13 +83,6 @@ public class KernelBenchmark {
     LAPACK.getInstance().dpotrf("U", 40, factor, gram.stride, new intW(0));
     LAPACK.getInstance().dtrtri("U", "N", 40, factor, gram.stride, new intW(0));
     return factor;
-  }
-
-  @Benchmark
-  public void scanByLibraryFft(Blackhole sink) {
-    for (int antenna = 0; antenna < 4; antenna++) {
-      sink.consume(periodogram.energies(antennas.columnRange(antenna, 1)));
-    }
   }
 
   @Benchmark

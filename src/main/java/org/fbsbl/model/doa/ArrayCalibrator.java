@@ -10,6 +10,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.regression.SimpleRegression;
 import org.apache.commons.math3.util.MathArrays;
+import org.fbsbl.campaign.Tally;
 import org.fbsbl.config.UsageException;
 import org.fbsbl.linalg.Gains;
 import org.fbsbl.linalg.Matrix;

@@ -1,9 +1,9 @@
 package org.fbsbl.solver.adaptive;
 
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.OptionalDouble;
-import org.apache.commons.math3.distribution.TDistribution;
 import org.apache.commons.math3.util.MathArrays;
 import org.fbsbl.solver.Goal;
 import org.fbsbl.solver.NoiseModel;
@@ -11,13 +11,14 @@ import org.fbsbl.solver.core.ActiveSet;
 import org.fbsbl.solver.core.Problem;
 import org.fbsbl.solver.core.Readout;
 import org.fbsbl.solver.core.Solution;
+import org.fbsbl.solver.fault.Cleaning;
 import org.fbsbl.solver.fault.Damage;
-import org.fbsbl.solver.fault.Faults;
-import org.fbsbl.solver.fault.Findings;
+import org.fbsbl.solver.fault.Diagnostician;
 import org.fbsbl.solver.fault.Inspection;
 import org.fbsbl.solver.fault.Residual;
 import org.fbsbl.solver.manifold.Location;
 import org.fbsbl.solver.noise.Diagnosis;
+import org.fbsbl.solver.noise.Finding;
 import org.fbsbl.solver.noise.RowNoise;
 
 /**
@@ -57,15 +58,20 @@ public record AdaptiveSchedule(
             problem,
             aim.goal() == Goal.DETECT ? aim : aim.withFalseAlarm(FIRST_FALSE_ALARM),
             noiseModel,
-            Faults.of(damage, rows));
+            Cleaning.of(
+                damage,
+                rows,
+                trusting || problem.design().continuum().isEmpty()
+                    ? new BitSet()
+                    : damage.quietRows()));
     auction.run();
-    Faults faults = auction.faults();
+    Cleaning cleaning = auction.cleaning();
     Search search = auction.search();
     Solution solution;
     OptionalDouble modelError = OptionalDouble.empty();
     if (auction.distorted().isPresent()) {
       Wavefronts.Sources sources = auction.distorted().get();
-      Residual residual = new Inspection(faults, sources.set()).residual();
+      Residual residual = new Inspection(cleaning, sources.set()).residual();
       solution = distorted(sources, residual, search.steps());
       modelError = residual.hasModelError() ? OptionalDouble.of(residual.modelError()) : modelError;
     } else if (aim.goal() == Goal.DETECT) {
@@ -75,18 +81,18 @@ public record AdaptiveSchedule(
     } else {
       solution = reconstruct(search);
     }
-    return explained(solution, faults, modelError);
+    return explained(solution, cleaning, modelError);
   }
 
-  /** The noise is what lies beside the waveforms, and only errors of phase move a source. */
+  /**
+   * The noise is what lies beside the waveforms. Only errors of phase move a source, and few
+   * sensors tell their size.
+   */
   private static Solution distorted(
       Wavefronts.Sources sources, Residual residual, int earlierSteps) {
     ActiveSet set = sources.set();
     double freedom = Math.max(1, set.support().problem().rows() - 2 * set.count());
-    double widening =
-        Math.sqrt(2 * residual.phaseShare() * freedom / freedom)
-            * new TDistribution(null, freedom).inverseCumulativeProbability(0.975)
-            / 1.96;
+    double widening = Math.sqrt(2 * residual.phaseShare()) * studentsWidening(freedom);
     List<Location> locations =
         sources.locations().stream()
             .map(
@@ -97,25 +103,36 @@ public record AdaptiveSchedule(
         .at(locations);
   }
 
-  private Readout explained(Solution solution, Faults faults, OptionalDouble modelError) {
+  /** The 97.5% point of Student's t over the normal's, by its series in 1/ν. */
+  private static double studentsWidening(double freedom) {
+    return 1 + 1.21 / freedom + 1.44 / Math.pow(freedom, 2) + 1.3 / Math.pow(freedom, 3);
+  }
+
+  private Readout explained(Solution solution, Cleaning cleaning, OptionalDouble modelError) {
     Readout readout = Readout.of(solution);
-    RowNoise noise = faults.rows();
+    RowNoise noise = cleaning.rows();
     NoiseModel name =
         noiseModel != NoiseModel.AUTO
             ? noiseModel
             : noise.correlation() != null
                 ? NoiseModel.DIFFUSE
                 : noise.variances() != null ? NoiseModel.UNEQUAL : NoiseModel.WHITE;
-    if (faults.changeNothing()
-        && readout.blocks().size() == solution.posterior().support().count()) {
-      return readout.restored(null, readout.residual(), new Diagnosis(name, List.of(), modelError));
+    List<Finding> findings = new ArrayList<>();
+    double deviation = Math.sqrt(1 / solution.noisePrecision());
+    if (aim.goal() == Goal.RECONSTRUCT && noiseModel != NoiseModel.WHITE) {
+      findings.addAll(
+          Diagnostician.columnsOfNoise(
+              solution.posterior().support().problem(), cleaning, deviation));
     }
-    Findings findings =
-        new Findings(faults, solution.posterior(), Math.sqrt(1 / solution.noisePrecision()));
+    double residual = readout.residual();
+    if (!cleaning.changesNothing()
+        || readout.blocks().size() < solution.posterior().support().count()) {
+      Diagnostician diagnostician = new Diagnostician(cleaning, solution.posterior(), deviation);
+      findings.addAll(diagnostician.list());
+      residual = diagnostician.residual();
+    }
     return readout.restored(
-        faults.columnScales(),
-        findings.residual(),
-        new Diagnosis(name, findings.list(), modelError));
+        cleaning.columnScales(), residual, new Diagnosis(name, findings, modelError));
   }
 
   /** Sparse unless the blocks fade into the threshold, and a dense fit has the better evidence. */

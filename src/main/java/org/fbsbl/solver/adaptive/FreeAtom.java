@@ -71,13 +71,13 @@ final class FreeAtom extends ExplicitAtom {
     return Arrays.equals(continuum.move(position, offset), position);
   }
 
-  /** The slopes of its columns, one matrix for each direction. */
+  /** The slopes of its signature, one matrix for each direction. */
   List<Matrix> slopes() {
     Matrix jacobian = continuum.jacobian(position, response);
     List<Matrix> slopes = new ArrayList<>();
     for (int first = 0; first < jacobian.columns(); first += size()) {
       Matrix slope = jacobian.columns() == size() ? jacobian : jacobian.columnRange(first, size());
-      slopes.add(problem.noise().shape().whiten(inBasis(problem.basis(), block(), slope)));
+      slopes.add(inBasis(problem.basis(), block(), slope));
     }
     return slopes;
   }

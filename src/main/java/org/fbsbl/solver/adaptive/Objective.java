@@ -25,6 +25,9 @@ final class Objective {
    */
   private static final double SURCHARGE = 3;
 
+  /** The share of measured samples is rounded to these, so that frames share their thresholds. */
+  private static final int SHARE_STEPS = 64;
+
   private static final int NOISE_ROUNDS = 4;
 
   private final Problem problem;
@@ -161,14 +164,15 @@ final class Objective {
     double perRow = level.rho() * problem.snapshots();
     double rows = Math.min(rank, Math.max(1, freeRows / 2));
     double restShape = perRow * (freeRows - rows);
-    // The prior adds to the noise's shape. Samples that were filled in take a share of it.
-    double prior = problem.noise().priorShape();
-    double real = Math.rint(64 * (level.shape() - prior) / (perRow * problem.rows())) / 64;
+
+    double measured = Math.rint(SHARE_STEPS * problem.measuredShare()) / SHARE_STEPS;
     return problem
         .design()
         .threshold(
             perRow * rows,
-            level.isKnown() ? Double.POSITIVE_INFINITY : Math.max(0.1, real) * restShape + prior,
+            level.isKnown()
+                ? Double.POSITIVE_INFINITY
+                : measured * restShape + problem.noise().priorShape(),
             falseAlarm);
   }
 }

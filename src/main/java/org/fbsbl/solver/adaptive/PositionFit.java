@@ -54,7 +54,12 @@ final class PositionFit {
     for (int member = 0; member < set.count(); member++) {
       parts.addAll(FreeAtom.of(support, member).slopes());
     }
-    Matrix derivatives = Matrix.beside(support.problem().rows(), parts);
+    Matrix derivatives =
+        support
+            .problem()
+            .noise()
+            .shape()
+            .whiten(Matrix.beside(support.problem().frame().rows(), parts));
     Matrix overlap = support.columns().adjointTimes(derivatives);
     Matrix gram = derivatives.gram();
     for (int lane = 0; lane < support.problem().lanes().size(); lane++) {
@@ -135,7 +140,8 @@ final class PositionFit {
             : Math.max(1, freedom / Math.max(1, freedom - flatPrior.length - 2));
     InverseFactor factor = InverseFactor.of(information, flatPrior);
     double[] all = new double[flatPrior.length];
-    Arrays.setAll(all, i -> Math.sqrt(widening * factor.inverseTrace(i, 1)));
+    Arrays.setAll(
+        all, i -> Math.sqrt(widening / problem.measuredShare() * factor.inverseTrace(i, 1)));
     double[][] deviations = byMember(all);
     return IntStream.range(0, set.count())
         .mapToObj(

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.fbsbl.solver.core.ActiveSet;
@@ -13,6 +12,7 @@ import org.fbsbl.solver.core.BlockEvidence;
 import org.fbsbl.solver.core.Problem;
 import org.fbsbl.solver.core.Solution;
 import org.fbsbl.solver.core.Support;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Climbs the {@link Objective} by adding, removing, splitting and merging blocks. A step is taken
@@ -54,23 +54,36 @@ final class Search {
 
   /** Steps until nothing gains. */
   Solution run() {
-    advance(addition -> false);
+    advance((set, next, bid) -> false);
     return finish();
   }
 
-  /** The same, but false if it stopped before an addition that {@code objection} holds against. */
-  boolean advance(Predicate<Addition> objection) {
+  /** A reason not to add blocks to a set, which would gain the {@code bid}. */
+  interface Objection {
+    boolean holds(ActiveSet set, @Nullable Addition next, double bid);
+  }
+
+  /** The same, but false if it stopped where an objection held. */
+  boolean advance(Objection objection) {
     done = false;
     while (!done && steps < aim.budget().maxIterations()) {
       List<Addition> additions = additions(current, settled ? CANDIDATES : 1);
       if (!additions.isEmpty()
           && additions.get(0).profit() > 0
-          && objection.test(additions.get(0))) {
+          && objection.holds(current, additions.get(0), additions.get(0).profit())) {
         return false;
       }
       steps++;
-      done =
-          !(add(additions) || settle() || remove() || cross() || split() || lookAhead(additions));
+      if (!(add(additions) || settle() || remove() || cross())) {
+        ActiveSet before = current;
+        done = !(split() || lookAhead(additions));
+        // Enough blocks explain anything, so what several gain only together is no bid against a
+        // fault.
+        if (!done && objection.holds(before, null, RidgeFit.COARSE)) {
+          current = before;
+          return false;
+        }
+      }
     }
     return true;
   }

@@ -3,28 +3,24 @@ package org.fbsbl.solver.adaptive;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.fbsbl.linalg.Matrix;
-import org.fbsbl.solver.Correlation;
 import org.fbsbl.solver.core.ActiveSet;
 import org.fbsbl.solver.core.FixedPoints;
+import org.fbsbl.solver.core.Posterior;
 import org.fbsbl.solver.core.Problem;
 import org.fbsbl.solver.core.Solution;
 import org.fbsbl.solver.core.Support;
-import org.fbsbl.solver.dictionary.Design;
 import org.fbsbl.solver.fault.Factors;
 import org.fbsbl.solver.fault.Residual;
 import org.fbsbl.solver.manifold.Location;
-import org.fbsbl.solver.noise.Noise;
 
 /**
  * Sources through an array whose response is not quite the model's. The error grows with the
  * signal, so more snapshots do not average it out, and white noise would leave it to further
- * sources.
- *
- * <p>The frame is cut down to its factors above the noise, each scaled to one level of error. That
- * level is unknown, so a search of the factors takes a further source only if it explains far more
- * than a random error would.
+ * sources. The frame is therefore cut down to its factors above the noise, each scaled to one level
+ * of error, for a {@link FactorSearch}.
  */
 final class Wavefronts {
   /** The largest error that is believed, as a share of the power: phases off by some 35°. */
@@ -36,13 +32,17 @@ final class Wavefronts {
    */
   private static final double UNLIKE = 4;
 
-  /** How many sources a perfect array may need beyond those of an imperfect one. */
-  private static final int MOST_ECHOES = 2;
+  /** Phases off by 6°. */
+  private static final double USUAL_ERROR = 0.01;
+
+  /** In log evidence. Where sources explain a constant as well as an offset does, they win. */
+  private static final double CARRIERS_HEAD_START = 4;
 
   private final Problem problem;
-  private final Design design;
   private final Aim aim;
   private final Factors factors;
+  private final int rank;
+  private final double noise;
 
   /**
    * The sources of a frame with model error.
@@ -56,160 +56,122 @@ final class Wavefronts {
   Wavefronts(Problem problem, Aim aim) {
     this.problem = problem;
     this.aim = aim;
-    design = problem.design().correlated(problem.design().blockCorrelation(), Correlation.NONE);
-    factors =
-        Factors.of(problem.noise().shape().whiten(problem.frame()).scaled(1 / problem.scale()));
+    factors = Factors.of(problem.data());
+    rank = factors.rank(problem.rows() - 2);
+    noise = factors.noiseBeyond(rank) + 1e-11;
   }
 
-  /** Empty if the array may be perfect, or if no believable error explains the frame. */
-  Optional<Sources> fit(double firstError) {
-    int rank = factors.rank(problem.rows() - 2);
-    double noise = factors.noiseBeyond(rank) + 1e-11;
+  /**
+   * @param sources empty if the array may be perfect, or if no believable error explains the frame
+   * @param error what is left of the strongest factor, noise included, as a share of its power; 0
+   *     for a perfect array
+   * @param count the factors that were searched
+   */
+  record Verdict(Optional<Sources> sources, double error, int count) {}
+
+  /** The error starts at what a fit of the whole frame has left. */
+  Verdict fit(Residual residual) {
+    double assumed =
+        residual.hasModelError() ? Math.min(MOST_ERROR, residual.modelError()) : USUAL_ERROR;
+    Verdict unexplained = new Verdict(Optional.empty(), 0, 0);
     // The weakest factors may be reverberation, or noise of some other shape.
     for (int count =
-            Math.min(
-                rank,
-                aim.looksOutside() && design.everywhere().isPresent() ? rank : aim.maxActive());
+            problem.design().everywhere().isPresent() ? rank : Math.min(rank, aim.maxActive());
         count > 0;
         count--) {
-      Trial trial = new Trial(count, noise, Math.min(MOST_ERROR, firstError));
-      if (count > 1 && Math.abs(Math.log(trial.levels[0] / trial.assumed[0])) > Math.log(2)) {
-        trial = new Trial(count, noise, trial.error(0));
+
+      FactorSearch search = search(count, assumed, aim.maxActive());
+      if (count > 1 && Math.abs(Math.log(search.level(0) / level(0, assumed))) > Math.log(2)) {
+        search = search(count, error(search), aim.maxActive());
       }
-      if (trial.isBelievable()) {
-        return trial.isPerfect() ? Optional.empty() : Optional.of(trial.sources());
+
+      if (search.needsNoError(0)) {
+        return new Verdict(Optional.empty(), 0, count);
       }
+      if (isBelievable(search, count)) {
+        return new Verdict(Optional.of(sources(search.found())), left(search), count);
+      }
+      unexplained =
+          unexplained.count() == 0
+              ? new Verdict(Optional.empty(), left(search), count)
+              : unexplained;
     }
-    return Optional.empty();
+    return unexplained;
   }
 
-  /** A search of the strongest factors. */
-  private final class Trial {
-    private final Matrix columns;
-    private final double[] floors;
-    private final double[] assumed;
-    private final double[] levels;
-    private final Search search;
-    private final Solution found;
-    private final ActiveSet set;
+  int rank() {
+    return rank;
+  }
 
-    Trial(int count, double noise, double error) {
-      columns = problem.frame().times(factors.waveforms(count)).scaled(1 / problem.scale());
-      floors = new double[count];
-      assumed = new double[count];
-      // Noise also turns a weak factor's waveform, which adds to what its column holds.
-      Arrays.setAll(
-          floors,
-          j ->
-              noise
-                  * Math.pow(
-                      factors.energies()[j]
-                          / Math.max(
-                              factors.energies()[j] - noise * problem.snapshots(),
-                              factors.energies()[j] / 4),
-                      2));
-      Arrays.setAll(assumed, j -> floors[j] + Math.max(0, error) * power(j));
-      search = search(assumed, Noise.UNKNOWN, aim.withCounts(count, aim.maxActive()));
-      found = search.locate(Repairs.straightened(search, search.run()));
-      set = (ActiveSet) found.posterior();
-      levels = levels(set, assumed);
+  /** With one source for each of so many factors. */
+  Verdict fitExactly(int count) {
+    if (rank < count) {
+      return new Verdict(Optional.empty(), 1, count);
     }
+    FactorSearch search = search(count, USUAL_ERROR, count);
+    return isBelievable(search, count)
+        ? new Verdict(Optional.of(sources(search.found())), left(search), count)
+        : new Verdict(Optional.empty(), 1, count);
+  }
 
-    private Search search(double[] variances, Noise noise, Aim goal) {
-      Matrix scaled =
-          columns
-              .adjoint()
-              .withRowsScaled(
-                  Arrays.stream(variances).map(variance -> 1 / Math.sqrt(variance)).toArray())
-              .adjoint();
-      return new Search(
-          new Problem(design, scaled, noise.withShape(problem.noise().shape(), 0)), goal);
-    }
+  private double left(FactorSearch search) {
+    return Math.max(search.level(0), level(0, 0)) * problem.rows() / factors.energies()[0];
+  }
 
-    /** What a fit leaves of each factor, in one row. */
-    private double[] levels(ActiveSet fit, double[] variances) {
-      double[] left = fit.residual(0).columnEnergies();
-      double unit = Math.pow(fit.support().problem().scale(), 2) / freeRows(fit);
-      Arrays.setAll(left, j -> left[j] * unit * variances[j]);
-      return left;
-    }
+  /**
+   * What the sources in one column of the frame's noise add up to; the column itself if they are
+   * all there is.
+   */
+  Matrix sourcesOf(Matrix column, double samples) {
+    double[] floor = {noise * Math.pow(problem.scale(), 2) / samples};
+    FactorSearch search = new FactorSearch(problem, column, floor, new double[] {1}, aim);
+    Posterior fit = search.found().posterior();
+    return search.needsNoError(CARRIERS_HEAD_START)
+        ? column
+        : fit.support().signatures().times(fit.weights()).scaled(fit.support().problem().scale());
+  }
 
-    private double freeRows(ActiveSet fit) {
-      return Math.max(0.5, problem.rows() - fit.count() * (1 + 0.5 / floors.length));
-    }
+  private FactorSearch search(int count, double error, int most) {
+    return new FactorSearch(
+        problem,
+        problem.frame().times(factors.waveforms(count)).scaled(1 / problem.scale()),
+        IntStream.range(0, count).mapToDouble(j -> level(j, 0)).toArray(),
+        IntStream.range(0, count).mapToDouble(j -> level(j, error)).toArray(),
+        aim.withCounts(count, most));
+  }
 
-    private double power(int factor) {
-      return factors.energies()[factor] / problem.rows();
-    }
+  /**
+   * In one row of a factor. Noise also turns a weak factor's waveform, which adds to what its
+   * column holds.
+   */
+  private double level(int factor, double error) {
+    double energy = factors.energies()[factor];
+    return noise * Math.pow(energy / Math.max(energy - noise * problem.snapshots(), energy / 4), 2)
+        + error * energy / problem.rows();
+  }
 
-    double error(int factor) {
-      return Math.max(0, levels[factor] - floors[factor]) / power(factor);
-    }
+  private double error(FactorSearch search) {
+    return Math.max(0, search.level(0) - level(0, 0)) * problem.rows() / factors.energies()[0];
+  }
 
-    boolean isBelievable() {
-      return set.count() >= levels.length
-          && IntStream.range(0, levels.length)
-              .allMatch(
-                  j ->
-                      levels[j]
-                          < UNLIKE * floors[j]
-                              + Math.min(MOST_ERROR, UNLIKE * error(0)) * power(j));
-    }
+  private boolean isBelievable(FactorSearch search, int count) {
+    double most = Math.min(MOST_ERROR, UNLIKE * error(search));
+    return search.found().posterior().support().count() >= count
+        && IntStream.range(0, count)
+            .allMatch(j -> search.level(j) < (UNLIKE - 1) * level(j, 0) + level(j, most));
+  }
 
-    /** Whether there is no error to speak of, or an echo or two explain it better. */
-    boolean isPerfect() {
-      double withError =
-          Residual.ERROR_PRICE
-              + freeRows(set)
-                  * IntStream.range(0, levels.length)
-                      .mapToDouble(j -> cost(levels[j] / floors[j], true))
-                      .sum();
-      double without =
-          freeRows(set)
-              * IntStream.range(0, levels.length)
-                  .mapToDouble(j -> cost(levels[j] / floors[j], false))
-                  .sum();
-      int most = Math.min(set.count() + MOST_ECHOES, problem.rows() / 2);
-      if (without <= withError || most <= set.count()) {
-        return without <= withError;
-      }
-      Search exact =
-          search(floors, Noise.UNKNOWN.withVariance(1), aim.withCounts(levels.length, most));
-      exact.advance(addition -> false);
-      ActiveSet echoes = exact.current();
-      double[] left = levels(echoes, floors);
-      double misfit =
-          freeRows(echoes)
-              * IntStream.range(0, left.length).mapToDouble(j -> left[j] / floors[j]).sum();
-      // An echo pays for its amplitudes and its position, each known to one part in what it
-      // explains.
-      int more = echoes.count() - set.count();
-      double price =
-          design.threshold(levels.length, Double.POSITIVE_INFINITY, aim.falseAlarm())
-              + levels.length * Math.log(without / levels.length / Math.max(1, more));
-      return more > 0 && misfit + more * price < withError;
-    }
-
-    /**
-     * Minus the log likelihood of a row with this power over the noise, at its own level or at the
-     * noise's.
-     */
-    private double cost(double ratio, boolean ownLevel) {
-      return ownLevel && ratio > 1 ? 1 + Math.log(ratio) : ratio;
-    }
-
-    Sources sources() {
-      double[] ridges = new double[set.count()];
-      Arrays.fill(ridges, 1e-6);
-      Support support = set.support().in(problem);
-      ActiveSet loose = ActiveSet.of(support, ridges.clone());
-      Arrays.setAll(
-          ridges,
-          member ->
-              Math.max(
-                  FixedPoints.MIN_RIDGE,
-                  support.weights(member) * floors[0] / loose.meanEnergy(member)));
-      return new Sources(ActiveSet.of(support, ridges), found.locations(), found.iterations());
-    }
+  private Sources sources(Solution found) {
+    Support support = found.posterior().support().in(problem);
+    Posterior loose =
+        Posterior.withRidges(
+            support, DoubleStream.generate(() -> 1e-6).limit(support.count()).toArray());
+    double[] ridges = new double[support.count()];
+    Arrays.setAll(
+        ridges,
+        member ->
+            Math.max(
+                FixedPoints.MIN_RIDGE, support.weights(member) * noise / loose.meanEnergy(member)));
+    return new Sources(ActiveSet.of(support, ridges), found.locations(), found.iterations());
   }
 }

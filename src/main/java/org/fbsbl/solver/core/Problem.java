@@ -17,6 +17,7 @@ public final class Problem {
   private final Design design;
   private final Basis basis;
   private final Matrix frame;
+  private final Matrix data;
   private final Noise noise;
   private final int rows;
   private final boolean complexColumns;
@@ -46,7 +47,7 @@ public final class Problem {
     double amplitude = y.norm() / Math.sqrt((double) y.rows() * y.columns());
     boolean silent = amplitude < Double.MIN_NORMAL;
     scale = silent ? 1 : amplitude;
-    Matrix data = y.scaled(1 / scale);
+    data = y.scaled(1 / scale);
 
     snapshotCovariance = design.snapshotCovariance(y.columns());
     if (snapshotCovariance == null) {
@@ -119,6 +120,11 @@ public final class Problem {
       return basis.powers();
     }
     return noise.shape().whiten(basis.operator().matrix()).columnEnergies();
+  }
+
+  /** Y whitened, and in the solver's units. */
+  public Matrix data() {
+    return data;
   }
 
   /** Y as it was given. */
@@ -198,5 +204,10 @@ public final class Problem {
   /** Whether the whitened dictionary is complex. */
   boolean hasComplexColumns() {
     return complexColumns;
+  }
+
+  /** The share of the samples that hold noise, as they were not filled in. */
+  public double measuredShare() {
+    return Math.max(0.1, 1 - noise.madeUp() / rows / snapshots());
   }
 }

@@ -36,8 +36,8 @@ public record Readout(
       return new Block(
           index,
           gamma,
-          weights.adjoint().withRowsScaled(scales).adjoint(),
-          variances.adjoint().withRowsScaled(scales).withRowsScaled(scales).adjoint(),
+          weights.withColumnsScaled(scales),
+          variances.withColumnsScaled(scales).withColumnsScaled(scales),
           location);
     }
   }

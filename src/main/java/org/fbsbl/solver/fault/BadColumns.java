@@ -10,19 +10,20 @@ import org.fbsbl.solver.core.Ranking;
 public final class BadColumns implements Explanation {
   @Override
   public Optional<Proposal> propose(Inspection inspection, double bid) {
-    Faults faults = inspection.faults;
+    Cleaning cleaning = inspection.cleaning;
     Residual residual = inspection.residual();
     double[] powers = residual.noise().columnEnergies();
-    double shape = residual.rho * residual.freeRows;
+    double shape = residual.rho * inspection.independentRows();
     Arrays.setAll(
         powers,
         j ->
             residual.level(powers[j] / residual.columnShare(j), residual.freeRows)
-                * Math.pow(faults.columnScale(j), 2));
-    BitSet silent = faults.damage().silentColumns();
+                * Math.pow(cleaning.columnScale(j), 2));
+    BitSet silent = cleaning.damage().silentColumns();
     int columns = powers.length - silent.cardinality();
     if (columns < 2
-        || (faults.columnScales() == null && StatUtils.max(powers) < FAR * StatUtils.min(powers))) {
+        || (cleaning.columnScales() == null
+            && StatUtils.max(powers) < FAR * StatUtils.min(powers))) {
       return Optional.empty();
     }
     int[] order = Ranking.largest(powers, columns / 2, j -> !silent.get(j));
@@ -53,17 +54,17 @@ public final class BadColumns implements Explanation {
     }
     return Optional.of(
         new Proposal(
-            faults.withColumnScales(best),
-            bestValue - presentValue(faults, powers, shape, whole, columns)));
+            cleaning.withColumnScales(best),
+            bestValue - presentValue(cleaning, powers, shape, whole, columns)));
   }
 
   private static double presentValue(
-      Faults faults, double[] powers, double shape, double whole, int columns) {
+      Cleaning cleaning, double[] powers, double shape, double whole, int columns) {
     double sum = 0;
     double logScales = 0;
     int count = 0;
     for (int j = 0; j < powers.length; j++) {
-      double scale = faults.columnScale(j);
+      double scale = cleaning.columnScale(j);
       sum += powers[j] / scale / scale;
       logScales += scale == 1 ? 0 : 2 * Math.log(scale);
       count += scale == 1 ? 0 : 1;

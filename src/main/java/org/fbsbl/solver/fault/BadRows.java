@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.core.Ranking;
 import org.fbsbl.solver.noise.RowNoise;
@@ -15,37 +16,57 @@ import org.fbsbl.solver.noise.RowNoise;
  * own, in its noise or along the sources' waveforms, and is left out of the fit.
  *
  * @param given whether the rows' variances are the user's. Learned ones would excuse a bad row.
+ * @param surcharge on the price of each new row
  */
-public record BadRows(boolean given) implements Explanation {
+public record BadRows(boolean given, double surcharge) implements Explanation {
   private static final double MOST_SHARE = 1.0 / 3;
+
+  /** As a share of the signal's power: a phase off by 30°, or half the amplitude. */
+  private static final double GROSS_ERROR = 0.25;
 
   /** Bad rows hide each other, so the search goes on for so many rows that do not pay. */
   private static final int PATIENCE = 3;
 
+  /** Among so few, a bad row spreads over the others. */
+  private static final int FEW_ROWS = 32;
+
   /** Some columns of a residual that share one level, and how many of them are independent. */
   private record Part(int first, int count, int width) {}
 
+  /**
+   * Sources with one waveform beat, which makes some rows loud. With few columns, anything has a
+   * low rank.
+   */
+  @Override
+  public double rival(Residual residual) {
+    return residual.noiseWidth() < residual.freeRows ? 0 : residual.lowRankGain(1);
+  }
+
   @Override
   public Optional<Proposal> propose(Inspection inspection, double bid) {
-    Faults faults = inspection.faults;
-    BitSet absent = faults.damage().absent();
-    boolean some = !faults.rows().dropped().equals(absent);
-    if (!(some && bid == 0) && !isSuspicious(inspection.residual())) {
+    Cleaning cleaning = inspection.cleaning;
+    BitSet absent = cleaning.damage().absent();
+    boolean some = !cleaning.rows().dropped().equals(absent);
+    if (!(some && bid == 0) && !isSuspicious(inspection.residual(), bid)) {
       return Optional.empty();
     }
     RowNoise all =
-        faults.rows().withDropped(absent).withVariances(given ? faults.rows().variances() : null);
+        cleaning
+            .rows()
+            .withDropped(absent)
+            .withVariances(given ? cleaning.rows().variances() : null);
     int[] rows = all.kept();
     Residual residual =
-        some || faults.rows().variances() != null
-            ? inspection.residualUnder(faults.withRows(all))
+        some || cleaning.rows().variances() != null
+            ? inspection.residualUnder(cleaning.withRows(all))
             : inspection.residual();
     Removal path = new Removal(residual);
     int most = Math.min((int) (MOST_SHARE * rows.length), residual.freeRows - 2);
-    int before = faults.rows().dropped().cardinality() - absent.cardinality();
+    int before = cleaning.rows().dropped().cardinality() - absent.cardinality();
     BitSet dropped = (BitSet) absent.clone();
     BitSet best = absent;
     double bestValue = 0;
+    double bestMerit = 0;
     double present = 0;
     // The rows that are out now go first, so that the path passes through the present choice.
     for (int count = 1, lastBest = 0;
@@ -53,32 +74,53 @@ public record BadRows(boolean given) implements Explanation {
             || (count <= most && count <= Math.max(before, lastBest) + PATIENCE + path.hiding());
         count++) {
       boolean known = count <= before;
-      int row = path.worst(i -> !known || faults.rows().dropped().get(rows[i]));
+      int row = path.worst(i -> !known || cleaning.rows().dropped().get(rows[i]));
       path.delete(row);
       dropped.set(rows[row]);
       double value = path.gain() - count * Explanation.price(rows.length);
       present = count == before ? (path.areAllFar() ? value : Math.min(0, value) - 1) : present;
-      if (value > bestValue && path.areAllFar()) {
+      // Each new row must hold its own against the next block, or it only rides on the others'
+      // gain.
+      double merit = value - Math.max(0, count - before) * (bid / 2 + surcharge);
+      if (merit > bestMerit && path.areAllFar()) {
+        bestMerit = merit;
         best = (BitSet) dropped.clone();
         bestValue = value;
         lastBest = count;
       }
     }
     return Optional.of(
-        new Proposal(faults.withRows(faults.rows().withDropped(best)), bestValue - present));
+        new Proposal(cleaning.withRows(cleaning.rows().withDropped(best)), bestValue - present));
   }
 
-  private static boolean isSuspicious(Residual residual) {
+  private static boolean isSuspicious(Residual residual, double bid) {
     Matrix wavefronts = residual.wavefrontError();
-    return Explanation.standsOut(
-            residual.noise().rowEnergies(), residual.rho * residual.noiseWidth())
+    return standsOut(
+            residual.rowEnergies(),
+            residual.rho * residual.noiseWidth(),
+            bid,
+            residual.meanRowShare())
         || (wavefronts.columns() > 0
-            && Explanation.standsOut(wavefronts.rowEnergies(), residual.rho * wavefronts.columns()))
-        || residual.meanRowShare() * residual.error.rows() < FEW_ROWS;
+            && standsOut(wavefronts.rowEnergies(), residual.rho, 0, residual.meanRowShare() / 2));
   }
 
-  /** Among so few, a bad row spreads over the others, and only taking it out tells. */
-  private static final int FEW_ROWS = 16;
+  /**
+   * Whether the largest energy is so far above the median that it may pay. A fit leaves it only a
+   * {@code share} of its lead.
+   */
+  private static boolean standsOut(double[] energies, double shape, double bid, double share) {
+    // A level r times the others' gains shape × (r − 1 − ln r).
+    double excess = (Explanation.price(energies.length) + bid / 2) / shape;
+    double ratio =
+        (energies.length < FEW_ROWS ? share * share : 1)
+            * Math.max(FAR, 1 + excess + Math.log1p(excess));
+    double bar = StatUtils.max(energies) / ratio * Explanation.median(shape);
+    int below = 0;
+    for (double energy : energies) {
+      below += energy < bar ? 1 : 0;
+    }
+    return 2 * below >= energies.length - 1;
+  }
 
   /** Rows taken out in turn. */
   private static final class Removal {
@@ -144,7 +186,11 @@ public record BadRows(boolean given) implements Explanation {
 
     /** How many rows that are still in lie far above the median. */
     int hiding() {
-      double bar = FAR * FAR * Explanation.typical(powers[0], residual.rho * parts.get(0).width());
+      double bar =
+          FAR
+              * FAR
+              * StatUtils.percentile(powers[0], 50)
+              / Explanation.median(residual.rho * parts.get(0).width());
       return (int)
           IntStream.range(0, powers[0].length)
               .filter(row -> !fit.isOut(row) && powers[0][row] > bar)
@@ -158,7 +204,8 @@ public record BadRows(boolean given) implements Explanation {
         for (int row = 0; row < powers[p].length; row++) {
           sum -= fit.isOut(row) ? Math.log(Math.max(1, powers[p][row] / levels[p])) : 0;
         }
-        gain += residual.rho * parts.get(p).width() * sum;
+        // A sensor has one gain for all waveforms, so those count as one column.
+        gain += residual.rho * (p == 0 ? parts.get(p).width() : 1) * sum;
       }
       return gain;
     }
@@ -168,8 +215,15 @@ public record BadRows(boolean given) implements Explanation {
           .filter(fit::isOut)
           .allMatch(
               row ->
-                  IntStream.range(0, levels.length)
-                      .anyMatch(p -> powers[p][row] > FAR * levels[p]));
+                  powers[0][row] > FAR * levels[0]
+                      || (levels.length > 1
+                          && powers[1][row] > FAR * levels[1]
+                          && isBeyondCalibration(row)));
+    }
+
+    /** Where all rows have errors, the largest of them is no fault unless it is gross. */
+    private boolean isBeyondCalibration(int row) {
+      return levels[1] < FAR * levels[0] || powers[1][row] > GROSS_ERROR * residual.signalPower();
     }
   }
 }

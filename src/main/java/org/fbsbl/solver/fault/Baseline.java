@@ -5,6 +5,7 @@ import java.util.stream.IntStream;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.core.Problem;
 import org.fbsbl.solver.dictionary.Basis;
+import org.fbsbl.solver.noise.RowCorrelation;
 import org.fbsbl.solver.noise.RowNoise;
 
 /**
@@ -17,17 +18,18 @@ public final class Baseline implements Explanation {
 
   @Override
   public Optional<Proposal> propose(Inspection inspection, double bid) {
-    Faults faults = inspection.faults;
-    RowNoise rows = faults.rows();
+    Cleaning cleaning = inspection.cleaning;
+    RowNoise rows = cleaning.rows();
     if (rows.baseline() && bid > 0) {
       return Optional.empty();
     }
     Residual residual =
         rows.baseline()
-            ? inspection.residualUnder(faults.withRows(rows.withBaseline(false)))
+            ? inspection.residualUnder(cleaning.withRows(rows.withBaseline(false)))
             : inspection.residual();
     Matrix ones = rows.weighting().whiten(RowNoise.ones(rows.rows()));
-    double energy = ones.adjointTimes(residual.error).energy() / residual.unfitted(ones);
+    double energy =
+        ones.adjointTimes(residual.error).energy() / residual.unfitted(ones) / spread(rows, ones);
     double columns = residual.error.columns();
     double own = residual.level(energy, columns);
     double rest =
@@ -41,10 +43,10 @@ public final class Baseline implements Explanation {
             - Explanation.price(1)
             - (rows.baseline() ? 0 : HEAD_START);
     if (rows.baseline()) {
-      return Optional.of(new Proposal(faults.withRows(rows.withBaseline(false)), -value));
+      return Optional.of(new Proposal(cleaning.withRows(rows.withBaseline(false)), -value));
     }
     return value > bid && !isABlock(inspection.problem)
-        ? Optional.of(new Proposal(faults.withRows(rows.withBaseline(true)), value))
+        ? Optional.of(new Proposal(cleaning.withRows(rows.withBaseline(true)), value))
         : Optional.empty();
   }
 
@@ -52,6 +54,17 @@ public final class Baseline implements Explanation {
    * In log evidence: what it must win by, as it has a single candidate where the blocks have many.
    */
   private static final double HEAD_START = 2;
+
+  /** What a correlation makes of the noise's power along a vector. */
+  private static double spread(RowNoise rows, Matrix vector) {
+    RowCorrelation correlation = rows.correlation();
+    return correlation == null
+        ? 1
+        : Math.max(
+            1,
+            vector.adjointTimes(correlation.matrix(rows.kept()).times(vector)).re(0, 0)
+                / vector.energy());
+  }
 
   private static boolean isABlock(Problem problem) {
     Basis basis = problem.design().everywhere().orElse(problem.design()).basis();

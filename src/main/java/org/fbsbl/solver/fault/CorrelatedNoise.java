@@ -9,6 +9,7 @@ import org.apache.commons.math3.optim.univariate.BrentOptimizer;
 import org.apache.commons.math3.optim.univariate.SearchInterval;
 import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
 import org.apache.commons.math3.optim.univariate.UnivariatePointValuePair;
+import org.fbsbl.linalg.Entries;
 import org.fbsbl.linalg.InverseFactor;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.noise.NoiseShape;
@@ -29,15 +30,28 @@ public record CorrelatedNoise(boolean forced) implements Explanation {
   /** The field is searched for up to e⁷, or 30 dB, above the sensors' own noise. */
   private static final double MOST_LOG_RATIO = 7;
 
-  private static final double WORTH_A_LOOK = 2;
-  private static final double TOLERANCE = 0.01;
+  private static final double WORTH_A_LOOK = 3.5;
+
   private static final int MAX_EVALUATIONS = 100;
 
   private record Candidate(@Nullable RowCorrelation correlation, double logLikelihood) {}
 
   @Override
+  public boolean isShape() {
+    return true;
+  }
+
+  /** One column sets no bound. */
+  @Override
+  public double rival(Residual residual) {
+    return residual.noiseWidth() == 1
+        ? Double.POSITIVE_INFINITY
+        : residual.lowRankGain(residual.freeRows);
+  }
+
+  @Override
   public Optional<Proposal> propose(Inspection inspection, double bid) {
-    RowNoise noise = inspection.faults.rows();
+    RowNoise noise = inspection.cleaning.rows();
     Residual residual = inspection.residual();
     int[] kept = noise.kept();
     Optional<Matrix> field = inspection.problem.design().diffuse();
@@ -63,6 +77,8 @@ public record CorrelatedNoise(boolean forced) implements Explanation {
         new Candidate(
             null,
             forced ? Double.NEGATIVE_INFINITY : logLikelihood(residual, data, NoiseShape.WHITE));
+    // The parameter is known to about one over the root of the samples, and need be no closer.
+    double tolerance = 0.3 / Math.sqrt(residual.rho * residual.freeRows * residual.noiseWidth());
     Candidate best = none;
     if (tryField) {
       best =
@@ -71,10 +87,14 @@ public record CorrelatedNoise(boolean forced) implements Explanation {
               search(
                   x -> RowCorrelation.Dense.mixing(field.get(), 1 / (1 + Math.exp(-x))),
                   MOST_LOG_RATIO,
+                  tolerance,
                   likelihood));
     }
     if (tryNeighbours) {
-      best = better(best, search(RowCorrelation.Neighbours::new, MOST_COEFFICIENT, likelihood));
+      best =
+          better(
+              best,
+              search(RowCorrelation.Neighbours::new, MOST_COEFFICIENT, tolerance, likelihood));
     }
     double present =
         noise.correlation() == null
@@ -82,7 +102,7 @@ public record CorrelatedNoise(boolean forced) implements Explanation {
             : likelihood.applyAsDouble(noise.correlation());
     return Optional.of(
         new Proposal(
-            inspection.faults.withRows(noise.withCorrelation(best.correlation())),
+            inspection.cleaning.withRows(noise.withCorrelation(best.correlation())),
             best.logLikelihood() - present));
   }
 
@@ -93,9 +113,10 @@ public record CorrelatedNoise(boolean forced) implements Explanation {
   private static Candidate search(
       DoubleFunction<RowCorrelation> family,
       double reach,
+      double tolerance,
       ToDoubleFunction<RowCorrelation> likelihood) {
     UnivariatePointValuePair top =
-        new BrentOptimizer(1e-6, TOLERANCE * reach / 2)
+        new BrentOptimizer(1e-6, tolerance * reach)
             .optimize(
                 new MaxEval(MAX_EVALUATIONS),
                 GoalType.MAXIMIZE,
@@ -130,16 +151,10 @@ public record CorrelatedNoise(boolean forced) implements Explanation {
   private static double fieldScore(Residual residual, Matrix coherence) {
     Matrix template = coherence.minus(Matrix.identity(coherence.rows(), false));
     Matrix error = residual.noise();
-    double seen =
-        error.energy()
-            - error.minus(template.times(error)).energy()
-            + template.times(error).energy();
     Matrix basis = residual.basis();
-    double fitted =
-        basis.energy()
-            - basis.minus(template.times(basis)).energy()
-            + template.times(basis).energy();
-    double slope = (seen / error.energy() * residual.freeRows + fitted) / 2;
+    double slope =
+        Entries.inner(error, template.times(error)) / error.energy() * residual.freeRows
+            + Entries.inner(basis, template.times(basis));
     return slope > 0
         ? 4 * residual.rho * residual.noiseWidth() * slope * slope / (2 * template.energy())
         : 0;
@@ -148,21 +163,13 @@ public record CorrelatedNoise(boolean forced) implements Explanation {
   /** The same for ones beside the diagonal. */
   private static double neighbourScore(Residual residual) {
     double slope =
-        lagOne(residual.noise()) / residual.noise().energy() * residual.freeRows
-            + lagOne(residual.columns) * residual.meanRowShare();
+        Entries.lagOne(residual.noise()) / residual.noise().energy() * residual.freeRows
+            + Entries.lagOne(residual.columns) * residual.meanRowShare();
     return residual.rho
         * residual.noiseWidth()
         * slope
         * slope
-        / (residual.freeRows * residual.meanRowShare());
-  }
-
-  private static double lagOne(Matrix matrix) {
-    int rows = matrix.rows() - 1;
-    return matrix.energy()
-        - (matrix.rowRange(1, rows).minus(matrix.rowRange(0, rows)).energy()
-                + matrix.rowEnergy(0, 1)
-                + matrix.rowEnergy(rows, 1))
-            / 2;
+        / residual.error.rows()
+        / Math.pow(residual.meanRowShare(), 2);
   }
 }

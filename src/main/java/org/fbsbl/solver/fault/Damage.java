@@ -2,7 +2,9 @@ package org.fbsbl.solver.fault;
 
 import java.util.BitSet;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.numbers.gamma.RegularizedGamma;
+import org.fbsbl.linalg.Entries;
 import org.fbsbl.linalg.Matrix;
 
 /**
@@ -28,6 +30,9 @@ public record Damage(
   /** With more at the limit than this, the signal itself is made of those values. */
   private static final double MOST_AT_LIMIT = 0.85;
 
+  /** 15 dB below the typical row. */
+  private static final double QUIET = 0.03;
+
   private static final double CHANCE = 0.01;
 
   /** Takes the samples as they are. */
@@ -44,33 +49,59 @@ public record Damage(
 
   public static Damage seen(Matrix frame, BitSet missing) {
     int rows = frame.rows();
-    Extremes extremes = Extremes.of(frame);
+    Entries.Range range = Entries.range(frame);
     BitSet absent = emptyRows(frame, missing);
     BitSet silentColumns = new BitSet();
     BitSet gone = (BitSet) missing.clone();
-    if (extremes.zeros > 0) {
+    if (range.zeros() > 0) {
       int parts = frame.isComplex() ? 2 : 1;
       double zeroChance =
           Math.min(
               1,
-              extremes.finest * Math.sqrt((double) parts * rows * frame.columns()) / frame.norm());
+              Entries.finest(frame)
+                  * Math.sqrt((double) parts * rows * frame.columns())
+                  / frame.norm());
       Matrix unit = frame.scaled(1 / frame.norm());
       absent.or(zeros(unit.rowEnergies(), Math.pow(zeroChance, parts * (double) frame.columns())));
       silentColumns = zeros(unit.columnEnergies(), Math.pow(zeroChance, parts * (double) rows));
       silentColumns.stream().forEach(column -> gone.set(column * rows, (column + 1) * rows));
     }
     double most = MOST_AT_LIMIT * rows * frame.columns() * (frame.isComplex() ? 2 : 1);
-    boolean limited = extremes.atLowest + extremes.atHighest < most;
+    boolean limited = range.atLowest() + range.atHighest() < most;
     double lowest =
-        limited && extremes.atLowest >= FEWEST_AT_LIMIT && extremes.lowest < 0
-            ? extremes.lowest
+        limited && range.atLowest() >= FEWEST_AT_LIMIT && range.lowest() < 0
+            ? range.lowest()
             : Double.NEGATIVE_INFINITY;
     double highest =
-        limited && extremes.atHighest >= FEWEST_AT_LIMIT && extremes.highest > 0
-            ? extremes.highest
+        limited && range.atHighest() >= FEWEST_AT_LIMIT && range.highest() > 0
+            ? range.highest()
             : Double.POSITIVE_INFINITY;
     return new Damage(
         frame, gone, absent, silentColumns, cellsAt(frame, lowest, highest), lowest, highest);
+  }
+
+  /**
+   * The rows far below the others, if there are more than fading gives. On a manifold every row has
+   * the signal, so these are best left out until a fit says otherwise.
+   */
+  public BitSet quietRows() {
+    double[] energies = frame.rowEnergies();
+    double shape = frame.columns() * (frame.isComplex() ? 1 : 0.5);
+    BitSet quiet = new BitSet();
+    if (StatUtils.min(energies) >= QUIET * StatUtils.sum(energies) / energies.length) {
+      return quiet;
+    }
+    double bar = QUIET * StatUtils.percentile(energies, 50);
+    IntStream.range(0, energies.length).filter(row -> energies[row] < bar).forEach(quiet::set);
+    return 3 * quiet.cardinality() <= energies.length
+            && exceedsChance(
+                quiet, energies.length * RegularizedGamma.P.value(shape, shape * QUIET))
+        ? quiet
+        : new BitSet();
+  }
+
+  private static boolean exceedsChance(BitSet lines, double expected) {
+    return !lines.isEmpty() && RegularizedGamma.P.value(lines.cardinality(), expected) < CHANCE;
   }
 
   /** A clipped part was at least as large as it shows, and any other is what it shows. */
@@ -82,11 +113,10 @@ public record Damage(
 
   private static BitSet emptyRows(Matrix frame, BitSet missing) {
     BitSet rows = new BitSet();
-    int[] counts = new int[missing.isEmpty() ? 0 : frame.rows()];
-    missing.stream()
-        .forEach(
-            cell ->
-                rows.set(cell % counts.length, ++counts[cell % counts.length] == frame.columns()));
+    int[] counts = new int[frame.rows()];
+    for (int cell = missing.nextSetBit(0); cell >= 0; cell = missing.nextSetBit(cell + 1)) {
+      rows.set(cell % counts.length, ++counts[cell % counts.length] == frame.columns());
+    }
     return rows;
   }
 
@@ -96,12 +126,10 @@ public record Damage(
   private static BitSet zeros(double[] energies, double chanceOfOne) {
     BitSet zeros = new BitSet();
     IntStream.range(0, energies.length).filter(line -> energies[line] == 0).forEach(zeros::set);
-    int count = zeros.cardinality();
-    boolean telling =
-        count > 0
-            && 2 * count <= energies.length
-            && RegularizedGamma.P.value(count, energies.length * chanceOfOne) < CHANCE;
-    return telling ? zeros : new BitSet();
+    return 2 * zeros.cardinality() <= energies.length
+            && exceedsChance(zeros, energies.length * chanceOfOne)
+        ? zeros
+        : new BitSet();
   }
 
   private static BitSet cellsAt(Matrix frame, double lowest, double highest) {
@@ -117,44 +145,5 @@ public record Damage(
       }
     }
     return cells;
-  }
-
-  /** Of the real and imaginary parts together. */
-  private static final class Extremes {
-    double lowest = Double.POSITIVE_INFINITY;
-    double highest = Double.NEGATIVE_INFINITY;
-    double finest = Double.POSITIVE_INFINITY;
-    int atLowest;
-    int atHighest;
-    int zeros;
-
-    static Extremes of(Matrix frame) {
-      Extremes extremes = new Extremes();
-      for (int j = 0; j < frame.columns(); j++) {
-        for (int i = 0; i < frame.rows(); i++) {
-          extremes.add(frame.re(i, j));
-          if (frame.isComplex()) {
-            extremes.add(frame.im(i, j));
-          }
-        }
-      }
-      return extremes;
-    }
-
-    private void add(double part) {
-      if (part <= lowest) {
-        atLowest = part == lowest ? atLowest + 1 : 1;
-        lowest = part;
-      }
-      if (part >= highest) {
-        atHighest = part == highest ? atHighest + 1 : 1;
-        highest = part;
-      }
-      if (part == 0) {
-        zeros++;
-      } else if (Math.abs(part) < finest) {
-        finest = Math.abs(part);
-      }
-    }
   }
 }

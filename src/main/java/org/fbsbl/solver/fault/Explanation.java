@@ -1,7 +1,6 @@
 package org.fbsbl.solver.fault;
 
 import java.util.Optional;
-import org.apache.commons.math3.stat.StatUtils;
 
 /** One kind of fault, which can account for a part of a residual. */
 public interface Explanation {
@@ -14,7 +13,7 @@ public interface Explanation {
   /**
    * @param profit in log evidence, over the faults that are taken now and after the price
    */
-  record Proposal(Faults faults, double profit) {}
+  record Proposal(Cleaning cleaning, double profit) {}
 
   /**
    * This kind estimated anew, all else held. It may add faults, or take some back.
@@ -30,28 +29,23 @@ public interface Explanation {
     return Math.log(candidates / CHANCE) - 2;
   }
 
-  /**
-   * What samples worth ρ × their number gain by their own level, {@code ratio} times the others'.
-   */
-  static double gain(double shape, double ratio) {
-    return ratio > 1 ? shape * (ratio - 1 - Math.log(ratio)) : 0;
+  /** Whether it is noise in every direction. */
+  default boolean isShape() {
+    return false;
   }
 
-  /**
-   * The mean of Gamma variables of this shape, from their median, which a few large ones cannot
-   * move.
-   */
-  static double typical(double[] values, double shape) {
-    return StatUtils.percentile(values, 50) / Math.pow(1 - 1 / (9 * shape), 3);
+  /** What the sources could gain that this kind may pass for while they are yet to be found. */
+  default double rival(Residual residual) {
+    return 0;
   }
 
-  /**
-   * Whether the largest of some energies is worth a closer look. Large ones hide each other in a
-   * mean.
-   */
-  static boolean standsOut(double[] energies, double shape) {
-    double largest = StatUtils.max(energies);
-    double ratio = largest / Math.min(StatUtils.mean(energies), typical(energies, shape));
-    return ratio > 0.6 * FAR && gain(shape, ratio) > price(energies.length);
+  /** Whether it could also cover a narrower fault, which therefore goes first. */
+  default boolean isBroad() {
+    return isShape();
+  }
+
+  /** The median of a Gamma variable of this shape and mean 1 (Wilson and Hilferty). */
+  static double median(double shape) {
+    return Math.pow(1 - 1 / (9 * shape), 3);
   }
 }

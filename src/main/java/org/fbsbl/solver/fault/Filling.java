@@ -18,16 +18,16 @@ public final class Filling {
 
   /** The profit is by how much the samples moved, in units of the noise. */
   public static Explanation.Proposal refill(Inspection inspection) {
-    Faults faults = inspection.faults;
-    Damage damage = faults.damage();
+    Cleaning cleaning = inspection.cleaning;
+    Damage damage = cleaning.damage();
     Residual residual = inspection.residual();
-    BitSet unknown = faults.unknownCells();
+    BitSet unknown = cleaning.unknownCells();
     BitSet doubtful = (BitSet) damage.clipped().clone();
     doubtful.or(unknown);
-    int[] kept = faults.rows().kept();
+    int[] kept = cleaning.rows().kept();
     int rows = damage.frame().rows();
     int[] cells =
-        doubtful.stream().filter(cell -> !faults.rows().dropped().get(cell % rows)).toArray();
+        doubtful.stream().filter(cell -> !cleaning.rows().dropped().get(cell % rows)).toArray();
     int[] places =
         Arrays.stream(cells).map(cell -> Arrays.binarySearch(kept, cell % rows)).toArray();
     double[] units =
@@ -35,12 +35,12 @@ public final class Filling {
             .mapToDouble(
                 cell ->
                     inspection.problem.scale()
-                        * faults.columnScale(cell / rows)
-                        * Math.sqrt(faults.rows().variance(cell % rows)))
+                        * cleaning.columnScale(cell / rows)
+                        * Math.sqrt(cleaning.rows().variance(cell % rows)))
             .toArray();
-    Matrix filled = faults.filled().copy();
+    Matrix filled = cleaning.filled().copy();
     Matrix data = residual.data.copy();
-    Matrix error = residual.error;
+    Matrix error = residual.noise();
     double samples = (double) residual.freeRows * data.columns();
     for (int round = 0; round < MAX_ROUNDS; round++) {
       double moved = 0;
@@ -59,15 +59,15 @@ public final class Filling {
         filled.set(i, j, re, im);
         moved += stepRe * stepRe + stepIm * stepIm;
       }
-      error = data.minus(residual.basis().times(residual.basis().adjointTimes(data)));
+      error = residual.noiseOf(data);
       if (moved < SETTLED * residual.level(error.energy(), samples)) {
         break;
       }
     }
     double profit =
         residual.rho
-            * (residual.error.energy() - error.energy())
+            * (residual.noise().energy() - error.energy())
             / residual.level(error.energy(), samples);
-    return new Explanation.Proposal(faults.withSamples(filled, faults.glitches()), profit);
+    return new Explanation.Proposal(cleaning.withSamples(filled, cleaning.glitches()), profit);
   }
 }

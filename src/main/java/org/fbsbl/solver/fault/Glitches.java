@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
+import org.fbsbl.linalg.Entries;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.core.Ranking;
 
@@ -13,25 +14,26 @@ import org.fbsbl.solver.core.Ranking;
  * Single samples that fit nothing. They count as missing. In a frame of one column they are {@link
  * BadRows}.
  */
-public final class Glitches implements Explanation {
+public record Glitches(double surcharge) implements Explanation {
   /** More than this share of a column is for {@link BadColumns} to explain. */
   private static final double MOST_SHARE = 0.25;
 
   @Override
   public Optional<Proposal> propose(Inspection inspection, double bid) {
-    Faults faults = inspection.faults;
+    Cleaning cleaning = inspection.cleaning;
     Residual residual = inspection.residual();
     Matrix noise = residual.noise();
     double cells = (double) noise.rows() * noise.columns();
-    double price = Explanation.price(cells) + Math.log(1 / CHANCE) / 2;
-    double level = residual.noiseLevel() * cells / Math.max(1, cells - faults.madeUp());
+    double price = Explanation.price(cells) + Math.log(1 / CHANCE) / 2 + surcharge;
+    double level = residual.noiseLevel() * cells / Math.max(1, cells - cleaning.madeUp());
     double least = price / residual.rho * level;
-    if (noise.columns() == 1 || largestPower(noise) < 0.7 * least * residual.meanRowShare()) {
+    if (noise.columns() == 1
+        || Entries.largestPower(noise) < 0.7 * least * residual.meanRowShare()) {
       return Optional.empty();
     }
-    int[] rows = faults.rows().kept();
-    BitSet glitches = (BitSet) faults.glitches().clone();
-    Matrix filled = faults.filled().copy();
+    int[] rows = cleaning.rows().kept();
+    BitSet glitches = (BitSet) cleaning.glitches().clone();
+    Matrix filled = cleaning.filled().copy();
     double[] shares = residual.rowShares();
     DoubleStream.Builder found = DoubleStream.builder();
     for (int j = 0; j < noise.columns(); j++) {
@@ -58,8 +60,8 @@ public final class Glitches implements Explanation {
       for (int i = 0; i < rows.length; i++) {
         double unit =
             -inspection.problem.scale()
-                * faults.columnScale(j)
-                * Math.sqrt(faults.rows().variance(rows[i]))
+                * cleaning.columnScale(j)
+                * Math.sqrt(cleaning.rows().variance(rows[i]))
                 / residual.columnShare(j);
         if (fit.isOut(i)) {
           filled.add(rows[i], j, unit * fit.error().re(i, 0), unit * fit.error().im(i, 0));
@@ -76,17 +78,7 @@ public final class Glitches implements Explanation {
             - Arrays.stream(powers).map(power -> Math.log(power / rest)).sum();
     return Optional.of(
         new Proposal(
-            faults.withSamples(filled, glitches),
+            cleaning.withSamples(filled, glitches),
             residual.rho * gain - powers.length * Explanation.price(cells)));
-  }
-
-  private static double largestPower(Matrix matrix) {
-    double largest = 0;
-    for (int j = 0; j < matrix.columns(); j++) {
-      for (int i = 0; i < matrix.rows(); i++) {
-        largest = matrix.power(i, j) > largest ? matrix.power(i, j) : largest;
-      }
-    }
-    return largest;
   }
 }

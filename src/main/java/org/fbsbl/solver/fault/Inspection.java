@@ -2,12 +2,12 @@ package org.fbsbl.solver.fault;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.DoubleStream;
 import org.fbsbl.linalg.InverseFactor;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.core.ActiveSet;
 import org.fbsbl.solver.core.Problem;
 import org.fbsbl.solver.noise.NoiseShape;
+import org.fbsbl.solver.noise.RowCorrelation;
 import org.fbsbl.solver.noise.RowNoise;
 import org.jspecify.annotations.Nullable;
 
@@ -18,15 +18,15 @@ public final class Inspection {
 
   private static final double FLAT = 1e-9;
 
-  final Faults faults;
+  final Cleaning cleaning;
   final Problem problem;
   private final ActiveSet set;
   private final Matrix signatures;
   private @Nullable Residual residual;
 
-  /** {@code set} is for the frame under {@code faults}. */
-  public Inspection(Faults faults, ActiveSet set) {
-    this.faults = faults;
+  /** {@code set} is for the frame under {@code cleaning}. */
+  public Inspection(Cleaning cleaning, ActiveSet set) {
+    this.cleaning = cleaning;
     this.set = set;
     problem = set.support().problem();
     signatures = set.support().signatures();
@@ -41,25 +41,37 @@ public final class Inspection {
       boolean reusable = problem.noise().shape().isWhite() && problem.lanes().size() == 1;
       residual =
           reusable
-              ? new Residual(problem.frame().scaled(1 / problem.scale()), signatures, set.factor(0))
-              : residualUnder(faults);
+              ? new Residual(problem.data(), signatures, set.factor(0), problem.measuredShare())
+              : residualUnder(cleaning);
     }
     return residual;
   }
 
-  /** By the same blocks, which also fit a baseline if there is one. */
-  Residual residualUnder(Faults other) {
-    NoiseShape weighting = other.rows().weighting();
-    double[] ridges = set.support().perColumn(set.ridges(), 1);
-    Matrix columns = signatures;
-    if (other.rows().baseline()) {
-      columns = Matrix.beside(columns.rows(), List.of(columns, RowNoise.ones(columns.rows())));
-      ridges = DoubleStream.concat(Arrays.stream(ridges), DoubleStream.of(FLAT)).toArray();
+  /** How many of the residual's rows count as independent: N² / ‖C‖² of N. */
+  double independentRows() {
+    RowCorrelation correlation = cleaning.rows().correlation();
+    if (correlation == null) {
+      return residual().freeRows;
     }
-    columns = weighting.whiten(columns);
+    Matrix matrix = correlation.matrix(cleaning.rows().kept());
+    return residual().freeRows * (matrix.rows() / matrix.energy());
+  }
+
+  /** By the same blocks, which also fit a baseline if there is one. */
+  Residual residualUnder(Cleaning other) {
+    NoiseShape weighting = other.rows().weighting();
+    Matrix columns =
+        weighting.whiten(
+            other.rows().baseline()
+                ? Matrix.beside(
+                    signatures.rows(), List.of(signatures, RowNoise.ones(signatures.rows())))
+                : signatures);
+    double[] ridges = Arrays.copyOf(set.support().perColumn(set.ridges(), 1), columns.columns());
+    Arrays.fill(ridges, signatures.columns(), ridges.length, FLAT);
     return new Residual(
         weighting.whiten(other.cleaned()).scaled(1 / problem.scale()),
         columns,
-        InverseFactor.of(columns.gram(), ridges));
+        InverseFactor.of(columns.gram(), ridges),
+        problem.measuredShare());
   }
 }

@@ -1,7 +1,7 @@
 package org.fbsbl.solver.fault;
 
 import java.util.Optional;
-import java.util.function.UnaryOperator;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.fbsbl.linalg.Matrix;
 
@@ -9,15 +9,20 @@ import org.fbsbl.linalg.Matrix;
  * A constant in each row, such as a receiver's own DC. A carrier at 0 Hz is constant too, so the
  * mean column is first solved as a frame of its own, and only what that leaves is the offset.
  *
- * @param sources gives what the sources of a one-column frame add up to
+ * @param sources gives what the sources add up to in a column that is the mean of so many
  */
-public record Offsets(UnaryOperator<Matrix> sources) implements Explanation {
+public record Offsets(BiFunction<Matrix, Double, Matrix> sources) implements Explanation {
   /** With fewer columns, their mean is most of the frame. */
   private static final int FEWEST_COLUMNS = 4;
 
   @Override
+  public boolean isBroad() {
+    return true;
+  }
+
+  @Override
   public Optional<Proposal> propose(Inspection inspection, double bid) {
-    Faults faults = inspection.faults;
+    Cleaning cleaning = inspection.cleaning;
     Residual residual = inspection.residual();
     int columns = residual.error.columns();
     if (columns < FEWEST_COLUMNS) {
@@ -26,25 +31,26 @@ public record Offsets(UnaryOperator<Matrix> sources) implements Explanation {
     // Each column counts by its precision.
     Matrix waveform =
         Matrix.vector(
-            IntStream.range(0, columns).mapToDouble(j -> 1 / faults.columnScale(j)).toArray());
+            IntStream.range(0, columns).mapToDouble(j -> 1 / cleaning.columnScale(j)).toArray());
     double length = waveform.norm();
     waveform.scale(1 / length);
-    if (profit(residual, residual.noise().times(waveform).energy()) <= bid) {
+    if (profit(inspection, residual.noise().times(waveform).energy()) <= bid) {
       return Optional.empty();
     }
-    Matrix mean = faults.cleaned().times(waveform).scaled(1 / length);
-    Matrix offset = mean.minus(sources.apply(mean));
+    Matrix mean = cleaning.cleaned().times(waveform).scaled(1 / length);
+    Matrix offset = mean.minus(sources.apply(mean, length * length));
     Matrix seen =
-        faults.rows().weighting().whiten(offset).scaled(length / inspection.problem.scale());
+        cleaning.rows().weighting().whiten(offset).scaled(length / inspection.problem.scale());
     double energy = Math.min(seen.energy(), residual.noise().times(waveform).energy());
     return Optional.of(
         new Proposal(
-            faults.withOffset(
-                faults.offset() == null ? offset : faults.offset().minus(offset.scaled(-1))),
-            profit(residual, energy)));
+            cleaning.withOffset(
+                cleaning.offset() == null ? offset : cleaning.offset().minus(offset.scaled(-1))),
+            profit(inspection, energy)));
   }
 
-  private static double profit(Residual residual, double energy) {
+  private static double profit(Inspection inspection, double energy) {
+    Residual residual = inspection.residual();
     int rest = residual.noiseWidth() - 1;
     double own = residual.level(energy, residual.freeRows);
     double noise =
@@ -52,6 +58,7 @@ public record Offsets(UnaryOperator<Matrix> sources) implements Explanation {
             residual.noise().energy() - energy, (double) residual.freeRows * Math.max(1, rest));
     double gain =
         (rest + 1) * Math.log(residual.noiseLevel()) - Math.log(own) - rest * Math.log(noise);
-    return (own > noise ? residual.rho * residual.freeRows * gain : 0) - Explanation.price(1);
+    return (own > noise ? residual.rho * inspection.independentRows() * gain : 0)
+        - Explanation.price(1);
   }
 }

@@ -33,10 +33,16 @@ public final class Residual {
   private final Matrix along;
   private final double signalEnergy;
   private @Nullable Matrix basis;
-  private @Nullable Matrix across;
+  private final double modelErrorProfit;
+  private final Matrix across;
+  private final double noiseLevel;
+  private double @Nullable [] rowEnergies;
 
-  /** {@code factor} is that of Aᴴ A and the ridges. */
-  Residual(Matrix data, Matrix columns, InverseFactor factor) {
+  /**
+   * @param factor that of Aᴴ A and the ridges
+   * @param measured the share of the samples that were not filled in
+   */
+  Residual(Matrix data, Matrix columns, InverseFactor factor, double measured) {
     this.data = data;
     this.columns = columns;
     this.factor = factor;
@@ -53,6 +59,9 @@ public final class Residual {
             ? Matrix.zeros(1, 0, false)
             : Factors.of(coordinates).above(edge * level(error, data.columns()));
     along = error.times(waveforms);
+    modelErrorProfit = gainOfOwnLevel(measured) - ERROR_PRICE;
+    across = hasModelError() ? error.minus(along.times(waveforms.adjoint())) : error;
+    noiseLevel = level(across, noiseWidth());
   }
 
   /** The mean power of a part with so many independent columns. */
@@ -71,19 +80,24 @@ public final class Residual {
 
   /** What a level of its own for the part along the waveforms gains over its price. */
   public double modelErrorProfit() {
+    return modelErrorProfit;
+  }
+
+  private double gainOfOwnLevel(double measured) {
     int rest = error.columns() - rank();
     if (rank() == 0 || rest == 0) {
-      return Double.NEGATIVE_INFINITY;
+      return 0;
     }
-    double own = level(along, rank());
-    double noise = level(error.energy() - along.energy(), (double) freeRows * rest);
+    // Samples that were filled in repeat the part along the waveforms, and lack the rest.
+    double own = level(along, rank()) * measured;
+    double noise = level(error.energy() - along.energy(), measured * freeRows * rest);
     double gain =
         rho
             * freeRows
-            * (error.columns() * Math.log(level(error, error.columns()))
+            * (error.columns() * Math.log((rank() * own + rest * noise) / error.columns())
                 - rank() * Math.log(own)
                 - rest * Math.log(noise));
-    return (own > noise ? gain : 0) - ERROR_PRICE;
+    return own > noise ? gain : 0;
   }
 
   public boolean hasModelError() {
@@ -92,15 +106,31 @@ public final class Residual {
 
   /** That part's power beyond the noise, as a share of the sources'. */
   public double modelError() {
-    return (level(along, rank()) - noiseLevel()) * rank() * error.rows() / signalEnergy;
+    return (level(along, rank()) - noiseLevel()) / signalPower();
+  }
+
+  /** Of the fit, in one row and along one waveform. */
+  double signalPower() {
+    return signalEnergy / rank() / error.rows();
   }
 
   /** E without the model error. */
   Matrix noise() {
-    if (across == null) {
-      across = hasModelError() ? error.minus(along.times(waveforms.adjoint())) : error;
-    }
     return across;
+  }
+
+  /** What the same columns and waveforms would leave of other data. */
+  Matrix noiseOf(Matrix other) {
+    Matrix left = other.minus(basis().times(basis().adjointTimes(other)));
+    return hasModelError() ? left.minus(left.times(waveforms).times(waveforms.adjoint())) : left;
+  }
+
+  /** The energy in each row of {@link #noise}, which the caller must not change. */
+  double[] rowEnergies() {
+    if (rowEnergies == null) {
+      rowEnergies = across.rowEnergies();
+    }
+    return rowEnergies;
   }
 
   /** The number of independent columns in that. */
@@ -109,7 +139,12 @@ public final class Residual {
   }
 
   public double noiseLevel() {
-    return level(noise(), noiseWidth());
+    return noiseLevel;
+  }
+
+  /** Whether nothing is left but rounding. */
+  boolean isExact() {
+    return noiseLevel < 2 * floor;
   }
 
   /** The share of a column's noise that {@link #noise} keeps. */
@@ -124,16 +159,40 @@ public final class Residual {
 
   /** The share of the model error that lies in the sensors' phases rather than their gains. */
   public double phaseShare() {
-    Matrix fit = data.times(waveforms).minus(along);
-    double phase = 0;
-    double all = Double.MIN_NORMAL;
+    return phaseShare(data.times(waveforms).minus(along), along);
+  }
+
+  /** The same for any fit and its error. */
+  public static double phaseShare(Matrix fit, Matrix error) {
+    // Without a fit, the error has no direction.
+    double phase = Double.MIN_NORMAL;
+    double all = 2 * Double.MIN_NORMAL;
     for (int n = 0; n < fit.rows(); n++) {
-      Matrix gain = along.rowRange(n, 1).times(fit.rowRange(n, 1).adjoint());
+      Matrix gain = error.rowRange(n, 1).times(fit.rowRange(n, 1).adjoint());
       double weight = fit.rowEnergy(n, 1) + Double.MIN_NORMAL;
       phase += gain.im(0, 0) * gain.im(0, 0) / weight;
       all += gain.power(0, 0) / weight;
     }
     return phase / all;
+  }
+
+  /** The most that up to so many further waveforms could gain, wherever they come from. */
+  double lowRankGain(int waveformCount) {
+    int most = Math.min(waveformCount, Math.min(freeRows, noiseWidth()) / 2);
+    double[] energies = Factors.of(noise()).energies();
+    double best = 0;
+    double rest = noise().energy();
+    double own = 0;
+    for (int count = 1; count <= most; count++) {
+      rest -= energies[count - 1];
+      own += Math.log(level(energies[count - 1], noiseWidth()));
+      double level = level(rest, (double) (freeRows - count) * (noiseWidth() - count));
+      double gain =
+          noiseWidth()
+              * (freeRows * Math.log(noiseLevel()) - own - (freeRows - count) * Math.log(level));
+      best = Math.max(best, rho * (gain - count * freeRows));
+    }
+    return best;
   }
 
   /** vᴴ (I − H) v. */

@@ -16,43 +16,69 @@ import org.fbsbl.solver.noise.RowNoise;
  * few columns give variances close to the common one, and many give each row its own.
  *
  * @param forced whether the user has asked for it, so that it has no price
+ * @param surcharge on that price
  */
-public record UnequalNoise(boolean forced) implements Explanation {
+public record UnequalNoise(boolean forced, double surcharge) implements Explanation {
   private static final double[] SHAPES = {1, 2, 4, 8, 16, 32, 64, 128, 256, 1024};
-  private static final int SCALE_ROUNDS = 4;
+  private static final int SCALE_ROUNDS = 6;
+
+  /** With less, a step would overshoot. */
+  private static final double LEAST_CONTRAST = 0.5;
 
   /** In deviations of the rows' dispersion on white noise. */
-  private static final double WORTH_A_LOOK = 2;
+  private static final double WORTH_A_LOOK = 2.5;
+
+  @Override
+  public boolean isShape() {
+    return true;
+  }
+
+  /** One column sets no bound. */
+  @Override
+  public double rival(Residual residual) {
+    return residual.noiseWidth() == 1
+        ? Double.POSITIVE_INFINITY
+        : residual.lowRankGain(residual.freeRows);
+  }
 
   @Override
   public Optional<Proposal> propose(Inspection inspection, double bid) {
-    RowNoise noise = inspection.faults.rows();
+    RowNoise noise = inspection.cleaning.rows();
     Residual residual = inspection.residual();
-    double shape = residual.rho * residual.noiseWidth();
-    double[] powers = residual.noise().rowEnergies();
+    double samples = residual.rho * residual.noiseWidth();
+    double[] powers = residual.rowEnergies().clone();
     boolean active = noise.variances() != null;
-    if (!active && !forced && !isDispersed(powers, shape)) {
+    if (!active && !forced && !isDispersed(powers, samples)) {
       return Optional.empty();
     }
     int[] kept = noise.kept();
     double[] shares = shares(residual, noise, kept);
+    // The fit spreads each row's noise over the others, which evens their powers out and ties them
+    // together.
+    double contrast =
+        Math.max(
+            LEAST_CONTRAST,
+            residual.meanRowShare() - (1 - residual.meanRowShare()) / (kept.length - 1));
+    double level = residual.noiseLevel();
     Arrays.setAll(
         powers,
         i ->
-            residual.level(powers[i] / shares[i], residual.noiseWidth()) * noise.variance(kept[i]));
+            Math.pow(
+                    residual.level(powers[i] / shares[i], residual.noiseWidth()) / level,
+                    1 / contrast)
+                * noise.variance(kept[i]));
+    double shape = samples * residual.meanRowShare() * contrast;
     Prior prior =
         Arrays.stream(SHAPES)
             .mapToObj(nu -> Prior.of(nu, powers, shape))
             .max(Comparator.comparingDouble(Prior::logEvidence))
             .orElseThrow();
     double white = -shape * powers.length * (Math.log(StatUtils.mean(powers)) + 1);
-    double value =
-        residual.meanRowShare() * (prior.logEvidence() - white)
-            - (forced ? 0 : Explanation.price(1));
+    double value = prior.logEvidence() - white - (forced ? 0 : Explanation.price(1) + surcharge);
     if (value < 0 && !forced) {
       return active
           ? Optional.of(
-              new Proposal(inspection.faults.withRows(noise.withVariances(null)), 1 - value))
+              new Proposal(inspection.cleaning.withRows(noise.withVariances(null)), 1 - value))
           : Optional.empty();
     }
     double[] own =
@@ -64,16 +90,16 @@ public record UnequalNoise(boolean forced) implements Explanation {
     IntStream.range(0, kept.length).forEach(i -> variances[kept[i]] = own[i] / typical);
     double change =
         active
-            ? shape * residual.meanRowShare() * divergence(variances, noise, kept)
+            ? shape * divergence(variances, noise, kept)
             : forced ? Double.POSITIVE_INFINITY : value;
     return Optional.of(
-        new Proposal(inspection.faults.withRows(noise.withVariances(variances)), change));
+        new Proposal(inspection.cleaning.withRows(noise.withVariances(variances)), change));
   }
 
   /** The rows' powers, given a prior of this shape and its best scale. */
   private record Prior(double shape, double scale, double logEvidence) {
     static Prior of(double nu, double[] powers, double a) {
-      double scale = Explanation.typical(powers, a);
+      double scale = StatUtils.mean(powers);
       for (int round = 0; round < SCALE_ROUNDS; round++) {
         double weighted = 0;
         double weights = 0;
@@ -96,8 +122,12 @@ public record UnequalNoise(boolean forced) implements Explanation {
   }
 
   private static boolean isDispersed(double[] energies, double shape) {
-    double mean = StatUtils.mean(energies);
-    double dispersion = shape * StatUtils.variance(energies, mean) / mean / mean;
+    double sum = StatUtils.sum(energies);
+    double dispersion =
+        shape
+            * (energies.length * StatUtils.sumSq(energies) / sum / sum - 1)
+            * energies.length
+            / (energies.length - 1);
     return dispersion > 1 + WORTH_A_LOOK * Math.sqrt(2 * (1 + 3 / shape) / energies.length);
   }
 

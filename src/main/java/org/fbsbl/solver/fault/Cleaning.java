@@ -9,40 +9,46 @@ import org.fbsbl.solver.noise.RowNoise;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What is taken to be wrong with a frame. Rows are dealt with by the shape of the noise, and all
- * else by cleaning the samples. Immutable, as long as nobody changes its parts.
+ * What is taken to be wrong with a frame, and how it is put right. Rows are dealt with by the shape
+ * of the noise, and all else by cleaning the samples. Immutable, as long as nobody changes its
+ * parts.
  *
  * @param filled the frame with the fit in place of missing, glitched and clipped samples
  * @param glitches the cells that fit nothing
  * @param offset a constant for each row
  * @param columnScales each column's noise deviation over the typical one; null if they are equal
  */
-public record Faults(
+public record Cleaning(
     Damage damage,
     RowNoise rows,
     Matrix filled,
     BitSet glitches,
     @Nullable Matrix offset,
     double @Nullable [] columnScales) {
-  public static Faults of(Damage damage, RowNoise rows) {
-    return new Faults(
-        damage, rows.withDropped(damage.absent()), damage.frame(), new BitSet(), null, null);
+  /**
+   * Where a search starts: without the rows that are absent, and those that are {@code doubted}.
+   */
+  public static Cleaning of(Damage damage, RowNoise rows, BitSet doubted) {
+    BitSet dropped = (BitSet) doubted.clone();
+    dropped.or(damage.absent());
+    return new Cleaning(
+        damage, rows.withDropped(dropped), damage.frame(), new BitSet(), null, null);
   }
 
-  public Faults withRows(RowNoise other) {
-    return new Faults(damage, other, filled, glitches, offset, columnScales);
+  public Cleaning withRows(RowNoise other) {
+    return new Cleaning(damage, other, filled, glitches, offset, columnScales);
   }
 
-  Faults withSamples(Matrix other, BitSet otherGlitches) {
-    return new Faults(damage, rows, other, otherGlitches, offset, columnScales);
+  Cleaning withSamples(Matrix other, BitSet otherGlitches) {
+    return new Cleaning(damage, rows, other, otherGlitches, offset, columnScales);
   }
 
-  Faults withOffset(Matrix other) {
-    return new Faults(damage, rows, filled, glitches, other, columnScales);
+  Cleaning withOffset(Matrix other) {
+    return new Cleaning(damage, rows, filled, glitches, other, columnScales);
   }
 
-  Faults withColumnScales(double @Nullable [] other) {
-    return new Faults(damage, rows, filled, glitches, offset, other);
+  Cleaning withColumnScales(double @Nullable [] other) {
+    return new Cleaning(damage, rows, filled, glitches, offset, other);
   }
 
   double columnScale(int column) {
@@ -51,7 +57,8 @@ public record Faults(
 
   /** Whether some samples stand in for the fit, and so must follow it. */
   public boolean fillsIn() {
-    return !unknownCells().isEmpty() || !damage.clipped().isEmpty();
+    return !damage.clipped().isEmpty()
+        || ((!damage.missing().isEmpty() || !glitches.isEmpty()) && !unknownCells().isEmpty());
   }
 
   /** Missing or glitched, in the rows that are kept. */
@@ -64,7 +71,7 @@ public record Faults(
   }
 
   /** Whether the frame is solved just as it came. */
-  public boolean changeNothing() {
+  public boolean changesNothing() {
     return filled == damage.frame()
         && offset == null
         && columnScales == null
@@ -79,10 +86,7 @@ public record Faults(
             : filled.minus(offset.times(RowNoise.ones(filled.columns()).adjoint()));
     return columnScales == null
         ? cleaned
-        : cleaned
-            .adjoint()
-            .withRowsScaled(Arrays.stream(columnScales).map(scale -> 1 / scale).toArray())
-            .adjoint();
+        : cleaned.withColumnsScaled(Arrays.stream(columnScales).map(scale -> 1 / scale).toArray());
   }
 
   /** The frame in the form that has none of these faults. */

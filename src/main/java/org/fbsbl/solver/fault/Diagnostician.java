@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.core.Atom;
 import org.fbsbl.solver.core.Posterior;
@@ -13,14 +14,15 @@ import org.fbsbl.solver.core.Support;
 import org.fbsbl.solver.noise.Finding;
 
 /** Puts the faults of a finished fit into the words of a {@link Finding}. */
-public final class Findings {
+public final class Diagnostician {
   /** A row has less than this share of the signal's amplitude if it is dead. */
   private static final double DEAD = 0.4;
 
-  /** An offset is a row's own if this share of it lies there. */
-  private static final double OWN = 0.8;
+  // A column's power over the noise's.
+  private static final double STRONG = 30;
+  private static final double NOISE_ALONE = 1.5;
 
-  private final Faults faults;
+  private final Cleaning cleaning;
   private final Damage damage;
   private final Matrix listed;
   private final Matrix fit;
@@ -28,9 +30,9 @@ public final class Findings {
   private final List<Finding> found = new ArrayList<>();
 
   /** {@code noiseDeviation} is that of one sample, in the units of the posterior. */
-  public Findings(Faults faults, Posterior posterior, double noiseDeviation) {
-    this.faults = faults;
-    damage = faults.damage();
+  public Diagnostician(Cleaning cleaning, Posterior posterior, double noiseDeviation) {
+    this.cleaning = cleaning;
+    damage = cleaning.damage();
     Support support = posterior.support();
     Problem problem = support.problem();
     noise = noiseDeviation * problem.scale();
@@ -49,25 +51,45 @@ public final class Findings {
                         1)));
   }
 
+  /**
+   * The columns that hold nothing but noise, beside others with a strong signal. Sources may pause,
+   * but a channel does not.
+   */
+  public static List<Finding> columnsOfNoise(
+      Problem problem, Cleaning cleaning, double noiseDeviation) {
+    double[] energies = problem.data().columnEnergies();
+    double noise = problem.rows() * noiseDeviation * noiseDeviation;
+    return StatUtils.max(energies) < STRONG * noise
+        ? List.of()
+        : IntStream.range(0, energies.length)
+            .filter(
+                j ->
+                    energies[j] < NOISE_ALONE * noise
+                        && cleaning.columnScale(j) == 1
+                        && !cleaning.damage().silentColumns().get(j))
+            .mapToObj(j -> Finding.of(Finding.Kind.DEAD_COLUMN, j, Double.NaN))
+            .toList();
+  }
+
   public List<Finding> list() {
-    faults.rows().dropped().stream().forEach(this::addRow);
+    cleaning.rows().dropped().stream().forEach(this::addRow);
     addGlitches();
     addColumns();
-    Matrix offset = faults.offset();
+    Matrix offset = cleaning.offset();
     if (offset != null) {
       add(Finding.Kind.OFFSET, -1, offset);
-      IntStream.range(0, offset.rows())
-          .filter(row -> offset.rowRange(row, 1).norm() > Math.sqrt(OWN) * offset.norm())
-          .forEach(row -> add(Finding.Kind.WRONG_ROW, row, offset.rowRange(row, 1)));
     }
-    if (faults.rows().baseline()) {
-      add(Finding.Kind.BASELINE, -1, faults.rows().weighting().whiten(faults.cleaned().minus(fit)));
+    if (cleaning.rows().baseline()) {
+      add(
+          Finding.Kind.BASELINE,
+          -1,
+          cleaning.rows().weighting().whiten(cleaning.cleaned().minus(fit)));
     }
-    Matrix clipped = faults.filled().minus(damage.frame());
+    Matrix clipped = cleaning.filled().minus(damage.frame());
     if (damage.clipped().stream()
         .anyMatch(
             cell ->
-                !faults.glitches().get(cell)
+                !cleaning.glitches().get(cell)
                     && clipped.block(cell % fit.rows(), 1, cell / fit.rows(), 1).norm()
                         > Explanation.FAR * noise)) {
       add(Finding.Kind.CLIPPING, -1, clipped);
@@ -88,9 +110,9 @@ public final class Findings {
         damage
             .frame()
             .minus(
-                faults.columnScales() == null
+                cleaning.columnScales() == null
                     ? listed
-                    : listed.adjoint().withRowsScaled(faults.columnScales()).adjoint());
+                    : listed.withColumnsScaled(cleaning.columnScales()));
     damage.missing().stream()
         .forEach(cell -> error.set(cell % fit.rows(), cell / fit.rows(), 0, 0));
     return Math.pow(error.norm() / damage.frame().norm(), 2);
@@ -128,9 +150,9 @@ public final class Findings {
   private void addGlitches() {
     Map<Integer, Double> byRow = new TreeMap<>();
     Map<Integer, Double> byColumn = new TreeMap<>();
-    Matrix jumps = damage.frame().minus(faults.filled()).scaled(1 / noise);
-    faults.unknownCells().stream()
-        .filter(faults.glitches()::get)
+    Matrix jumps = damage.frame().minus(cleaning.filled()).scaled(1 / noise);
+    cleaning.unknownCells().stream()
+        .filter(cleaning.glitches()::get)
         .forEach(
             cell -> {
               double power = jumps.power(cell % fit.rows(), cell / fit.rows());
@@ -144,8 +166,8 @@ public final class Findings {
 
   private void addColumns() {
     for (int j = 0; j < fit.columns(); j++) {
-      if (faults.columnScale(j) > 1) {
-        found.add(Finding.of(Finding.Kind.NOISY_COLUMN, j, Math.pow(faults.columnScale(j), 2)));
+      if (cleaning.columnScale(j) > 1) {
+        found.add(Finding.of(Finding.Kind.NOISY_COLUMN, j, Math.pow(cleaning.columnScale(j), 2)));
       } else if (damage.silentColumns().get(j)) {
         found.add(Finding.of(Finding.Kind.DEAD_COLUMN, j, Double.NaN));
       }

@@ -1,0 +1,86 @@
+package org.fbsbl.linalg;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+
+/** Single passes over a matrix's entries, which every frame pays for. */
+public final class Entries {
+  private Entries() {}
+
+  /**
+   * The extremes among the real and imaginary parts, how many parts share each, and how many are
+   * zero.
+   */
+  public record Range(double lowest, int atLowest, double highest, int atHighest, int zeros) {}
+
+  public static Range range(Matrix a) {
+    double lowest = Double.POSITIVE_INFINITY;
+    double highest = Double.NEGATIVE_INFINITY;
+    int atLowest = 0;
+    int atHighest = 0;
+    int zeros = 0;
+    for (double[] parts : List.of(a.re, a.im)) {
+      for (int start = 0; start < parts.length; start += a.stride) {
+        for (int at = start; at < start + a.rows; at++) {
+          double part = parts[at];
+          if (part <= lowest) {
+            atLowest = part == lowest ? atLowest + 1 : 1;
+            lowest = part;
+          }
+          if (part >= highest) {
+            atHighest = part == highest ? atHighest + 1 : 1;
+            highest = part;
+          }
+          if (part == 0) {
+            zeros++;
+          }
+        }
+      }
+    }
+    return new Range(lowest, atLowest, highest, atHighest, zeros);
+  }
+
+  /** The smallest size of a part that is not zero. */
+  public static double finest(Matrix a) {
+    return DoubleStream.concat(Arrays.stream(a.re), Arrays.stream(a.im))
+        .filter(part -> part != 0)
+        .map(Math::abs)
+        .min()
+        .orElse(0);
+  }
+
+  /** The largest |entry|². */
+  public static double largestPower(Matrix a) {
+    double largest = 0;
+    for (int at = 0; at < a.re.length; at++) {
+      double power = a.complex ? a.re[at] * a.re[at] + a.im[at] * a.im[at] : a.re[at] * a.re[at];
+      if (power > largest) {
+        largest = power;
+      }
+    }
+    return largest;
+  }
+
+  /** Re Σ a[n, j]* a[n + 1, j]. */
+  public static double lagOne(Matrix a) {
+    double sum = 0;
+    for (double[] parts : List.of(a.re, a.im)) {
+      for (int start = 0; start < parts.length; start += a.stride) {
+        for (int at = start + 1; at < start + a.rows; at++) {
+          sum += parts[at - 1] * parts[at];
+        }
+      }
+    }
+    return sum;
+  }
+
+  /** Re tr(Aᴴ B). */
+  public static double inner(Matrix a, Matrix b) {
+    double sum = 0;
+    for (int at = 0; at < a.re.length; at++) {
+      sum += a.re[at] * b.re[at] + (a.complex && b.complex ? a.im[at] * b.im[at] : 0);
+    }
+    return sum;
+  }
+}
