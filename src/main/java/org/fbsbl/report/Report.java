@@ -86,7 +86,7 @@ public final class Report {
         List.of(
             new Page.Part(
                 "What was found",
-                "Cleaning that more frames had than chance explains. The column faults has them for"
+                "Faults that more frames had than chance explains. The column faults has them for"
                     + " each frame.",
                 List.of(),
                 findings()),

@@ -7,7 +7,7 @@ import java.io.Serializable;
  * precision. Only a = 0 with c ≥ 0 can prune a block.
  */
 public record Hyperprior(double a, double b, double c) implements Serializable {
-  /** Row v of the paper's TextTable I. */
+  /** Row v of the paper's Table I. */
   public static final Hyperprior JEFFREYS = power(0);
 
   public Hyperprior {

@@ -43,7 +43,7 @@ class FaultyCampaignTest {
     Cli.save(frames(0), folder.resolve("frames/a.parquet"));
     assertThat(Cli.run(job).succeeded().err()).contains(TOLD).doesNotContain("could not be drawn");
 
-    Cli.save(frames(5).withColumn("Cleaning", lit(7)), folder.resolve("frames/b.parquet"));
+    Cli.save(frames(5).withColumn("Faults", lit(7)), folder.resolve("frames/b.parquet"));
     Cli.run(job).succeeded();
 
     assertThat(Cli.record(out).get("warnings").toString()).contains(TOLD);
@@ -53,7 +53,7 @@ class FaultyCampaignTest {
     assertThat(Campaigns.solvedThisRun(out)).isEqualTo(5);
     assertThat(
             Duck.query(
-                "select distinct concat_ws(' ', source_file, Cleaning, fbsbl_faults[1],"
+                "select distinct concat_ws(' ', source_file, Faults, fbsbl_faults[1],"
                     + " suspect_rows) from '"
                     + out
                     + "/estimates/**/*.parquet'"))

@@ -48,7 +48,7 @@ public final class FileGroup {
         .schema();
   }
 
-  /** The rows that a condition on {@link #InputTable.FILE} and {@link InputKind#ROW} chooses. */
+  /** The rows that a condition on {@link InputTable#FILE} and {@link InputKind#ROW} chooses. */
   Dataset<Row> read(List<InputFile> files, Column chosen) {
     Map<Path, Long> lengths = new LinkedHashMap<>();
     files.forEach(file -> lengths.put(file.path(), file.bytes()));

@@ -169,11 +169,12 @@ final class Auction {
    * nothing to explain.
    */
   private void reconsider(Cleaning first) {
-    Search plain = new Search(first.appliedTo(original), aim);
+    // With r waveforms, (N + r − 1) / 2 sources or more fit any error.
+int most = (original.rows() + wavefronts(members()).rank() + 1) / 2;
+Search plain = new Search(first.appliedTo(original), aim.withCounts(0, Math.min(aim.maxActive(), most + 1)));
     plain.advance((set, next, bid) -> false);
     ActiveSet sources = plain.current();
     Inspection inspection = new Inspection(first, sources);
-    // With r waveforms, (N + r − 1) / 2 sources or more fit any error.
     if (inspection.isTelling()
         && 2 * sources.count()
             < original.rows() + inspection.residual().rank() - (distorted == null ? 0 : 1)

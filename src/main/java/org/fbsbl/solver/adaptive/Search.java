@@ -270,7 +270,7 @@ final class Search {
    * a loss, to see whether they pay together. At the limit on blocks, it swaps one in instead.
    */
   private boolean lookAhead(List<Addition> first) {
-    // NoiseLevel offers one near miss in a fifth of the frames, and a crowd of three in a twelfth.
+    // Noise offers one near miss in a fifth of the frames, and a crowd of three in a twelfth.
     nearMiss =
         !first.isEmpty()
             && (isRarerThan(first.get(0), 0.2)

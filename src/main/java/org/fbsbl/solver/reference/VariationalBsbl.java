@@ -6,7 +6,7 @@ import org.fbsbl.solver.core.Posterior;
 import org.fbsbl.solver.core.Problem;
 import org.fbsbl.solver.core.Solution;
 
-/** VA-BSBL: the paper's plain updates of q(x), every q(γᵢ) and q(λ), for any row of TextTable I. */
+/** VA-BSBL: the paper's plain updates of q(x), every q(γᵢ) and q(λ), for any row of Table I. */
 public final class VariationalBsbl extends BlockIteration {
   private final Hyperprior prior;
 

@@ -16,7 +16,7 @@ import org.fbsbl.solver.Hyperprior;
 class FixedPointsProperties {
   private static final Lane LANE = new Lane(Matrix.vector(0), 1);
 
-  /** Theorem 1, for every row of TextTable I, on blocks whose modes span six decades. */
+  /** Theorem 1, for every row of Table I, on blocks whose modes span six decades. */
   @Property(seed = "1", tries = 300)
   void theFastUpdateIsTheLimitOfTheSlowOne(
       @ForAll Random random, @ForAll @IntRange(min = 0, max = 5) int row) {
