@@ -120,6 +120,26 @@ class DetectionTest {
     assertFalseAlarms(doa(sensors, "solver.false_alarm=" + falseAlarm), noise, falseAlarm);
   }
 
+  @ParameterizedTest
+  @CsvSource({"10, 20", "10, 25", "50, 20"})
+  void aClosePairAtBroadsideOfASmallArrayIsNoCorrelatedNoise(int snapshots, int snrDb) {
+    ArrayScene scene =
+        new ArrayScene(
+            line(8),
+            new double[] {0, 7, 40},
+            3,
+            null,
+            ArrayScene.Signals.independent(snapshots),
+            snrDb);
+    Recipe recipe = doa(8);
+
+    assertThat(
+            IntStream.range(0, FRAMES)
+                .filter(i -> angles(recipe, scene.draw(2, i).frame()).length == 3)
+                .count())
+        .isGreaterThan(FRAMES * 97 / 100);
+  }
+
   @Test
   void theRateHoldsOnTheGridWithKnownNoiseAndForBlocks() {
     ArrayScene noise =

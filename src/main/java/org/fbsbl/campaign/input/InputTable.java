@@ -148,7 +148,14 @@ public final class InputTable {
    * each group.
    */
   public List<Dataset<Row>> read(List<InputFile> chosen, Column rows) {
-    chosen.parallelStream().map(InputFile::path).filter(path -> !verified.contains(path)).forEach(path -> { Storage.verify(path); verified.add(path); });
+    chosen.parallelStream()
+        .map(InputFile::path)
+        .filter(path -> !verified.contains(path))
+        .forEach(
+            path -> {
+              Storage.verify(path);
+              verified.add(path);
+            });
     List<Dataset<Row>> parts = new ArrayList<>();
     groups.forEach(
         (key, group) -> {

@@ -73,7 +73,10 @@ public record AdaptiveSchedule(
       Wavefronts.Sources sources = auction.distorted().get();
       Residual residual = new Inspection(cleaning, sources.set()).residual();
       solution = distorted(sources, residual, search.steps());
-      modelError = residual.hasModelError() ? OptionalDouble.of(residual.modelError()) : modelError;
+      modelError =
+          residual.hasModelError()
+              ? OptionalDouble.of(modelError(sources.set(), residual))
+              : modelError;
     } else if (aim.goal() == Goal.DETECT) {
       Solution found = search.finish();
       Solution straight = trusting ? found : Repairs.straightened(search, found);
@@ -101,6 +104,12 @@ public record AdaptiveSchedule(
             .toList();
     return new Solution(set, 1 / residual.noiseLevel(), earlierSteps + sources.steps(), true)
         .at(locations);
+  }
+
+  /** With the part of the errors in phase that the sources' positions have taken up. */
+  private static double modelError(ActiveSet set, Residual residual) {
+    double freedom = Math.max(1, set.support().problem().rows() - 2 * set.count());
+    return residual.modelError() * (1 + residual.phaseShare() * set.count() / freedom);
   }
 
   /** The 97.5% point of Student's t over the normal's, by its series in 1/ν. */

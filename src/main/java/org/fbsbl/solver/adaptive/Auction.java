@@ -1,5 +1,7 @@
 package org.fbsbl.solver.adaptive;
 
+import us.hebi.matlab.mat.types.Sources;
+
 import java.util.Optional;
 import org.fbsbl.solver.Goal;
 import org.fbsbl.solver.NoiseModel;
@@ -7,6 +9,7 @@ import org.fbsbl.solver.core.ActiveSet;
 import org.fbsbl.solver.core.Problem;
 import org.fbsbl.solver.fault.Bidders;
 import org.fbsbl.solver.fault.Cleaning;
+import org.fbsbl.solver.fault.Explanation;
 import org.fbsbl.solver.fault.Inspection;
 import org.fbsbl.solver.fault.Residual;
 import org.jspecify.annotations.Nullable;
@@ -29,10 +32,17 @@ final class Auction {
   /** As a share of the power. A dead sensor among eight leaves a seventh. */
   private static final double LARGE_ERROR = 0.1;
 
+  /** How many blocks a correlation may stand in for. */
+  private static final int MOST_HIDDEN = 3;
+
+  /** In log evidence, about one block's price: where both explain a frame, the sources stay. */
+  private static final double SOURCES_HEAD_START = 10;
+
   private final Problem original;
   private final Aim aim;
   private final Bidders bidders;
   private final boolean doubtsWavefronts;
+  private final boolean learnsShape;
   private Cleaning cleaning;
   private Search search;
   private int rounds;
@@ -54,6 +64,7 @@ final class Auction {
             aim.goal(),
             model,
             (mean, samples) -> wavefronts(search.current()).sourcesOf(mean, samples));
+    learnsShape = model == NoiseModel.AUTO;
     doubtsWavefronts =
         model != NoiseModel.WHITE
             && aim.goal() == Goal.DETECT
@@ -64,11 +75,18 @@ final class Auction {
   /** Until neither a block nor a fault gains. */
   void run() {
     Cleaning first = cleaning;
-    for (holdRound(); winner != null; holdRound()) {
-      cleaning = winner;
-      search = search.resumeOn(cleaning.appliedTo(original), members());
-      wavefrontsCleared = false;
-      rounds++;
+    holdRounds();
+    if (!doubtsWavefronts && !bidders.isEmpty()) {
+      Gamble.on(original, aim, bidders, cleaning, search)
+          .ifPresent(
+              won -> {
+                cleaning = won.cleaning();
+                search = won.search();
+                holdRounds();
+              });
+    }
+    if (learnsShape && cleaning.rows().correlation() != null && distorted == null) {
+      doubtCorrelation();
     }
     if (doubtsWavefronts
         && (rounds > 0 || distorted != null)
@@ -89,6 +107,15 @@ final class Auction {
   /** The sources, if the array's response is not the model's. */
   Optional<Wavefronts.Sources> distorted() {
     return Optional.ofNullable(distorted);
+  }
+
+  private void holdRounds() {
+    for (holdRound(); winner != null; holdRound()) {
+      cleaning = winner;
+      search = search.resumeOn(cleaning.appliedTo(original), members());
+      wavefrontsCleared = false;
+      rounds++;
+    }
   }
 
   private void holdRound() {
@@ -158,9 +185,43 @@ final class Auction {
     }
   }
 
+  /**
+   * Noise that neighbours share can stand in for a close pair, and then hides it. The better
+   * evidence decides.
+   */
+  private void doubtCorrelation() {
+    Cleaning white = cleaning.withRows(cleaning.rows().withCorrelation(null));
+    Search plain = plainSearch(white, search.current().count() + MOST_HIDDEN);
+    if (evidence(plain) > evidence(search) - Explanation.price(1) - SOURCES_HEAD_START) {
+      cleaning = white;
+      search =
+          new Search(white.appliedTo(original), aim)
+              .resumeOn(white.appliedTo(original), plain.current());
+      holdRounds();
+    }
+  }
+
+  private Search plainSearch(Cleaning under, int most) {
+    Search plain =
+        new Search(under.appliedTo(original), aim.withCounts(0, Math.min(aim.maxActive(), most)));
+    plain.advance((set, next, bid) -> false);
+    return plain;
+  }
+
+  /** In the units of the frame as it came, so that two shapes of noise can be compared. */
+  private static double evidence(Search search) {
+    Problem problem = search.current().support().problem();
+    return search.value()
+        - problem.level().rho()
+            * problem.snapshots()
+            * (2 * problem.rows() * Math.log(problem.scale())
+                + problem.noise().shape().logDeterminant());
+  }
+
   private boolean leavesMuchUnexplained() {
     Residual residual = new Inspection(cleaning, members()).residual();
-    return (residual.hasModelError() && residual.modelError() > LARGE_ERROR)
+    return (distorted != null && cleaning.rows().correlation() != null)
+        || (residual.hasModelError() && residual.modelError() > LARGE_ERROR)
         || wavefronts(members()).rank() > members().count();
   }
 
@@ -170,9 +231,8 @@ final class Auction {
    */
   private void reconsider(Cleaning first) {
     // With r waveforms, (N + r − 1) / 2 sources or more fit any error.
-int most = (original.rows() + wavefronts(members()).rank() + 1) / 2;
-Search plain = new Search(first.appliedTo(original), aim.withCounts(0, Math.min(aim.maxActive(), most + 1)));
-    plain.advance((set, next, bid) -> false);
+    int most = (original.rows() + wavefronts(members()).rank() + 1) / 2;
+    Search plain = plainSearch(first, most + 1);
     ActiveSet sources = plain.current();
     Inspection inspection = new Inspection(first, sources);
     if (inspection.isTelling()

@@ -12,13 +12,11 @@ public final class BadColumns implements Explanation {
   public Optional<Proposal> propose(Inspection inspection, double bid) {
     Cleaning cleaning = inspection.cleaning;
     Residual residual = inspection.residual();
-    double[] powers = residual.noise().columnEnergies();
+    double[] powers = residual.columnNoise();
     double shape = residual.rho * inspection.independentRows();
     Arrays.setAll(
         powers,
-        j ->
-            residual.level(powers[j] / residual.columnShare(j), residual.freeRows)
-                * Math.pow(cleaning.columnScale(j), 2));
+        j -> residual.level(powers[j], residual.freeRows) * Math.pow(cleaning.columnScale(j), 2));
     BitSet silent = cleaning.damage().silentColumns();
     int columns = powers.length - silent.cardinality();
     if (columns < 2

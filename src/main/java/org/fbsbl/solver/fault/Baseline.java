@@ -16,6 +16,11 @@ public final class Baseline implements Explanation {
   /** A grid of two points to the lobe has a column with at least 81% of any on its manifold. */
   private static final double ALIKE = 0.75;
 
+  /**
+   * In log evidence: what it must win by, as it has a single candidate where the blocks have many.
+   */
+  private static final double HEAD_START = 2;
+
   @Override
   public Optional<Proposal> propose(Inspection inspection, double bid) {
     Cleaning cleaning = inspection.cleaning;
@@ -50,10 +55,18 @@ public final class Baseline implements Explanation {
         : Optional.empty();
   }
 
-  /**
-   * In log evidence: what it must win by, as it has a single candidate where the blocks have many.
-   */
-  private static final double HEAD_START = 2;
+  static boolean isHinted(Inspection inspection) {
+    Residual residual = inspection.residual();
+    Matrix ones =
+        inspection
+            .cleaning
+            .rows()
+            .weighting()
+            .whiten(RowNoise.ones(inspection.cleaning.rows().rows()));
+    return ones.adjointTimes(residual.error).energy() / residual.unfitted(ones)
+            > Bidders.HINT * residual.error.energy() / residual.freeRows
+        && !isABlock(inspection.problem);
+  }
 
   /** What a correlation makes of the noise's power along a vector. */
   private static double spread(RowNoise rows, Matrix vector) {

@@ -1,13 +1,17 @@
 package org.fbsbl.solver.fault;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import org.apache.commons.math3.stat.StatUtils;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.Goal;
 import org.fbsbl.solver.NoiseModel;
 import org.fbsbl.solver.core.Problem;
+import org.fbsbl.solver.core.Ranking;
+import org.fbsbl.solver.noise.RowNoise;
 
 /** The kinds of fault that a frame may have, and which of them bids highest. */
 public final class Bidders {
@@ -22,6 +26,9 @@ public final class Bidders {
    * for faults; and a fault that gains less than this hardly adds to the error.
    */
   private static final double DIFFUSE_SURCHARGE = 8;
+
+  /** A power over the mean that is worth a guess: two standard deviations. */
+  static final double HINT = 4;
 
   /** The narrow ones first. */
   private final List<Explanation> explanations = new ArrayList<>();
@@ -55,6 +62,24 @@ public final class Bidders {
     if (model == NoiseModel.DIFFUSE || (auto && !mayBeDiffuse)) {
       explanations.add(new CorrelatedNoise(!auto));
     }
+  }
+
+  /** Without the rows and the baseline that stand out a little, if any do. */
+  public Optional<Cleaning> guess(Inspection inspection) {
+    RowNoise present = inspection.cleaning.rows();
+    RowNoise rows = givenShape ? present : present.withVariances(null).withCorrelation(null);
+    RowNoise guess = rows.withBaseline(rows.baseline() || Baseline.isHinted(inspection));
+    Residual residual = inspection.residualUnder(inspection.cleaning.withRows(guess));
+    double[] energies = residual.error.rowEnergies();
+    double bar = HINT * StatUtils.mean(energies);
+    int[] kept = rows.kept();
+    BitSet dropped = (BitSet) rows.dropped().clone();
+    for (int row : Ranking.largest(energies, kept.length / 10, row -> energies[row] > bar)) {
+      dropped.set(kept[row]);
+    }
+    return dropped.equals(rows.dropped()) && guess.baseline() == rows.baseline()
+        ? Optional.empty()
+        : Optional.of(inspection.cleaning.withRows(guess.withDropped(dropped)));
   }
 
   public boolean isEmpty() {

@@ -62,7 +62,9 @@ public record Factors(Matrix matrix, double[] energies, int[] order, Matrix axes
       double edge =
           Math.pow(Math.sqrt(rows + 1) + Math.sqrt(columns + 1) + 1, 2)
               * (1 + 3 / Math.sqrt(rows * columns));
-      if (energies[rank - 1] > edge * noiseBeyond(rank) + 1e-9 * energies[0]) {
+      // The last few values of square noise often lie far below the others, by chance alone.
+      if (rows * columns >= rank
+          && energies[rank - 1] > edge * noiseBeyond(rank) + 1e-9 * energies[0]) {
         break;
       }
     }

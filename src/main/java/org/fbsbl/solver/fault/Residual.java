@@ -1,6 +1,7 @@
 package org.fbsbl.solver.fault;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.fbsbl.linalg.InverseFactor;
 import org.fbsbl.linalg.Matrix;
 import org.jspecify.annotations.Nullable;
@@ -149,7 +150,33 @@ public final class Residual {
 
   /** The share of a column's noise that {@link #noise} keeps. */
   double columnShare(int column) {
-    return noise() == error ? 1 : Math.max(1e-3, 1 - waveforms.rowEnergy(column, 1));
+    return hasModelError() ? Math.max(1e-3, 1 - waveforms.rowEnergy(column, 1)) : 1;
+  }
+
+  /** The energy of each column's noise. */
+  double[] columnNoise() {
+    double[] energies = across.columnEnergies();
+    if (!hasModelError()) {
+      return energies;
+    }
+    double[] errors = error.columnEnergies();
+    double[] wholes = data.columnEnergies();
+    double least =
+        IntStream.range(0, errors.length)
+            .filter(j -> wholes[j] > 0)
+            .mapToDouble(j -> errors[j] / wholes[j])
+            .min()
+            .orElse(0);
+    for (int j = 0; j < energies.length; j++) {
+      double share = columnShare(j);
+      // A column that is a waveform of its own hides its noise there, but a model error is about
+      // the same share of every column.
+      energies[j] =
+          Math.max(
+              energies[j] / share,
+              share < 0.5 ? errors[j] - Explanation.FAR * least * wholes[j] : 0);
+    }
+    return energies;
   }
 
   /** The model error, with one column for each waveform; no columns if there is none. */

@@ -168,10 +168,13 @@ class ArrayTroublesTest {
     assertThat(share(frames, frame -> frame.error(0) < 1.96 * frame.found().deviationsDeg()[0]))
         .isBetween(0.88, 0.99);
     assertThat(
-            frames.stream()
-                .flatMapToDouble(frame -> frame.estimate().modelErrorDb().stream())
-                .average()
-                .orElseThrow())
+            10
+                * Math.log10(
+                    frames.stream()
+                        .flatMapToDouble(frame -> frame.estimate().modelErrorDb().stream())
+                        .map(db -> Math.pow(10, db / 10))
+                        .average()
+                        .orElseThrow()))
         .isCloseTo(trueDb, within(1.5));
   }
 

@@ -49,6 +49,7 @@ class ReconstructionTroublesTest {
           channel | {}                                        | []
           linear  | {baseline_db: 13}                         | []
           linear  | {jammed_rows: [5, 33], baseline_db: 5}    | [5, 33]
+          linear  | {jammed_rows: [5, 33], jammer_db: 10, baseline_db: -5} | [5, 33]
           linear  | {neighbour_correlation: 0.8}              | []
           linear  | {}                                        | []
           """)
