@@ -1,7 +1,5 @@
 package org.fbsbl.solver.adaptive;
 
-import us.hebi.matlab.mat.types.Sources;
-
 import java.util.Optional;
 import org.fbsbl.solver.Goal;
 import org.fbsbl.solver.NoiseModel;
@@ -35,8 +33,11 @@ final class Auction {
   /** How many blocks a correlation may stand in for. */
   private static final int MOST_HIDDEN = 3;
 
-  /** In log evidence, about one block's price: where both explain a frame, the sources stay. */
-  private static final double SOURCES_HEAD_START = 10;
+  /**
+   * In log evidence, for each unit of −ln det C / N. The more of the noise is shared, the more it
+   * resembles sources; at a coefficient of 0.9 this comes to one block's price.
+   */
+  private static final double SOURCES_HEAD_START = 7;
 
   private final Problem original;
   private final Aim aim;
@@ -192,7 +193,10 @@ final class Auction {
   private void doubtCorrelation() {
     Cleaning white = cleaning.withRows(cleaning.rows().withCorrelation(null));
     Search plain = plainSearch(white, search.current().count() + MOST_HIDDEN);
-    if (evidence(plain) > evidence(search) - Explanation.price(1) - SOURCES_HEAD_START) {
+    Problem correlated = search.current().support().problem();
+    double shared = -correlated.noise().shape().logDeterminant() / correlated.rows();
+    if (evidence(plain) + Math.max(Explanation.price(1), SOURCES_HEAD_START * shared)
+        > evidence(search)) {
       cleaning = white;
       search =
           new Search(white.appliedTo(original), aim)

@@ -38,6 +38,9 @@ final class Wavefronts {
   /** In log evidence. Where sources explain a constant as well as an offset does, they win. */
   private static final double CARRIERS_HEAD_START = 4;
 
+  /** A carrier has at least this share of its energy in its mean. */
+  private static final double STEADY = 0.75;
+
   private final Problem problem;
   private final Aim aim;
   private final Factors factors;
@@ -119,16 +122,27 @@ final class Wavefronts {
   }
 
   /**
-   * What the sources in one column of the frame's noise add up to; the column itself if they are
+   * What the carriers in one column of the frame's noise add up to; the column itself if they are
    * all there is.
    */
   Matrix sourcesOf(Matrix column, double samples) {
     double[] floor = {noise * Math.pow(problem.scale(), 2) / samples};
     FactorSearch search = new FactorSearch(problem, column, floor, new double[] {1}, aim);
     Posterior fit = search.found().posterior();
-    return search.needsNoError(CARRIERS_HEAD_START)
-        ? column
-        : fit.support().signatures().times(fit.weights()).scaled(fit.support().problem().scale());
+    if (search.needsNoError(CARRIERS_HEAD_START)) {
+      return column;
+    }
+    // The mean of a source that fluctuates goes with the offset: kept at this rough place, it would
+    // be a second source.
+    Matrix signatures = fit.support().signatures();
+    Matrix whitened = problem.noise().shape().whiten(signatures);
+    double[] whole = whitened.adjointTimes(problem.data()).scaled(problem.scale()).rowEnergies();
+    double[] constant = whitened.adjointTimes(problem.noise().shape().whiten(column)).rowEnergies();
+    double[] carriers = new double[whole.length];
+    Arrays.setAll(carriers, k -> samples * constant[k] > STEADY * whole[k] ? 1 : 0);
+    return signatures
+        .times(fit.weights().withRowsScaled(carriers))
+        .scaled(fit.support().problem().scale());
   }
 
   private FactorSearch search(int count, double error, int most) {

@@ -30,12 +30,17 @@ class ArrayTroublesTest {
   private static final int FRAMES = 200;
   private static final Map<String, String> ARRAYS =
       Map.of(
-          "4", "sensors: 4, spacing_wavelengths: 0.5, phase_sign: 1",
-          "8", "sensors: 8, spacing_wavelengths: 0.5, phase_sign: 1",
-          "16", "sensors: 16, spacing_wavelengths: 0.5, phase_sign: 1",
+          "4",
+          "sensors: 4, spacing_wavelengths: 0.5, phase_sign: 1",
+          "6",
+          "sensors: 6, spacing_wavelengths: 0.5, phase_sign: 1",
+          "8",
+          "sensors: 8, spacing_wavelengths: 0.5, phase_sign: 1",
+          "16",
+          "sensors: 16, spacing_wavelengths: 0.5, phase_sign: 1",
           "ring",
-              "positions_m: [[0.38, 0], [0.19, 0.329], [-0.19, 0.329], [-0.38, 0], [-0.19, -0.329],"
-                  + " [0.19, -0.329]], frequency_hz: 1, speed_m_s: 1, phase_sign: 1");
+          "positions_m: [[0.38, 0], [0.19, 0.329], [-0.19, 0.329], [-0.38, 0], [-0.19, -0.329],"
+              + " [0.19, -0.329]], frequency_hz: 1, speed_m_s: 1, phase_sign: 1");
 
   private record Solved(Estimate estimate, Directions found, double[] truth) {
     boolean isRight() {
@@ -63,6 +68,7 @@ class ArrayTroublesTest {
           8    | [-20, 25]    | {jammed_rows: [1]}                                  | [1]    | WHITE
           8    | [-20]        | {noise_spread_db: 6}                                | []     | UNEQUAL
           8    | [-20, 25]    | {neighbour_correlation: 0.7}                        | []     | DIFFUSE
+          6    | [-28, 21]    | {neighbour_correlation: 0.6}                        | []     | DIFFUSE
           ring | [-30]        | {diffuse_db: 15}                                    | []     | DIFFUSE
           8    | [-20]        | {phase_error_deg: 10, errors_per_frame: true}       | []     | WHITE
           8    | [-20, 25]    | {offset_db: -2}                                     | []     | WHITE
@@ -85,6 +91,14 @@ class ArrayTroublesTest {
         .isGreaterThanOrEqualTo(0.9);
     assertThat(share(frames, frame -> frame.estimate().noiseModel() == noise))
         .isGreaterThanOrEqualTo(0.9);
+  }
+
+  @Test
+  void anOffsetFarAboveTheNoiseSplitsNoSource() {
+    List<Solved> frames =
+        solve("16", "snapshots: 20, snr_db: 45, angles_deg: [-28, 21], faults: {offset_db: -10}");
+
+    assertThat(share(frames, Solved::isRight)).isGreaterThanOrEqualTo(0.95);
   }
 
   @Test
