@@ -63,7 +63,7 @@ public record AdaptiveSchedule(
                 rows,
                 trusting || problem.design().continuum().isEmpty()
                     ? new BitSet()
-                    : damage.quietRows()));
+                    : damage.quietRows(aim.goal())));
     auction.run();
     Cleaning cleaning = auction.cleaning();
     Search search = auction.search();

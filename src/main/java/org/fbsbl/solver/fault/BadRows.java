@@ -30,6 +30,9 @@ public record BadRows(boolean given, double surcharge) implements Explanation {
   /** Among so few, a bad row spreads over the others. */
   private static final int FEW_ROWS = 32;
 
+  /** In log evidence: a run goes on with a chance of about a seventh. */
+  private static final double NEIGHBOUR_PRICE = 2;
+
   /** Some columns of a residual that share one level, and how many of them are independent. */
   private record Part(int first, int count, int width) {}
 
@@ -77,7 +80,7 @@ public record BadRows(boolean given, double surcharge) implements Explanation {
       int row = path.worst(i -> !known || cleaning.rows().dropped().get(rows[i]));
       path.delete(row);
       dropped.set(rows[row]);
-      double value = path.gain() - count * Explanation.price(rows.length);
+      double value = path.gain() - price(dropped, absent, rows.length);
       present = count == before ? (path.areAllFar() ? value : Math.min(0, value) - 1) : present;
       // Each new row must hold its own against the next block, or it only rides on the others'
       // gain.
@@ -91,6 +94,18 @@ public record BadRows(boolean given, double surcharge) implements Explanation {
     }
     return Optional.of(
         new Proposal(cleaning.withRows(cleaning.rows().withDropped(best)), bestValue - present));
+  }
+
+  /** Among many rows, faults come in runs: guard bands, or a jammer some subcarriers wide. */
+  private static double price(BitSet dropped, BitSet absent, int rows) {
+    return dropped.stream()
+        .filter(row -> !absent.get(row))
+        .mapToDouble(
+            row ->
+                rows > FEW_ROWS && row > 0 && dropped.get(row - 1)
+                    ? NEIGHBOUR_PRICE
+                    : Explanation.price(rows))
+        .sum();
   }
 
   private static boolean isSuspicious(Residual residual, double bid) {

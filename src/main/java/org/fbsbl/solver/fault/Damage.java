@@ -6,6 +6,7 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.numbers.gamma.RegularizedGamma;
 import org.fbsbl.linalg.Entries;
 import org.fbsbl.linalg.Matrix;
+import org.fbsbl.solver.Goal;
 
 /**
  * What shows in a frame's samples before anything is fitted. A cell is numbered row + N × column.
@@ -32,6 +33,12 @@ public record Damage(
 
   /** 15 dB below the typical row. */
   private static final double QUIET = 0.03;
+
+  /**
+   * 7 dB: an unused subcarrier still holds the noise. Coherent sources often leave a sensor this
+   * quiet.
+   */
+  private static final double QUIET_SUBCARRIER = 0.2;
 
   private static final double CHANCE = 0.01;
 
@@ -84,18 +91,40 @@ public record Damage(
    * The rows far below the others, if there are more than fading gives. On a manifold every row has
    * the signal, so these are best left out until a fit says otherwise.
    */
-  public BitSet quietRows() {
+  public BitSet quietRows(Goal goal) {
     double[] energies = frame.rowEnergies();
+    BitSet quiet = rowsBelow(QUIET, energies);
+    if (goal == Goal.RECONSTRUCT) {
+      quiet.or(rowsBelow(QUIET_SUBCARRIER, energies));
+      quiet.or(guardBands(energies));
+    }
+    return 3 * quiet.cardinality() <= energies.length ? quiet : new BitSet();
+  }
+
+  /** Quiet rows at both ends, which fading seldom gives. */
+  private static BitSet guardBands(double[] energies) {
+    double bar = QUIET_SUBCARRIER * StatUtils.mean(energies);
+    BitSet quiet = new BitSet();
+    IntStream.range(0, energies.length).filter(row -> energies[row] < bar).forEach(quiet::set);
+    int first = quiet.nextClearBit(0);
+    int last = quiet.previousClearBit(energies.length - 1);
+    quiet.clear(first, Math.max(first, last + 1));
+    return first > 0 && last < energies.length - 1 && quiet.cardinality() > 2
+        ? quiet
+        : new BitSet();
+  }
+
+  private BitSet rowsBelow(double share, double[] energies) {
     double shape = frame.columns() * (frame.isComplex() ? 1 : 0.5);
     BitSet quiet = new BitSet();
-    if (StatUtils.min(energies) >= QUIET * StatUtils.sum(energies) / energies.length) {
+    if (StatUtils.min(energies) >= share * StatUtils.sum(energies) / energies.length) {
       return quiet;
     }
-    double bar = QUIET * StatUtils.percentile(energies, 50);
+    double bar = share * StatUtils.percentile(energies, 50);
     IntStream.range(0, energies.length).filter(row -> energies[row] < bar).forEach(quiet::set);
     return 3 * quiet.cardinality() <= energies.length
             && exceedsChance(
-                quiet, energies.length * RegularizedGamma.P.value(shape, shape * QUIET))
+                quiet, energies.length * RegularizedGamma.P.value(shape, shape * share))
         ? quiet
         : new BitSet();
   }

@@ -71,6 +71,26 @@ class ReconstructionTroublesTest {
         .isGreaterThanOrEqualTo(FRAMES * 9 / 10);
   }
 
+  @ParameterizedTest
+  @CsvSource({"1, 22", "4, 15"})
+  void guardBandsThatHoldNoiseDoAsWellAsZeros(int antennas, int snrDb) {
+    String keys =
+        "{type: channel, clusters: 4, delay_range_s: [100e-9, 600e-9], "
+            + BAND
+            + ", antennas: "
+            + antennas
+            + ", snr_db: "
+            + snrDb;
+    Scene dead = Scenes.of(keys + ", faults: {dead_rows: [0, 1, 2, 3, 61, 62, 63]}}", 3);
+
+    assertThat(nmseDb(recipe(dead), dead))
+        .isLessThan(
+            nmseDb(
+                    recipe(dead),
+                    Scenes.of(keys + ", faults: {zero_rows: [0, 1, 2, 3, 61, 62, 63]}}", 3))
+                + 3);
+  }
+
   @Test
   void aNoisyAntennaSpoilsOnlyItselfAndADeadOneIsNamed() {
     Scene scene = Scenes.of("{" + CHANNEL + ", faults: {noisy_columns: [1], noisy_db: 25}}", 3);
