@@ -11,7 +11,7 @@ public final class Ranking {
   public static int[] largest(double[] values, int count, IntPredicate eligible) {
     int[] best = new int[count + 1];
     int found = 0;
-    for (int index = 0; index < values.length; index++) {
+    for (int index = 0; count > 0 && index < values.length; index++) {
       double lowest = found < count ? Double.NEGATIVE_INFINITY : values[best[count - 1]];
       if (values[index] > lowest && eligible.test(index)) {
         int place = found;
