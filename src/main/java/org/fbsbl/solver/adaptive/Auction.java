@@ -77,7 +77,7 @@ final class Auction {
   void run() {
     Cleaning first = cleaning;
     holdRounds();
-    if (!doubtsWavefronts && !bidders.isEmpty()) {
+    if (original.design().continuum().isEmpty() && !bidders.isEmpty()) {
       Gamble.on(original, aim, bidders, cleaning, search)
           .ifPresent(
               won -> {

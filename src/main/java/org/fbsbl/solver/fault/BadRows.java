@@ -80,7 +80,7 @@ public record BadRows(boolean given, double surcharge) implements Explanation {
       int row = path.worst(i -> !known || cleaning.rows().dropped().get(rows[i]));
       path.delete(row);
       dropped.set(rows[row]);
-      double value = path.gain() - price(dropped, absent, rows.length);
+      double value = path.gain() - price(dropped, cleaning, rows.length);
       present = count == before ? (path.areAllFar() ? value : Math.min(0, value) - 1) : present;
       // Each new row must hold its own against the next block, or it only rides on the others'
       // gain.
@@ -96,13 +96,18 @@ public record BadRows(boolean given, double surcharge) implements Explanation {
         new Proposal(cleaning.withRows(cleaning.rows().withDropped(best)), bestValue - present));
   }
 
-  /** Among many rows, faults come in runs: guard bands, or a jammer some subcarriers wide. */
-  private static double price(BitSet dropped, BitSet absent, int rows) {
+  /**
+   * Among many rows, guard bands come in runs. So does a diffuse signal, and therefore a new row
+   * pays in full.
+   */
+  private static double price(BitSet dropped, Cleaning cleaning, int rows) {
+    BitSet absent = cleaning.damage().absent();
+    BitSet known = cleaning.rows().dropped();
     return dropped.stream()
         .filter(row -> !absent.get(row))
         .mapToDouble(
             row ->
-                rows > FEW_ROWS && row > 0 && dropped.get(row - 1)
+                rows > FEW_ROWS && row > 0 && known.get(row) && dropped.get(row - 1)
                     ? NEIGHBOUR_PRICE
                     : Explanation.price(rows))
         .sum();
