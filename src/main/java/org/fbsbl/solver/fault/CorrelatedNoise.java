@@ -76,7 +76,7 @@ public record CorrelatedNoise(boolean forced) implements Explanation {
     Candidate none =
         new Candidate(
             null,
-            forced ? Double.NEGATIVE_INFINITY : logLikelihood(residual, data, NoiseShape.WHITE));
+            forced ? Double.NEGATIVE_INFINITY : logLikelihood(residual, data, NoiseShape.white()));
     // The parameter is known to about one over the root of the samples, and need be no closer.
     double tolerance = 0.3 / Math.sqrt(residual.rho * residual.freeRows * residual.noiseWidth());
     Candidate best = none;

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 public record Noise(
     NoiseShape shape, double madeUp, @Nullable Double variance, double priorShape, double priorRate)
     implements Serializable {
-  public static final Noise UNKNOWN = new Noise(NoiseShape.WHITE, 0, null, 0, 0);
+  public static final Noise UNKNOWN = new Noise(NoiseShape.white(), 0, null, 0, 0);
 
   public Noise withShape(NoiseShape other, double noiseless) {
     return new Noise(other, noiseless, variance, priorShape, priorRate);

@@ -9,7 +9,9 @@ import org.fbsbl.linalg.Matrix;
  * fewer rows than the frame if it leaves some directions out.
  */
 public interface NoiseShape {
-  NoiseShape WHITE = new White();
+  static NoiseShape white() {
+    return new White();
+  }
 
   /** W A. It may be A itself. */
   Matrix whiten(Matrix columns);

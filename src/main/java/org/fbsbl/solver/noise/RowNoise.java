@@ -69,7 +69,7 @@ public record RowNoise(
   /** The part of the {@link #shape} that keeps the rows apart. */
   public NoiseShape weighting() {
     if (dropped.isEmpty() && variances == null) {
-      return NoiseShape.WHITE;
+      return NoiseShape.white();
     }
     int[] kept = kept();
     return new WeightedRows(
