@@ -35,6 +35,7 @@ class ArchitectureTest {
           "solver.reference solver.adaptive",
           "solver",
           "model",
+          "model.array model.trouble",
           "model.linear model.doa model.channel job",
           "spark",
           "campaign.fs campaign.input",
@@ -97,7 +98,7 @@ class ArchitectureTest {
           org.apache.spark..       | ..parquet ..spark ..campaign.. ..exchange ..report ..experiment ..cli
           org.apache.hadoop..      | ..parquet ..spark ..campaign.. ..exchange ..report ..experiment ..cli ..config ..job
           dev.ludovic..            | ..linalg
-          org.fbsbl.model.*        | ..model.* ..experiment
+          org.fbsbl.model.*        | ..model.* ..experiment ..job
           org.fbsbl.solver.fault   | ..solver..
           org.fbsbl.solver.core    | ..solver..
           scala..                  | nowhere

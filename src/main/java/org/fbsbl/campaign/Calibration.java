@@ -30,7 +30,8 @@ public final class Calibration {
             .orElseThrow(
                 () ->
                     new UsageException(
-                        "calibrate needs model.type: doa, as only an array's sensors have gains"));
+                        "calibrate needs model.type: doa, with one band, and without elevation or"
+                            + " distance"));
     List<InputFile> files = Campaign.filesOf(storage, input);
     Sessions.interpretIfSmall(spark, files);
     Sessions.prepareReader(spark, files);

@@ -67,11 +67,7 @@ public final class Simulation {
       cells.addAll(FrameRows.cells(draw.frame()));
       cells.add(
           new FrameRows.Cell("true_noise_variance", DataTypes.DoubleType, draw.noiseVariance()));
-      point
-          .scene()
-          .positionsColumn()
-          .ifPresent(
-              name -> cells.add(new FrameRows.Cell(name, FrameRows.DOUBLES, draw.positions())));
+
       return cells;
     }
   }

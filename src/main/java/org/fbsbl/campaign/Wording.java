@@ -95,6 +95,13 @@ record Wording(String kind, String place, String text, String advice) {
               "# dB noisier than the others",
               "Look for interference, or a receiver that has not settled.");
       case DEAD_COLUMN -> new Wording(word, column, "dead", "Look for padding or lost data.");
+      case WRONG_COLUMN ->
+          new Wording(
+              word,
+              column,
+              "out of step with the others",
+              "It was left out; check its cable and its sign, or give its gain in"
+                  + " model.array.calibration.");
       case OFFSET ->
           new Wording(
               word,
@@ -113,7 +120,8 @@ record Wording(String kind, String place, String text, String advice) {
           new Wording(
               word,
               "",
-              "a source # dB above the noise lies outside model.range_deg",
+              "a source # dB above the noise lies outside model.range_deg, or another of the"
+                  + " model's ranges",
               "It was fitted but is not listed; widen the range to see it.");
     };
   }

@@ -9,8 +9,26 @@ public record Chart(String title, Axis x, Axis y, List<Series> series) {
   /** Of one series of an example frame. */
   public static final int MAX_POINTS = 600;
 
-  /** With {@code categories}, a point's coordinate is an index into them. */
-  public record Axis(String label, boolean logarithmic, List<String> categories) {
+  /**
+   * With {@code categories}, a point's coordinate is an index into them.
+   *
+   * @param covers its two ends; or a lone 0, which it then reaches; or nothing, to follow the
+   *     points
+   */
+  public record Axis(
+      String label, boolean logarithmic, List<String> categories, List<Double> covers) {
+    public Axis(String label, boolean logarithmic, List<String> categories) {
+      this(label, logarithmic, categories, List.of());
+    }
+
+    public static Axis fromZero(String label) {
+      return new Axis(label, false, List.of(), List.of(0.0));
+    }
+
+    public static Axis between(String label, double low, double high) {
+      return new Axis(label, false, List.of(), List.of(low, high));
+    }
+
     public static Axis linear(String label) {
       return new Axis(label, false, List.of());
     }

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.apache.hadoop.fs.Path;
 import org.fbsbl.format.ArrayFile;
 import org.fbsbl.format.FormatException;
@@ -65,12 +66,20 @@ public final class DataFiles {
   }
 
   public Matrix matrix(Value file) {
-    return read(file, false);
+    return read(file, 2).get(0);
   }
 
   /** One column, from an array with a single row or column. */
   public Matrix vector(Value file) {
-    return read(file, true);
+    return read(file, 1).get(0);
+  }
+
+  /**
+   * The matrices along the first of three axes. A matrix is a stack of one, and a vector is one
+   * column.
+   */
+  public List<Matrix> stack(Value file) {
+    return read(file, 3);
   }
 
   public double[] realVector(Value file) {
@@ -81,48 +90,61 @@ public final class DataFiles {
     return vector.rowMajorRe();
   }
 
-  private Matrix read(Value file, boolean vector) {
+  private List<Matrix> read(Value file, int axes) {
     // In FILE#NAME, NAME picks one of the file's arrays.
     int mark = file.text().lastIndexOf('#');
     boolean named = mark > 0 && ArrayFile.isKnown(file.text().substring(0, mark));
     Path path = named ? Storage.resolve(file.base(), file.text().substring(0, mark)) : file.path();
     String variable = named ? file.text().substring(mark + 1) : null;
-    Matrix matrix;
+    List<Matrix> stack;
     try {
-      matrix = storage.withLocal(path, local -> read(local, variable, vector));
+      stack = storage.withLocal(path, local -> read(local, variable, axes));
     } catch (IOException | IllegalArgumentException e) {
       throw new UsageException(file.key() + ": " + Storage.unreadable(path, e).getMessage(), e);
     }
+    Matrix matrix = stack.size() == 1 ? stack.get(0) : Matrix.beside(stack.get(0).rows(), stack);
     if (!(matrix.norm() > 0 && Double.isFinite(matrix.norm()))) {
       throw file.error(file.text() + " is empty or all zeros, or holds NaN or infinity");
     }
     digests.put(file.key(), digest(matrix));
-    return matrix;
+    return stack;
   }
 
-  private static Matrix read(java.nio.file.Path local, @Nullable String variable, boolean vector)
+  private static List<Matrix> read(java.nio.file.Path local, @Nullable String variable, int axes)
       throws IOException {
     try (ArrayFile file = ArrayFile.open(local)) {
-      return toMatrix(
+      return toMatrices(
           variable == null
               ? file.only(
                   List.of(), largest -> "Name one, as in " + local.getFileName() + "#" + largest)
               : file.named(variable),
-          vector);
+          axes);
     }
   }
 
-  private static Matrix toMatrix(StoredArray array, boolean vector) throws IOException {
+  private static List<Matrix> toMatrices(StoredArray array, int axes) throws IOException {
     int[] shape = array.shape();
-    if (vector ? Arrays.stream(shape).filter(size -> size > 1).count() > 1 : shape.length != 2) {
+    boolean fits =
+        switch (axes) {
+          case 1 -> Arrays.stream(shape).filter(size -> size > 1).count() <= 1;
+          case 2 -> shape.length == 2;
+          default -> shape.length <= 3;
+        };
+    if (!fits) {
       throw new FormatException(
-          "expected a " + (vector ? "vector" : "matrix") + ", but found " + array.describe());
+          "expected a "
+              + List.of("vector", "matrix", "matrix, or a stack of them").get(axes - 1)
+              + ", but found "
+              + array.describe());
     }
     Limits.requireDictionary(shape[0], array.size() / shape[0], array.isComplex());
     Tensor tensor = array.readAll();
-    return vector
-        ? Matrix.ofRowMajor(tensor.re().length, tensor.re(), tensor.im())
-        : tensor.matrix(-1, 0, 0, 1);
+    if (axes == 1 || shape.length == 1) {
+      return List.of(Matrix.ofRowMajor(tensor.re().length, tensor.re(), tensor.im()));
+    }
+    return shape.length == 2
+        ? List.of(tensor.matrix(-1, 0, 0, 1))
+        : IntStream.range(0, shape[0]).mapToObj(i -> tensor.matrix(0, i, 1, 2)).toList();
   }
 
   private static String digest(Matrix matrix) {

@@ -106,6 +106,11 @@ public final class Section {
     }
   }
 
+  /** A key as a message names it, such as solver.prior.c. */
+  public String nameOf(String key) {
+    return prefix + key;
+  }
+
   public boolean has(String key) {
     return find(key).isPresent() || !overridesBelow(key).isEmpty();
   }

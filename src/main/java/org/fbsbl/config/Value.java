@@ -56,6 +56,10 @@ public record Value(String key, Node node, Path base) {
     return Double.parseDouble(text());
   }
 
+  public double numberOrInfinity() {
+    return is(".inf") || is("+.inf") || is("inf") ? Double.POSITIVE_INFINITY : number();
+  }
+
   public double positive() {
     if (number() <= 0) {
       throw expected("a number above 0");

@@ -2,22 +2,30 @@ package org.fbsbl.experiment;
 
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 import org.fbsbl.model.Gridding;
 import org.fbsbl.model.Model;
 import org.fbsbl.model.Scene;
 import org.fbsbl.model.WeightStructure;
+import org.fbsbl.model.array.Coordinates;
+import org.fbsbl.model.array.Geometry;
+import org.fbsbl.model.array.Place;
+import org.fbsbl.model.array.SensorArray;
+import org.fbsbl.model.array.Sky;
+import org.fbsbl.model.array.Survey;
 import org.fbsbl.model.channel.ChannelModel;
 import org.fbsbl.model.channel.ChannelScene;
 import org.fbsbl.model.channel.Subcarriers;
 import org.fbsbl.model.doa.ArrayScene;
 import org.fbsbl.model.doa.DoaModel;
-import org.fbsbl.model.doa.SensorArray;
 import org.fbsbl.model.linear.GaussianScene;
 import org.fbsbl.model.linear.LinearModel;
 import org.fbsbl.solver.Algorithm;
 import org.fbsbl.solver.Dictionary;
 import org.fbsbl.solver.Fbsbl;
 import org.fbsbl.solver.Goal;
+import org.fbsbl.solver.manifold.Phasors;
 
 /** The benchmark's scenes. */
 public enum BenchScene {
@@ -28,11 +36,27 @@ public enum BenchScene {
   /** 100 sensors, 10 snapshots, 3 sources off the grid, 20 dB. */
   C,
   /** 256 subcarriers, 4 antennas, 12 paths, 20 dB. */
-  D;
+  D,
+  /** A panel of 8 × 8 sensors, 10 snapshots, 3 sources in azimuth and elevation, 20 dB. */
+  E;
 
   static final long SEED = 1;
   private static final Subcarriers SUBCARRIERS = Subcarriers.even(0, 78_125, 256);
   private static final SensorArray ARRAY = SensorArray.uniformLine(100, 0.5, 1, null);
+
+  private static final SensorArray PANEL =
+      SensorArray.of(
+          new Geometry(
+              IntStream.range(0, 64)
+                  .mapToObj(n -> new Vector3D(0.5 * (n % 8), 0.5 * Math.floorDiv(n, 8), 0))
+                  .toList(),
+              false,
+              Double.NaN,
+              1,
+              Phasors.unitGains(64)),
+          Coordinates.far(Sky.ABOVE));
+
+  private static final double FAR = Double.POSITIVE_INFINITY;
 
   /** A solver to time, by its name in a job file. */
   record Contender(String name, Fbsbl solver) {}
@@ -44,6 +68,15 @@ public enum BenchScene {
       case C ->
           new ArrayScene(
               ARRAY, new double[] {-2, 3, 50}, 1, null, ArrayScene.Signals.independent(10), 20);
+      case E ->
+          new ArrayScene(
+              PANEL,
+              List.of(new Place(-100, 30, FAR), new Place(20, 50, FAR), new Place(130, 70, FAR)),
+              new double[3],
+              5,
+              null,
+              ArrayScene.Signals.independent(10),
+              20);
       case D ->
           new ChannelScene(
               SUBCARRIERS.manifold(),
@@ -82,7 +115,7 @@ public enum BenchScene {
               bo,
               new Contender("doa-sbl, told 3", Fbsbl.using(Algorithm.DOA_SBL).withMaxActive(3)),
               oracle);
-      case D -> List.of(adaptive, paper, bo);
+      case D, E -> List.of(adaptive, paper, bo);
     };
   }
 
@@ -99,6 +132,11 @@ public enum BenchScene {
               -90,
               90,
               new Gridding(refined ? OptionalInt.empty() : OptionalInt.of(200), refined, 1),
+              WeightStructure.NONE);
+      case E ->
+          DoaModel.of(
+              new Survey(PANEL, PANEL.coverage()),
+              new Gridding(OptionalInt.empty(), refined, 1),
               WeightStructure.NONE);
       case D ->
           ChannelModel.of(

@@ -10,9 +10,9 @@ import org.apache.hadoop.fs.Path;
 import org.fbsbl.config.DataFiles;
 import org.fbsbl.config.Section;
 import org.fbsbl.config.Value;
-import org.fbsbl.model.FaultKeys;
 import org.fbsbl.model.ModelType;
 import org.fbsbl.model.Scene;
+import org.fbsbl.model.trouble.FaultKeys;
 
 /**
  * A scenario file, checked: one scene for each combination of the values that it sweeps.

@@ -25,7 +25,7 @@ public interface Operator extends Serializable {
   /** All of it, which the caller must not change. */
   Matrix matrix();
 
-  /** The operator with unit columns, if that is this one over a single {@link #columnNorm}. */
+  /** The operator with unit columns, if it need not be stored for that. */
   default Optional<Operator> normalized() {
     return Optional.empty();
   }

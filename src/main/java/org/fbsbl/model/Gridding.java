@@ -4,12 +4,13 @@ import java.util.OptionalInt;
 import org.fbsbl.config.Limits;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.manifold.Continuum;
+import org.fbsbl.solver.manifold.Grid;
 import org.fbsbl.solver.manifold.Interval;
 import org.fbsbl.solver.manifold.LineGrid;
 import org.fbsbl.solver.manifold.Manifold;
 
 /**
- * What a job asks of the grid over a manifold of one coordinate.
+ * What a job asks of the grid over a manifold.
  *
  * @param points empty to follow the manifold's resolution
  * @param refined whether the grid only starts a refinement. It can then be coarser, but is never so
@@ -17,6 +18,9 @@ import org.fbsbl.solver.manifold.Manifold;
  * @param taps how many neighbouring points form a block
  */
 public record Gridding(OptionalInt points, boolean refined, int taps) {
+  /** The least that starts a refinement. */
+  public static final Gridding SEARCH = new Gridding(OptionalInt.empty(), true, 1);
+
   private static final int POINTS_PER_LOBE = 4;
   private static final int SEARCH_POINTS_PER_LOBE = 2;
   private static final int FEWEST_SEARCH_POINTS = 32;
@@ -55,7 +59,20 @@ public record Gridding(OptionalInt points, boolean refined, int taps) {
     return new Continuum(manifold, new LineGrid(range, (int) count), taps, refined);
   }
 
-  private static double likeness(Matrix a, Matrix b) {
+  /** Over several coordinates, from a grid with {@link #pointsPerLobe}. */
+  public Continuum sample(Manifold manifold, Grid usual) {
+    boolean stays = points.isEmpty() || (refined && points.getAsInt() <= usual.points());
+    Limits.require("the number of grid points", points.orElse(0), Limits.GRID_POINTS);
+    Grid grid = stays ? usual : usual.withPoints(points.getAsInt());
+    Limits.requireDictionary(manifold.rows(), grid.points(), true);
+    return new Continuum(manifold, grid, 1, refined);
+  }
+
+  public int pointsPerLobe() {
+    return refined ? SEARCH_POINTS_PER_LOBE : POINTS_PER_LOBE;
+  }
+
+  static double likeness(Matrix a, Matrix b) {
     return a.adjointTimes(b).norm() / (a.norm() * b.norm());
   }
 }

@@ -2,6 +2,7 @@ package org.fbsbl.model;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Function;
@@ -36,9 +37,17 @@ public interface Model extends Serializable {
     return List.of();
   }
 
+  /** The maps on which the report shows pairs of those. */
+  default List<Atlas> maps() {
+    return List.of();
+  }
+
   /** Charts of one frame for the report, given the lists of its estimate by their names. */
   default List<Chart> charts(String title, Frame frame, Function<String, double[]> estimate) {
-    return List.of();
+    return maps().stream()
+        .map(
+            map -> map.draw(title + ": " + map.title().toLowerCase(Locale.ROOT), List.of(estimate)))
+        .toList();
   }
 
   /** The input's lists of numbers that it reads as {@link Frame.Truth#lists}. */

@@ -31,10 +31,10 @@ public record ResultColumn(String name, Type type, Source source) {
   }
 
   /** A model's own columns, and then the powers and amplitudes of its arrivals. */
-  public static List<ResultColumn> withAmplitudes(ResultColumn... own) {
+  public static List<ResultColumn> withAmplitudes(List<ResultColumn> own) {
     Class<Recovery.Located> kind = Recovery.Located.class;
     return Stream.concat(
-            Stream.of(own),
+            own.stream(),
             Stream.of(
                 list("power_db", kind, found -> found.arrivals().powersDb()),
                 list("amplitude_re", kind, found -> found.arrivals().amplitudes().rowMajorRe()),

@@ -18,11 +18,6 @@ public interface Scene extends Serializable {
     return Optional.empty();
   }
 
-  /** The name under which a table keeps {@link Draw#positions}, if no other truth holds them. */
-  default Optional<String> positionsColumn() {
-    return Optional.empty();
-  }
-
   /** The coherence of an isotropic field between the rows, if they are sensors in space. */
   default Optional<Matrix> diffuseCoherence() {
     return Optional.empty();
@@ -37,7 +32,8 @@ public interface Scene extends Serializable {
    * A frame, and the truth behind it that a frame does not hold.
    *
    * @param signal the samples without noise or faults
-   * @param positions the sources or paths on their manifold; empty for a linear scene
+   * @param positions the sources or paths on their manifold, one after the other; empty for a
+   *     linear scene
    * @param amplitudes one row for each position, or the weights of a linear scene
    */
   record Draw(

@@ -8,6 +8,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -16,12 +18,17 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.DataTypes;
 import org.fbsbl.chart.Chart;
+import org.fbsbl.model.Atlas;
 import org.fbsbl.model.Model;
 import org.fbsbl.model.Quantity;
 import org.fbsbl.spark.EstimateColumns;
 import org.fbsbl.spark.FrameColumn;
 import org.fbsbl.spark.FrameRows;
+import org.fbsbl.spark.Names;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An even sample of the estimates, in the order of the input, and the charts that are drawn from
@@ -31,15 +38,16 @@ final class EstimateSample {
   private static final int FRAMES = 1500;
   private static final int COMPONENTS = 8;
   private static final int BINS = 30;
-  private static final String TRUE = "true_";
 
   private final List<Quantity> quantities;
+  private final List<Atlas> maps;
   private final long frames;
   private final List<Row> rows;
 
   EstimateSample(Dataset<Row> estimates, Model model, long frames) {
     this.frames = frames;
     quantities = model.quantities();
+    maps = model.maps();
     List<Column> columns = new ArrayList<>();
     Stream.of(
             "iterations",
@@ -48,15 +56,12 @@ final class EstimateSample {
             EstimateColumns.SOURCE_FILE,
             EstimateColumns.SOURCE_ROW)
         .forEach(name -> columns.add(col(name)));
-    for (Quantity quantity : quantities) {
-      columns.add(
-          first(FrameColumn.readList(estimates.schema(), quantity.column())).as(quantity.column()));
-      Column truth =
-          quantity.truth() == null
-              ? lit(null)
-              : FrameColumn.readList(estimates.schema(), quantity.truth());
-      columns.add(first(truth).as(TRUE + quantity.column()));
-    }
+    quantities.stream()
+        .flatMap(
+            quantity ->
+                Stream.concat(Stream.of(quantity.column()), Stream.ofNullable(quantity.truth())))
+        .forEach(
+            name -> columns.add(first(FrameColumn.readList(estimates.schema(), name)).as(name)));
     Column drawn =
         functions
             .pmod(
@@ -79,7 +84,24 @@ final class EstimateSample {
   }
 
   List<Chart> positions() {
-    return quantities.stream().map(this::acrossFrames).toList();
+    List<Function<String, double[]>> lists =
+        rows.stream().<Function<String, double[]>>map(row -> name -> list(row, name)).toList();
+    return Stream.concat(
+            maps.stream().map(map -> map.draw(map.title(), lists)),
+            quantities.stream().map(this::acrossFrames))
+        .toList();
+  }
+
+  /** A list of doubles; an empty one if the row has no such list. */
+  static double[] list(Row row, @Nullable String name) {
+    return Optional.ofNullable(name)
+        .flatMap(wanted -> Names.find(row.schema(), wanted))
+        .filter(
+            field ->
+                field.dataType() instanceof ArrayType list
+                    && list.elementType().equals(DataTypes.DoubleType))
+        .map(field -> FrameRows.doubles(row, row.fieldIndex(field.name())))
+        .orElse(new double[0]);
   }
 
   private Chart acrossFrames(Quantity quantity) {
@@ -90,7 +112,7 @@ final class EstimateSample {
             ? List.of(
                 points("strongest", Chart.Style.DOTS, column, unit, 0, 1),
                 points("others", Chart.Style.DOTS, column, unit, 1, COMPONENTS),
-                points("truth", Chart.Style.RINGS, TRUE + column, unit, 0, COMPONENTS))
+                points("truth", Chart.Style.RINGS, quantity.truth(), unit, 0, COMPONENTS))
             : List.of(points("estimate", Chart.Style.DOTS, column, unit, 0, COMPONENTS));
     return new Chart(
         "Up to " + COMPONENTS + " components of each frame",
@@ -115,10 +137,10 @@ final class EstimateSample {
   }
 
   private Chart.Series points(
-      String name, Chart.Style style, String column, double unit, int from, int to) {
+      String name, Chart.Style style, @Nullable String column, double unit, int from, int to) {
     List<double[]> points = new ArrayList<>();
     for (int i = 0; i < rows.size(); i++) {
-      double[] values = FrameRows.doubles(rows.get(i), rows.get(i).fieldIndex(column));
+      double[] values = list(rows.get(i), column);
       for (int j = from; j < Math.min(to, values.length); j++) {
         points.add(
             new double[] {

@@ -20,7 +20,6 @@ import org.fbsbl.campaign.store.Tables;
 import org.fbsbl.chart.Chart;
 import org.fbsbl.config.Storage;
 import org.fbsbl.model.Model;
-import org.fbsbl.spark.FrameRows;
 import org.fbsbl.spark.Summaries;
 
 /** The page that shows a campaign. Its size is bounded, however large the campaign. */
@@ -65,7 +64,7 @@ public final class Report {
                     model.charts(
                         "Frame " + TextTable.text(estimate.getAs("id")),
                         frame,
-                        name -> FrameRows.doubles(estimate, estimate.fieldIndex(name)))));
+                        name -> EstimateSample.list(estimate, name))));
     EstimateSample sample = sampling.get();
     List<Row> groups = summary.get();
     String subtitle =

@@ -2,10 +2,12 @@ package org.fbsbl.solver;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Optional;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.dictionary.Design;
 import org.fbsbl.solver.manifold.Continuum;
 import org.fbsbl.solver.manifold.Surroundings;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The matrix Φ, its division into blocks, and the correlation of the weights.
@@ -18,8 +20,16 @@ public final class Dictionary implements Serializable {
 
   private final Design design;
 
+  /** See {@link #withColumnsOf}. */
+  private final @Nullable Dictionary joint;
+
   private Dictionary(Design design) {
+    this(design, null);
+  }
+
+  private Dictionary(Design design, @Nullable Dictionary joint) {
     this.design = design;
+    this.joint = joint;
   }
 
   /** A dictionary in which each column is a block. */
@@ -41,6 +51,14 @@ public final class Dictionary implements Serializable {
   /** The same for an array. For the models; not public API. */
   public static Dictionary sampling(Continuum continuum, Surroundings surroundings) {
     return new Dictionary(Design.of(continuum, surroundings));
+  }
+
+  /**
+   * For blocks that also have a response across a frame's columns. The estimate is then in terms of
+   * stacked, whose rows are all of a frame's. For the models; not public API.
+   */
+  public Dictionary withColumnsOf(Dictionary stacked) {
+    return new Dictionary(design, stacked);
   }
 
   public Dictionary inBlocksOf(int size) {
@@ -126,5 +144,9 @@ public final class Dictionary implements Serializable {
 
   Design design() {
     return design;
+  }
+
+  Optional<Dictionary> joint() {
+    return Optional.ofNullable(joint);
   }
 }

@@ -11,6 +11,7 @@ import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.adaptive.AdaptiveSchedule;
 import org.fbsbl.solver.adaptive.Aim;
 import org.fbsbl.solver.adaptive.CorrelationLearning;
+import org.fbsbl.solver.adaptive.JointSchedule;
 import org.fbsbl.solver.core.Budget;
 import org.fbsbl.solver.core.Method;
 import org.fbsbl.solver.core.Problem;
@@ -77,11 +78,14 @@ public final class Fbsbl implements Serializable {
       if (problem.energy() == 0) {
         return Readout.of(Solution.ofSilence(problem));
       }
-      if (algorithm == Algorithm.ADAPTIVE) {
-        Aim aim = new Aim(goal, falseAlarm, maxActive, budget, 0, noiseModel != NoiseModel.WHITE);
-        return new AdaptiveSchedule(problem, aim, noiseModel, rows, frame.missing()).readout();
-      }
-      return Readout.of(reference(problem, frame).solve());
+      return algorithm == Algorithm.ADAPTIVE
+          ? adaptive(problem, frame, rows).readout()
+          : Readout.of(reference(problem, frame).solve());
+    }
+
+    AdaptiveSchedule adaptive(Problem problem, Observation frame, RowNoise rows) {
+      Aim aim = new Aim(goal, falseAlarm, maxActive, budget, 0, noiseModel != NoiseModel.WHITE);
+      return new AdaptiveSchedule(problem, aim, noiseModel, rows, frame.missing());
     }
 
     private Method reference(Problem problem, Observation frame) {
@@ -274,6 +278,13 @@ public final class Fbsbl implements Serializable {
 
   private Estimate solve(Dictionary dictionary, Observation frame, Problem problem) {
     warnOfIdleSettings(dictionary);
+    if (dictionary.joint().isPresent() && problem.energy() > 0) {
+      Dictionary joint = dictionary.joint().get();
+      return new Estimate(
+          joint,
+          new JointSchedule(choices.adaptive(problem, frame, rowNoise(dictionary)), joint.design())
+              .readout());
+    }
     Function<Problem, Readout> asGiven = trial -> choices.solve(trial, frame, rowNoise(dictionary));
     return new Estimate(dictionary, new CorrelationLearning(problem, asGiven).solve());
   }

@@ -24,7 +24,9 @@ function axisOption(axis, nameGap, fromZero) {
     name: axis.label,
     nameLocation: 'middle',
     nameGap,
-    scale: !fromZero,
+    scale: !fromZero && axis.covers.length !== 1,
+    min: axis.covers.length > 1 ? axis.covers[0] : undefined,
+    max: axis.covers.length > 1 ? axis.covers[1] : undefined,
     axisLine: {onZero: false},
     axisLabel: {hideOverlap: true, width: 110, overflow: 'truncate', formatter: named ? undefined : brief},
   };

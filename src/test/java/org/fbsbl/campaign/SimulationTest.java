@@ -19,7 +19,7 @@ class SimulationTest {
   @TempDir private Path folder;
 
   @ParameterizedTest
-  @ValueSource(strings = {"linear", "doa", "channel"})
+  @ValueSource(strings = {"linear", "doa", "channel", "sky"})
   void theSampleDataAreWhatTheirScenariosGive(String model) {
     Cli.fbsbl(
             "simulate",

@@ -15,12 +15,13 @@ import org.fbsbl.model.Arrivals;
 import org.fbsbl.model.Frame;
 import org.fbsbl.model.Recovery;
 import org.fbsbl.model.Scene;
+import org.fbsbl.model.array.Ospa;
+import org.fbsbl.model.array.Place;
+import org.fbsbl.model.array.SensorArray;
 import org.fbsbl.model.channel.ChannelModel;
 import org.fbsbl.model.doa.ArrayScene;
 import org.fbsbl.model.doa.Directions;
 import org.fbsbl.model.doa.DoaModel;
-import org.fbsbl.model.doa.Ospa;
-import org.fbsbl.model.doa.SensorArray;
 import org.fbsbl.model.linear.GaussianScene;
 import org.fbsbl.model.linear.LinearModel;
 import org.fbsbl.testing.Matrices;
@@ -76,7 +77,7 @@ class DetectionTest {
     ArrayScene scene =
         new ArrayScene(
             SensorArray.uniformLine(subcarriers, 0.5, -1, null),
-            angles.anglesDeg(),
+            angles.places().stream().mapToDouble(Place::azimuthDeg).toArray(),
             3,
             null,
             angles.signals(),

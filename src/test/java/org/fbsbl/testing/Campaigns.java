@@ -11,8 +11,8 @@ import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
+import org.fbsbl.model.array.SensorArray;
 import org.fbsbl.model.doa.ArrayScene;
-import org.fbsbl.model.doa.SensorArray;
 
 /** A small campaign of angles, and ways to look at its output. */
 public final class Campaigns {

@@ -35,8 +35,11 @@ public record ChannelModel(
     Subcarriers measured, Continuum continuum, Manifold output, Dictionary dictionary)
     implements Model {
   private static final double NANOSECONDS = 1e9;
-  private static final List<ResultColumn> COLUMNS =
-      ResultColumn.withAmplitudes(
+  static final Quantity DELAY =
+      new Quantity("delay_s", "delay (ns)", NANOSECONDS, true, ChannelScene.TRUE_DELAY);
+
+  static final List<ResultColumn> COLUMNS =
+      List.of(
           ResultColumn.list("delay_s", Multipath.class, paths -> paths.arrivals().coordinates(0)),
           ResultColumn.list(
               "delay_std_s", Multipath.class, paths -> paths.arrivals().deviations(0)),
@@ -84,18 +87,18 @@ public record ChannelModel(
         (double) output.rows() * estimate.snapshots(),
         Limits.FRAME_VALUES);
     Arrivals arrivals = Arrivals.of(continuum, estimate);
-    return new Multipath(
+    return new Multipath.ByDelay(
         arrivals, output.responses(arrivals.positions()).times(arrivals.amplitudes()));
   }
 
   @Override
   public List<ResultColumn> columns() {
-    return COLUMNS;
+    return ResultColumn.withAmplitudes(COLUMNS);
   }
 
   @Override
   public List<Quantity> quantities() {
-    return List.of(new Quantity("delay_s", "delay (ns)", NANOSECONDS, true, null));
+    return List.of(DELAY);
   }
 
   @Override
@@ -135,8 +138,8 @@ public record ChannelModel(
                     Locale.ROOT,
                     "the subcarriers alias: they cannot tell a delay of %.4g s from %.4g s. Narrow"
                         + " model.delay_range_s.",
-                    alias.one(),
-                    alias.other()))
+                    alias.one()[0],
+                    alias.other()[0]))
         .toList();
   }
 }

@@ -1,23 +1,47 @@
 package org.fbsbl.model.channel;
 
 import java.io.Serializable;
-import java.util.Optional;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.model.Dice;
 import org.fbsbl.model.FlatMatrix;
 import org.fbsbl.model.Frame;
 import org.fbsbl.model.Scene;
+import org.fbsbl.model.array.Bearings;
+import org.fbsbl.model.array.Place;
+import org.fbsbl.model.array.SensorArray;
+import org.fbsbl.model.array.Survey;
 import org.fbsbl.solver.manifold.Manifold;
+import org.fbsbl.solver.manifold.Phasors;
 
 /**
- * A clustered multipath channel. All antennas see the same delays, with independent Rayleigh gains.
+ * A clustered multipath channel. All antennas see the same delays.
  *
  * @param output the response where the true channel is given
  * @param snrDb the mean power at a measured subcarrier over the noise variance, in each frame
  */
 public record ChannelScene(
-    Manifold measured, Manifold output, int antennas, Clusters clusters, double snrDb)
+    Manifold measured, Manifold output, Receiver receiver, Clusters clusters, double snrDb)
     implements Scene {
+  static final String TRUE_DELAY = "true_delay_s";
+
+  /** How a path reaches the antennas. */
+  public sealed interface Receiver extends Serializable {}
+
+  /** With an independent Rayleigh gain at each. */
+  public record Scattered(int antennas) implements Receiver {}
+
+  /** With one Rayleigh gain, from anywhere in a region. */
+  public record Steered(Survey survey) implements Receiver {}
+
+  public ChannelScene(
+      Manifold measured, Manifold output, int antennas, Clusters clusters, double snrDb) {
+    this(measured, output, new Scattered(antennas), clusters, snrDb);
+  }
+
   /**
    * Clusters start anywhere from {@code earliest} to {@code latest} seconds.
    *
@@ -31,7 +55,8 @@ public record ChannelScene(
   @Override
   public Draw draw(Dice dice) {
     double[] delays = new double[clusters.count() * clusters.paths()];
-    Matrix amplitudes = Matrix.zeros(delays.length, antennas, true);
+    int gains = receiver instanceof Scattered scattered ? scattered.antennas() : 1;
+    Matrix amplitudes = Matrix.zeros(delays.length, gains, true);
     for (int i = 0; i < delays.length; i++) {
       int path = i % clusters.paths();
       delays[i] =
@@ -41,24 +66,45 @@ public record ChannelScene(
       double lateness =
           (delays[i] - clusters.earliest()) / (clusters.latest() - clusters.earliest());
       double power = Dice.fromDecibels(-clusters.decayDb() * lateness);
-      amplitudes.setBlock(i, 0, dice.gaussian(1, antennas, true).scaled(Math.sqrt(power)));
+      amplitudes.setBlock(i, 0, dice.gaussian(1, gains, true).scaled(Math.sqrt(power)));
     }
+    if (!(receiver instanceof Steered steered)) {
+      return draw(dice, delays, amplitudes, Frame.Truth.NONE);
+    }
+    SensorArray array = steered.survey().array();
+    List<Place> places =
+        Stream.generate(() -> steered.survey().region().draw(dice)).limit(delays.length).toList();
+    Matrix steering =
+        array.manifold().responses(places.stream().map(array.coordinates()::position).toList());
+    return draw(
+        dice,
+        delays,
+        Phasors.applied(amplitudes, steering.adjoint().conjugate()),
+        Bearings.truth(array.coordinates(), places, null));
+  }
+
+  /** amplitudes is paths × antennas. */
+  private Draw draw(Dice dice, double[] delays, Matrix amplitudes, Frame.Truth directions) {
     Matrix signal = measured.responses(delays).times(amplitudes);
     double noiseVariance =
-        signal.rowEnergy(0, signal.rows()) / signal.rows() / antennas / Dice.fromDecibels(snrDb);
+        signal.rowEnergy(0, signal.rows())
+            / signal.rows()
+            / signal.columns()
+            / Dice.fromDecibels(snrDb);
+    Map<String, double[]> lists = new HashMap<>(directions.lists());
+    lists.put(TRUE_DELAY, delays);
     Frame.Truth truth =
         new Frame.Truth(
-            null, null, null, FlatMatrix.of("true_h", output.responses(delays).times(amplitudes)));
+            null,
+            null,
+            directions.anglesDeg(),
+            FlatMatrix.of("true_h", output.responses(delays).times(amplitudes)),
+            lists);
     return new Draw(
         Frame.of(dice.addNoise(signal, noiseVariance), truth),
         signal,
         noiseVariance,
         delays,
         amplitudes);
-  }
-
-  @Override
-  public Optional<String> positionsColumn() {
-    return Optional.of("true_delay_s");
   }
 }

@@ -5,13 +5,15 @@ import java.util.Set;
 import java.util.function.Function;
 import org.fbsbl.config.DataFiles;
 import org.fbsbl.config.Section;
+import org.fbsbl.config.UsageException;
 import org.fbsbl.config.Value;
-import org.fbsbl.model.FaultKeys;
 import org.fbsbl.model.Model;
 import org.fbsbl.model.ModelKeys;
 import org.fbsbl.model.ModelType;
 import org.fbsbl.model.Scene;
 import org.fbsbl.model.SceneKeys;
+import org.fbsbl.model.array.Survey;
+import org.fbsbl.model.trouble.FaultKeys;
 import org.fbsbl.solver.Goal;
 
 /** The keys of {@code type: channel}. */
@@ -29,7 +31,8 @@ public final class ChannelType implements ModelType {
         "delay_range_s",
         "cluster_taps",
         "grid_points",
-        "refine");
+        "refine",
+        "array");
   }
 
   @Override
@@ -49,7 +52,20 @@ public final class ChannelType implements ModelType {
     ChannelModel model =
         ChannelModel.of(measured, output, range, keys.gridding(taps), keys.correlations(taps));
     section.note("grid_points", model.continuum().grid().points());
-    return model;
+    if (!section.has("array")) {
+      return model;
+    }
+    if (!model.continuum().refined()) {
+      throw new UsageException(
+          "model.array: an array needs the adaptive schedule of fbsbl, off the grid");
+    }
+    section.refuse("with an array", "cluster_taps", "block_correlation", "snapshot_correlation");
+    return MimoModel.of(model, survey(section, keys.files()));
+  }
+
+  private static Survey survey(Section section, DataFiles files) {
+    Section array = section.section("array").allowing(Survey.KEYS, List.of());
+    return array.checked("", () -> Survey.read(array, files));
   }
 
   @Override
@@ -67,6 +83,7 @@ public final class ChannelType implements ModelType {
           "frequencies_hz",
           "output_frequencies_hz",
           "antennas",
+          "array",
           "clusters",
           "paths",
           "delay_range_s",
@@ -85,17 +102,22 @@ public final class ChannelType implements ModelType {
               range[1],
               section.get("cluster_spread_s", Value::number, (range[1] - range[0]) / 20),
               section.get("decay_db", Value::number, 10.0));
+      double snrDb = section.required("snr_db", Value::number);
+      if (section.has("array")) {
+        section.refuse("as array is given", "antennas");
+        return new ChannelScene(
+            measured.manifold(),
+            output.manifold(),
+            new ChannelScene.Steered(survey(section, files)),
+            clusters,
+            snrDb);
+      }
       int antennas =
           SceneKeys.columns(
               section,
               "antennas",
               Math.max(measured.frequenciesHz().length, output.frequenciesHz().length));
-      return new ChannelScene(
-          measured.manifold(),
-          output.manifold(),
-          antennas,
-          clusters,
-          section.required("snr_db", Value::number));
+      return new ChannelScene(measured.manifold(), output.manifold(), antennas, clusters, snrDb);
     };
   }
 

@@ -5,23 +5,31 @@ import org.fbsbl.linalg.Matrix;
 import org.fbsbl.model.Arrivals;
 import org.fbsbl.model.Frame;
 import org.fbsbl.model.Recovery;
+import org.fbsbl.model.array.Bearings;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The paths of one frame.
- *
- * @param channel their sum at the output frequencies
- */
-public record Multipath(Arrivals arrivals, Matrix channel) implements Recovery.Located {
+/** The paths of one frame. */
+public sealed interface Multipath extends Recovery.Located {
+  /** Each has its own gain at every antenna. */
+  record ByDelay(Arrivals arrivals, Matrix channel) implements Multipath {}
+
+  /** Each has one gain, and an angle. */
+  record ByDelayAndAngle(Arrivals arrivals, Matrix channel, Bearings bearings)
+      implements Multipath, Bearings.Holder {}
+
+  /** Their sum at the output frequencies. */
+  Matrix channel();
+
   @Override
-  public @Nullable Double nmse(Frame.Truth truth) {
+  default @Nullable Double nmse(Frame.Truth truth) {
     return truth.channel() == null
         ? Recovery.Located.super.nmse(truth)
-        : truth.channel().nmseOf(channel);
+        : truth.channel().nmseOf(channel());
   }
 
   /** The power-weighted standard deviation of the delays. */
-  double rmsDelaySpread() {
+  default double rmsDelaySpread() {
+    Arrivals arrivals = arrivals();
     List<double[]> positions = arrivals.positions();
     double total = 0;
     double first = 0;

@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 import org.apache.commons.math3.stat.regression.SimpleRegression;
 import org.apache.commons.math3.util.MathArrays;
 import org.fbsbl.campaign.Tally;
@@ -17,6 +18,9 @@ import org.fbsbl.linalg.Matrix;
 import org.fbsbl.model.Arrivals;
 import org.fbsbl.model.Calibrator;
 import org.fbsbl.model.Frame;
+import org.fbsbl.model.array.Geometry;
+import org.fbsbl.model.array.SensorArray;
+import org.fbsbl.model.array.Sky;
 import org.fbsbl.solver.Estimate;
 import org.fbsbl.solver.manifold.Continuum;
 import org.fbsbl.solver.manifold.Phasors;
@@ -57,11 +61,12 @@ record ArrayCalibrator(SensorArray array, Continuum continuum) implements Calibr
       throw new UsageException(
           "cannot calibrate: fewer than two sensors show the sources above the noise");
     }
-    boolean rampIsOpen = !known && !array.planar();
+    boolean rampIsOpen = !known && array.sky() == Sky.LINE;
     Matrix gains = fit.receivers().gains();
     return new Result(
         normalized(
-            Gains.applied(array.gains(), rampIsOpen ? withoutRamp(gains, live) : gains), live),
+            Gains.applied(array.sensors().gains(), rampIsOpen ? withoutRamp(gains, live) : gains),
+            live),
         dead,
         notes(fit, known, rampIsOpen, live[0]),
         warnings(fit, rampIsOpen));
@@ -150,11 +155,11 @@ record ArrayCalibrator(SensorArray array, Continuum continuum) implements Calibr
             Arrays.stream(live).mapToDouble(n -> gains.re(n, 0)).sum());
     SimpleRegression trend = new SimpleRegression();
     for (int n : live) {
-      trend.addData(array.x()[n], Math.IEEEremainder(Gains.phase(gains, n) - centre, 2 * Math.PI));
+      trend.addData(offsets()[n], Math.IEEEremainder(Gains.phase(gains, n) - centre, 2 * Math.PI));
     }
     // Live sensors that are all in one place have no slope.
     double slope = Double.isNaN(trend.getSlope()) ? 0 : trend.getSlope();
-    double[] phases = MathArrays.scale(-slope, array.x());
+    double[] phases = MathArrays.scale(-slope, offsets());
     return Gains.applied(
         Matrix.ofRowMajor(
             sensors(),
@@ -240,5 +245,10 @@ record ArrayCalibrator(SensorArray array, Continuum continuum) implements Calibr
 
   private int sensors() {
     return array.manifold().rows();
+  }
+
+  /** Along a line, in wavelengths. */
+  private double[] offsets() {
+    return ((Geometry) array.sensors()).places().stream().mapToDouble(Vector3D::getX).toArray();
   }
 }

@@ -2,26 +2,30 @@ package org.fbsbl.model.doa;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.model.Dice;
 import org.fbsbl.model.Frame;
 import org.fbsbl.model.Scene;
+import org.fbsbl.model.array.Bearings;
+import org.fbsbl.model.array.Place;
+import org.fbsbl.model.array.SensorArray;
 import org.fbsbl.solver.manifold.Grid;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sources in the far field of an array.
+ * Sources around an array.
  *
  * @param powersDb one for each angle, over unit power
- * @param jitterDeg in each frame, all angles move together by up to this much
+ * @param jitterDeg in each frame, all azimuths move together by up to this much
  * @param grid if given, each source moves to its nearest point
  * @param snrDb the paper's array SNR: one snapshot's expected energy, from all sources and over all
  *     sensors, over the noise variance of one sensor
  */
 public record ArrayScene(
     SensorArray array,
-    double[] anglesDeg,
+    List<Place> places,
     double[] powersDb,
     double jitterDeg,
     @Nullable Grid grid,
@@ -42,17 +46,17 @@ public record ArrayScene(
   }
 
   public ArrayScene {
-    if (powersDb.length != anglesDeg.length) {
+    if (powersDb.length != places.size()) {
       throw new IllegalArgumentException(
           "powers_db has "
               + powersDb.length
               + " values, expected one for each of "
-              + anglesDeg.length
+              + places.size()
               + " angles");
     }
   }
 
-  /** Sources of unit power. */
+  /** Far sources of unit power, in the plane. */
   public ArrayScene(
       SensorArray array,
       double[] anglesDeg,
@@ -60,21 +64,30 @@ public record ArrayScene(
       @Nullable Grid grid,
       Signals signals,
       double snrDb) {
-    this(array, anglesDeg, new double[anglesDeg.length], jitterDeg, grid, signals, snrDb);
+    this(
+        array,
+        Arrays.stream(anglesDeg).mapToObj(Place::at).toList(),
+        new double[anglesDeg.length],
+        jitterDeg,
+        grid,
+        signals,
+        snrDb);
   }
 
   @Override
   public Draw draw(Dice dice) {
     double shift = dice.uniform(-jitterDeg, jitterDeg);
-    double[] positions =
-        Arrays.stream(anglesDeg).map(angle -> snap(array.position(angle + shift))).toArray();
-    int waveforms = signals.coherent() ? 1 : positions.length;
+    List<double[]> positions =
+        places.stream()
+            .map(place -> snap(array.coordinates().position(place.turned(shift))))
+            .toList();
+    int waveforms = signals.coherent() ? 1 : positions.size();
     Matrix amplitudes =
         Dice.correlateRows(
             dice.gaussian(waveforms, signals.snapshots(), true), signals.correlation());
     if (signals.coherent()) {
-      Matrix phases = Matrix.zeros(positions.length, 1, true);
-      for (int i = 0; i < positions.length; i++) {
+      Matrix phases = Matrix.zeros(positions.size(), 1, true);
+      for (int i = 0; i < positions.size(); i++) {
         double phase = dice.uniform(0, 2 * Math.PI);
         phases.set(i, 0, StrictMath.cos(phase), StrictMath.sin(phase));
       }
@@ -86,17 +99,24 @@ public record ArrayScene(
     double noiseVariance = array.manifold().rows() * total / Dice.fromDecibels(snrDb);
     Matrix signal = array.manifold().responses(positions).times(amplitudes);
     Matrix y = dice.addNoise(signal, noiseVariance);
-    Frame.Truth truth =
-        new Frame.Truth(null, null, Arrays.stream(positions).map(array::angleDeg).toArray(), null);
-    return new Draw(Frame.of(y, truth), signal, noiseVariance, positions, amplitudes);
+    List<Place> drawn =
+        array.coordinates().dimensions() == 1
+            ? positions.stream().map(array.coordinates()::place).toList()
+            : places.stream().map(place -> place.turned(shift)).toList();
+    return new Draw(
+        Frame.of(y, Bearings.truth(array.coordinates(), drawn, null)),
+        signal,
+        noiseVariance,
+        positions.stream().flatMapToDouble(Arrays::stream).toArray(),
+        amplitudes);
   }
 
   @Override
   public Optional<Matrix> diffuseCoherence() {
-    return Optional.of(array.isotropicCoherence());
+    return Optional.of(array.sensors().isotropicCoherence());
   }
 
-  private double snap(double position) {
-    return grid == null ? position : grid.position(grid.nearest(new double[] {position}))[0];
+  private double[] snap(double[] position) {
+    return grid == null ? position : grid.position(grid.nearest(position));
   }
 }

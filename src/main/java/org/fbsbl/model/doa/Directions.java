@@ -1,20 +1,14 @@
 package org.fbsbl.model.doa;
 
 import org.fbsbl.model.Arrivals;
-import org.fbsbl.model.Frame;
 import org.fbsbl.model.Recovery;
-import org.jspecify.annotations.Nullable;
+import org.fbsbl.model.array.Bearings;
+import org.fbsbl.model.array.Place;
 
-/**
- * The sources of one frame.
- *
- * @param wraps whether the angles lie on a circle
- */
-public record Directions(
-    Arrivals arrivals, double[] anglesDeg, double[] deviationsDeg, boolean wraps)
-    implements Recovery.Located {
-  @Override
-  public @Nullable Double ospaDeg(Frame.Truth truth) {
-    return truth.anglesDeg() == null ? null : Ospa.degrees(anglesDeg, truth.anglesDeg(), wraps);
+/** The sources of one frame. */
+public record Directions(Arrivals arrivals, Bearings bearings)
+    implements Recovery.Located, Bearings.Holder {
+  public double[] anglesDeg() {
+    return bearings.places().stream().mapToDouble(Place::azimuthDeg).toArray();
   }
 }

@@ -1,18 +1,14 @@
 package org.fbsbl.model.doa;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Stream;
 import org.fbsbl.chart.Chart;
-import org.fbsbl.model.Alias;
 import org.fbsbl.model.Arrivals;
+import org.fbsbl.model.Atlas;
 import org.fbsbl.model.Audit;
 import org.fbsbl.model.Beamformer;
 import org.fbsbl.model.Calibrator;
@@ -26,57 +22,44 @@ import org.fbsbl.model.ResultColumn;
 import org.fbsbl.model.Terms;
 import org.fbsbl.model.Transposition;
 import org.fbsbl.model.WeightStructure;
+import org.fbsbl.model.array.Bearings;
+import org.fbsbl.model.array.Coordinates;
+import org.fbsbl.model.array.Maps;
+import org.fbsbl.model.array.MirrorAudit;
+import org.fbsbl.model.array.Region;
+import org.fbsbl.model.array.SensorArray;
+import org.fbsbl.model.array.Survey;
 import org.fbsbl.solver.Dictionary;
 import org.fbsbl.solver.Estimate;
 import org.fbsbl.solver.manifold.Continuum;
 import org.fbsbl.solver.manifold.Interval;
 import org.fbsbl.solver.manifold.Surroundings;
-import org.jspecify.annotations.Nullable;
 
 /** Directions of arrival at a sensor array. */
-public record DoaModel(SensorArray array, Continuum continuum, Dictionary dictionary)
-    implements Model {
-  private static final List<ResultColumn> COLUMNS =
-      ResultColumn.withAmplitudes(
-          ResultColumn.list("doa_deg", Directions.class, Directions::anglesDeg),
-          ResultColumn.list("doa_std_deg", Directions.class, Directions::deviationsDeg));
-
+public record DoaModel(Survey survey, Continuum continuum, Dictionary dictionary) implements Model {
   public static DoaModel of(
       SensorArray array,
       double fromDeg,
       double toDeg,
       Gridding gridding,
       WeightStructure correlations) {
-    boolean fits = array.planar() ? toDeg - fromDeg <= 360 : fromDeg >= -90 && toDeg <= 90;
-    if (!(fromDeg < toDeg && fits)) {
-      throw new IllegalArgumentException(
-          "the range of angles must rise, and "
-              + (array.planar() ? "span at most 360°" : "lie within ±90° on a line"));
-    }
-    Interval range =
-        Gridding.range(array.manifold(), array.position(fromDeg), array.position(toDeg));
-    Continuum continuum = gridding.sample(array.manifold(), range, array.planar() ? 180 : 64);
-    Surroundings surroundings =
-        new Surroundings(
-            gridding.refined() ? everywhere(array, range) : null,
-            array.diffuseCoherence().orElse(null));
-    return new DoaModel(
-        array, continuum, correlations.applyTo(Dictionary.sampling(continuum, surroundings)));
+    return of(new Survey(array, Region.ofAngles(fromDeg, toDeg)), gridding, correlations);
   }
 
-  /**
-   * Null if the range has it all. A circle is cut opposite to the range, which then lies in one
-   * piece.
-   */
-  private static @Nullable Continuum everywhere(SensorArray array, Interval range) {
-    double reach = array.position(array.limitDeg());
-    double centre = array.planar() ? (range.lower() + range.upper()) / 2 : 0;
-    if (range.periodic() || range.width() > 2 * reach - 1e-9) {
-      return null;
-    }
-    return new Gridding(OptionalInt.empty(), true, 1)
-        .sample(
-            array.manifold(), Gridding.range(array.manifold(), centre - reach, centre + reach), 1);
+  public static DoaModel of(Survey survey, Gridding gridding, WeightStructure correlations) {
+    Continuum continuum = survey.sample(gridding);
+    boolean looksOutside =
+        gridding.refined() && !(continuum.domain() instanceof Interval range && range.periodic());
+    Surroundings surroundings =
+        new Surroundings(
+            looksOutside ? survey.surroundings().orElse(null) : null,
+            survey.array().diffuseCoherence().orElse(null));
+    return new DoaModel(
+        survey, continuum, correlations.applyTo(Dictionary.sampling(continuum, surroundings)));
+  }
+
+  public SensorArray array() {
+    return survey.array();
   }
 
   @Override
@@ -97,27 +80,36 @@ public record DoaModel(SensorArray array, Continuum continuum, Dictionary dictio
   @Override
   public Directions interpret(Estimate estimate) {
     Arrivals arrivals = Arrivals.of(continuum, estimate);
-    return new Directions(
-        arrivals,
-        arrivals.each(source -> array.angleDeg(source.position()[0])),
-        arrivals.each(source -> array.deviationDeg(source.position()[0], source.deviations()[0])),
-        array.planar());
+    return new Directions(arrivals, new Bearings(array().coordinates(), arrivals.locations()));
   }
 
   @Override
   public List<ResultColumn> columns() {
-    return COLUMNS;
+    return ResultColumn.withAmplitudes(Bearings.columns(array().coordinates()));
   }
 
   @Override
   public List<Quantity> quantities() {
-    return List.of(new Quantity("doa_deg", "angle (°)", 1, true, "true_doa_deg"));
+    return Bearings.quantities(array().coordinates());
+  }
+
+  @Override
+  public List<String> truthLists() {
+    return Bearings.truthLists(array().coordinates());
+  }
+
+  @Override
+  public List<Atlas> maps() {
+    return new Maps(survey).all();
   }
 
   @Override
   public List<Chart> charts(String title, Frame frame, Function<String, double[]> estimate) {
-    Beamformer beamformer = new Beamformer(array.manifold(), frame);
-    ToDoubleFunction<double[]> angle = position -> array.angleDeg(position[0]);
+    if (!hasOneCoordinate()) {
+      return Model.super.charts(title, frame, estimate);
+    }
+    Beamformer beamformer = new Beamformer(array().manifold(), frame);
+    ToDoubleFunction<double[]> angle = array().sky()::azimuthDeg;
     List<Chart.Series> series =
         new ArrayList<>(
             beamformer.withEstimates(
@@ -130,7 +122,7 @@ public record DoaModel(SensorArray array, Continuum continuum, Dictionary dictio
         beamformer.at(
             "true angle",
             Chart.Style.RINGS,
-            positions(frame.truth()).limit(Chart.MAX_POINTS).toList(),
+            positions(frame.truth()).orElse(List.of()).stream().limit(Chart.MAX_POINTS).toList(),
             angle));
     return List.of(
         new Chart(title, Chart.Axis.linear("angle (°)"), Chart.Axis.linear("power (dB)"), series));
@@ -138,34 +130,24 @@ public record DoaModel(SensorArray array, Continuum continuum, Dictionary dictio
 
   @Override
   public void check(InputColumns columns, boolean oracle) {
-    Model.super.check(columns, oracle && !columns.has("true_doa_deg"));
+    Model.super.check(columns, oracle && !columns.has(Bearings.TRUE_AZIMUTH));
   }
 
   @Override
   public Optional<int[]> supportOf(Frame.Truth truth) {
-    return truth.anglesDeg() == null
-        ? Optional.empty()
-        : Optional.of(positions(truth).mapToInt(continuum.grid()::nearest).toArray());
+    return positions(truth).map(all -> all.stream().mapToInt(continuum.grid()::nearest).toArray());
   }
 
   @Override
   public Optional<Calibrator> calibrator() {
-    return Optional.of(new ArrayCalibrator(array, continuum));
+    return hasOneCoordinate()
+        ? Optional.of(new ArrayCalibrator(array(), continuum))
+        : Optional.empty();
   }
 
   @Override
   public List<String> warnings() {
-    // On a line, likeness depends on the offset alone, so one reference sees every alias.
-    return Alias.find(continuum, array.planar() ? 180 : 1).stream()
-        .map(
-            alias ->
-                String.format(
-                    Locale.ROOT,
-                    "the array aliases: it cannot tell %.1f° from %.1f°. Narrow model.range_deg to"
-                        + " where the sources are.",
-                    array.angleDeg(alias.one()),
-                    array.angleDeg(alias.other())))
-        .toList();
+    return array().warnings(continuum, "model.range_deg");
   }
 
   @Override
@@ -180,12 +162,16 @@ public record DoaModel(SensorArray array, Continuum continuum, Dictionary dictio
 
   @Override
   public List<Audit> audits() {
-    return List.of(new MirrorAudit(array));
+    return MirrorAudit.of(array());
   }
 
-  private Stream<double[]> positions(Frame.Truth truth) {
-    return Arrays.stream(Objects.requireNonNullElse(truth.anglesDeg(), new double[0]))
-        .filter(Double::isFinite)
-        .mapToObj(angle -> new double[] {array.position(angle)});
+  private boolean hasOneCoordinate() {
+    return array().coordinates().dimensions() == 1;
+  }
+
+  private Optional<List<double[]>> positions(Frame.Truth truth) {
+    Coordinates coordinates = array().coordinates();
+    return Bearings.truePlaces(coordinates, truth)
+        .map(places -> places.stream().map(coordinates::position).toList());
   }
 }

@@ -1,19 +1,30 @@
 package org.fbsbl.model.doa;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.fbsbl.config.DataFiles;
 import org.fbsbl.config.Section;
 import org.fbsbl.config.Value;
-import org.fbsbl.model.FaultKeys;
 import org.fbsbl.model.Model;
 import org.fbsbl.model.ModelKeys;
 import org.fbsbl.model.ModelType;
 import org.fbsbl.model.Scene;
 import org.fbsbl.model.SceneKeys;
+import org.fbsbl.model.array.ArrayKeys;
+import org.fbsbl.model.array.Coordinates;
+import org.fbsbl.model.array.Place;
+import org.fbsbl.model.array.SensorArray;
+import org.fbsbl.model.array.Sensors;
+import org.fbsbl.model.array.Sky;
+import org.fbsbl.model.array.Span;
+import org.fbsbl.model.array.Survey;
+import org.fbsbl.model.trouble.FaultKeys;
 import org.fbsbl.solver.manifold.Grid;
 
 /** The keys of {@code type: doa}. */
@@ -25,17 +36,14 @@ public final class DoaType implements ModelType {
 
   @Override
   public List<String> keys() {
-    return Stream.concat(ArrayKeys.KEYS.stream(), Stream.of("range_deg", "grid_points", "refine"))
-        .toList();
+    return Stream.concat(Survey.KEYS.stream(), Stream.of("grid_points", "refine")).toList();
   }
 
   @Override
   public Model read(ModelKeys keys) {
     Section section = keys.section();
-    SensorArray array = ArrayKeys.read(section, keys.files());
-    double[] range =
-        section.get("range_deg", Value::range, new double[] {-array.limitDeg(), array.limitDeg()});
-    DoaModel model = DoaModel.of(array, range[0], range[1], keys.gridding(1), keys.correlations(1));
+    DoaModel model =
+        DoaModel.of(Survey.read(section, keys.files()), keys.gridding(1), keys.correlations(1));
     section.note("grid_points", model.continuum().grid().points());
     return model;
   }
@@ -63,30 +71,73 @@ public final class DoaType implements ModelType {
               FaultKeys.SECTION,
               "snr_db",
               "angles_deg",
+              "elevations_deg",
+              "distances_m",
               "powers_db",
               "jitter_deg",
               "grid_points",
               "snapshots",
               "snapshot_correlation",
               "coherent"));
-      SensorArray array = ArrayKeys.read(section, files);
+      List<Place> places = places(section);
+      SensorArray array =
+          array(section, new ArrayKeys(section, files).read(section.has("distances_m")), places);
+      if (array.coordinates().dimensions() > 1) {
+        section.refuse("with elevations or distances", "grid_points");
+      }
       Optional<Grid> grid = section.optional("grid_points", Value::count).map(array::fullGrid);
       ArrayScene.Signals signals =
           new ArrayScene.Signals(
               SceneKeys.columns(section, "snapshots", array.manifold().rows()),
               SceneKeys.correlation(section, "snapshot_correlation"),
               section.get("coherent", Value::flag, false));
-      double[] angles = section.required("angles_deg", Value::numbers);
+
       return new ArrayScene(
           array,
-          angles,
+          places,
           section.has("powers_db")
               ? section.required("powers_db", Value::numbers)
-              : new double[angles.length],
+              : new double[places.size()],
           section.get("jitter_deg", Value::number, 0.0),
           grid.orElse(null),
           signals,
           section.required("snr_db", Value::number));
     };
+  }
+
+  private static List<Place> places(Section section) {
+    double[] azimuths = section.required("angles_deg", Value::numbers);
+    double[] elevations = beside(section, "elevations_deg", azimuths.length, 0);
+    double[] distances = beside(section, "distances_m", azimuths.length, Double.POSITIVE_INFINITY);
+    if (Arrays.stream(elevations).anyMatch(angle -> Math.abs(angle) > 90)) {
+      throw section.require("elevations_deg").expected("angles within ±90°");
+    }
+    if (Arrays.stream(distances).anyMatch(distance -> distance <= 0)) {
+      throw section.require("distances_m").expected("distances above 0");
+    }
+    return IntStream.range(0, azimuths.length)
+        .mapToObj(i -> new Place(azimuths[i], elevations[i], distances[i]))
+        .toList();
+  }
+
+  private static double[] beside(Section section, String key, int count, double absent) {
+    if (!section.has(key)) {
+      return DoubleStream.generate(() -> absent).limit(count).toArray();
+    }
+    double[] values =
+        section.required(
+            key, list -> list.items().stream().mapToDouble(Value::numberOrInfinity).toArray());
+    if (values.length != count) {
+      throw section.require(key).expected("one value for each of " + count + " angles");
+    }
+    return values;
+  }
+
+  private static SensorArray array(Section section, Sensors sensors, List<Place> places) {
+    boolean near = section.has("distances_m");
+    Sky sky = section.has("elevations_deg") ? sensors.sky(new Span(-90, 90), near) : sensors.sky();
+    double nearest =
+        places.stream().mapToDouble(Place::distanceM).reduce(Float.MAX_VALUE, Math::min);
+    return SensorArray.of(sensors, near ? new Coordinates(sky, nearest) : Coordinates.far(sky));
   }
 }

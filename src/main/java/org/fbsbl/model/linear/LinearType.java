@@ -14,12 +14,12 @@ import org.fbsbl.config.Section;
 import org.fbsbl.config.UsageException;
 import org.fbsbl.config.Value;
 import org.fbsbl.linalg.Matrix;
-import org.fbsbl.model.FaultKeys;
 import org.fbsbl.model.Model;
 import org.fbsbl.model.ModelKeys;
 import org.fbsbl.model.ModelType;
 import org.fbsbl.model.Scene;
 import org.fbsbl.model.SceneKeys;
+import org.fbsbl.model.trouble.FaultKeys;
 import org.fbsbl.solver.Dictionary;
 
 /** The keys of {@code type: linear}. */

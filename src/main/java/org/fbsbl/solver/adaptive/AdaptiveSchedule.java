@@ -32,9 +32,6 @@ public record AdaptiveSchedule(
   /** In a frame whose blocks fade into the noise, this share of them may be false. */
   private static final double FALSE_DISCOVERY = 0.15;
 
-  /** Reconstruction starts as a usual detection does. */
-  private static final double FIRST_FALSE_ALARM = 0.01;
-
   private static final int LOWERINGS = 2;
   private static final int MANY = 8;
 
@@ -49,14 +46,15 @@ public record AdaptiveSchedule(
   /** In log evidence: what the dense fit must win by if they do not. */
   private static final double SPARSE_HEAD_START = 8;
 
-  public Readout readout() {
+  /** The search, with the faults that outbid its blocks. */
+  Auction auction() {
     boolean trusting = noiseModel == NoiseModel.WHITE;
     Damage damage =
         trusting ? Damage.unseen(problem.frame(), missing) : Damage.seen(problem.frame(), missing);
     Auction auction =
         new Auction(
             problem,
-            aim.goal() == Goal.DETECT ? aim : aim.withFalseAlarm(FIRST_FALSE_ALARM),
+            aim.first(),
             noiseModel,
             Cleaning.of(
                 damage,
@@ -65,6 +63,11 @@ public record AdaptiveSchedule(
                     ? new BitSet()
                     : damage.quietRows(aim.goal())));
     auction.run();
+    return auction;
+  }
+
+  public Readout readout() {
+    Auction auction = auction();
     Cleaning cleaning = auction.cleaning();
     Search search = auction.search();
     Solution solution;
@@ -79,7 +82,8 @@ public record AdaptiveSchedule(
               : modelError;
     } else if (aim.goal() == Goal.DETECT) {
       Solution found = search.finish();
-      Solution straight = trusting ? found : Repairs.straightened(search, found);
+      Solution straight =
+          noiseModel == NoiseModel.WHITE ? found : Repairs.straightened(search, found);
       solution = search.locate(straight == found ? Repairs.unbiased(search, found) : straight);
     } else {
       solution = reconstruct(search);
@@ -113,11 +117,11 @@ public record AdaptiveSchedule(
   }
 
   /** The 97.5% point of Student's t over the normal's, by its series in 1/ν. */
-  private static double studentsWidening(double freedom) {
+  static double studentsWidening(double freedom) {
     return 1 + 1.21 / freedom + 1.44 / Math.pow(freedom, 2) + 1.3 / Math.pow(freedom, 3);
   }
 
-  private Readout explained(Solution solution, Cleaning cleaning, OptionalDouble modelError) {
+  Readout explained(Solution solution, Cleaning cleaning, OptionalDouble modelError) {
     Readout readout = Readout.of(solution);
     RowNoise noise = cleaning.rows();
     NoiseModel name =

@@ -13,6 +13,14 @@ import org.fbsbl.solver.core.Budget;
  */
 public record Aim(
     Goal goal, double falseAlarm, int maxActive, Budget budget, int certain, boolean looksOutside) {
+  /** Reconstruction starts as a usual detection does. */
+  private static final double FIRST_FALSE_ALARM = 0.01;
+
+  /** That of a frame's first search. */
+  Aim first() {
+    return goal == Goal.DETECT ? this : withFalseAlarm(FIRST_FALSE_ALARM);
+  }
+
   Aim withFalseAlarm(double chance) {
     return new Aim(goal, chance, maxActive, budget, certain, looksOutside);
   }

@@ -1,5 +1,7 @@
 package org.fbsbl.solver.adaptive;
 
+import us.hebi.matlab.mat.types.Sources;
+
 import java.util.Optional;
 import org.fbsbl.solver.Goal;
 import org.fbsbl.solver.NoiseModel;
@@ -198,9 +200,7 @@ final class Auction {
     if (evidence(plain) + Math.max(Explanation.price(1), SOURCES_HEAD_START * shared)
         > evidence(search)) {
       cleaning = white;
-      search =
-          new Search(white.appliedTo(original), aim)
-              .resumeOn(white.appliedTo(original), plain.current());
+      search = new Search(white.appliedTo(original), aim).resumeFrom(plain.current());
       holdRounds();
     }
   }

@@ -1,8 +1,8 @@
 package org.fbsbl.solver.adaptive;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import org.apache.commons.math3.util.MathArrays;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.core.ExplicitAtom;
 import org.fbsbl.solver.core.Problem;
@@ -10,9 +10,7 @@ import org.fbsbl.solver.core.Support;
 import org.fbsbl.solver.dictionary.Basis;
 import org.fbsbl.solver.manifold.Continuum;
 
-/**
- * A block at any position of a {@link Continuum}, scaled and rotated as its nearest on the grid.
- */
+/** A block at any position of a {@link Continuum}, rotated as its nearest on the grid. */
 final class FreeAtom extends ExplicitAtom {
   private final Problem problem;
   private final Continuum continuum;
@@ -21,7 +19,7 @@ final class FreeAtom extends ExplicitAtom {
 
   private FreeAtom(
       Problem problem, Continuum continuum, double[] position, int block, Matrix response) {
-    super(problem, block, inBasis(problem.basis(), block, response));
+    super(problem, block, inBasis(problem.basis(), block, response, response));
     this.problem = problem;
     this.continuum = continuum;
     this.position = position;
@@ -68,7 +66,9 @@ final class FreeAtom extends ExplicitAtom {
 
   /** Whether it lies at the edge that an offset pushes against. */
   boolean isStoppedBy(double[] offset) {
-    return Arrays.equals(continuum.move(position, offset), position);
+    double[] made = continuum.domain().offset(position, continuum.move(position, offset));
+    return MathArrays.linearCombination(made, offset)
+        <= MathArrays.linearCombination(offset, offset) / 2;
   }
 
   /** The slopes of its signature, one matrix for each direction. */
@@ -77,13 +77,25 @@ final class FreeAtom extends ExplicitAtom {
     List<Matrix> slopes = new ArrayList<>();
     for (int first = 0; first < jacobian.columns(); first += size()) {
       Matrix slope = jacobian.columns() == size() ? jacobian : jacobian.columnRange(first, size());
-      slopes.add(inBasis(problem.basis(), block(), slope));
+      slopes.add(inBasis(problem.basis(), block(), response, slope));
     }
     return slopes;
   }
 
-  private static Matrix inBasis(Basis basis, int block, Matrix raw) {
+  @Override
+  public double scale(Basis basis) {
+    return scale(basis, block(), response);
+  }
+
+  /** A response may grow from one grid point to the next, so one column goes by its own norm. */
+  private static double scale(Basis basis, int block, Matrix response) {
+    return response.columns() == 1
+        ? Math.max(Double.MIN_NORMAL, response.norm())
+        : basis.scale(block);
+  }
+
+  private static Matrix inBasis(Basis basis, int block, Matrix response, Matrix raw) {
     return (raw.columns() == 1 ? raw : raw.times(basis.transform(block)))
-        .scaled(1 / basis.scale(block));
+        .scaled(1 / scale(basis, block, response));
   }
 }

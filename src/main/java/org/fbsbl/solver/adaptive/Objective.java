@@ -44,7 +44,7 @@ final class Objective {
     this.certain = certain;
     this.falseAlarm = falseAlarm;
     level = problem.level();
-    rowsPerPosition = problem.design().isRefined() ? 0.5 / problem.snapshots() : 0;
+    rowsPerPosition = 0.5 * problem.design().freeCoordinates() / problem.snapshots();
   }
 
   double falseAlarm() {

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -33,6 +34,11 @@ final class OffGrid implements Placement {
   /** A grid misses up to a third of a peak, so a lower one may still be the highest. */
   private static final double RIVAL = 0.4;
 
+  /**
+   * With more coordinates than one, the scores of a grid do not tell where the top of a peak is.
+   */
+  private static final int CLIMBS = 3;
+
   private static final int HALVINGS = 6;
   private static final int LEAST_SQUARES_STEPS = 6;
 
@@ -60,10 +66,7 @@ final class OffGrid implements Placement {
     double[] scores = scan.scores(set, lane -> beams.energies(set, lane), block -> 1);
     List<Supplier<Atom>> candidates = new ArrayList<>();
     for (int block : Ranking.largest(scores, count, point -> grid.isPeak(scores, point))) {
-      candidates.add(
-          () ->
-              FreeAtom.at(
-                  problem, continuum, grid.position(block), grid.offsetToTop(scores, block)));
+      candidates.add(() -> atom(continuum, top(continuum, scores, block, () -> residual(set))));
     }
     return candidates;
   }
@@ -74,13 +77,11 @@ final class OffGrid implements Placement {
       return Optional.empty();
     }
     Continuum whole = everywhere.continuum().orElseThrow();
-    Matrix residual =
-        Matrix.beside(
-            problem.rows(),
-            IntStream.range(0, problem.lanes().size()).mapToObj(set::residual).toList());
-    double[] scores =
-        everywhere.basis().operator().beams(problem.noise().shape().adjointTimes(residual));
+    Matrix residual = residual(set);
+    double[] scores = everywhere.basis().operator().beams(residual);
     double least = RIVAL * StatUtils.max(scores);
+    IntFunction<double[]> tops = point -> top(whole, scores, point, () -> residual);
+    // A grid point may lie inside, and the top of its peak outside.
     return Arrays.stream(
             Ranking.largest(
                 scores,
@@ -88,18 +89,32 @@ final class OffGrid implements Placement {
                 point ->
                     scores[point] > least
                         && whole.grid().isPeak(scores, point)
-                        && !isInside(
-                            whole.move(
-                                whole.grid().position(point),
-                                whole.grid().offsetToTop(scores, point)))))
-        .<Atom>mapToObj(
-            point ->
-                FreeAtom.at(
-                    problem,
-                    whole,
-                    whole.grid().position(point),
-                    whole.grid().offsetToTop(scores, point)))
+                        && !isInside(tops.apply(point))))
+        .mapToObj(point -> atom(whole, tops.apply(point)))
         .findAny();
+  }
+
+  /** Where the beam of some columns peaks, near a point at which its scores do. */
+  private static double[] top(
+      Continuum over, double[] scores, int point, Supplier<Matrix> columns) {
+    Grid points = over.blockGrid();
+    double[] start = over.move(points.position(point), points.offsetToTop(scores, point));
+    return start.length == 1 ? start : over.climb(start, columns.get(), CLIMBS);
+  }
+
+  private Atom atom(Continuum over, double[] position) {
+    return FreeAtom.at(problem, over, position, new double[position.length]);
+  }
+
+  /** Wᴴ R, which the plain responses are matched to. */
+  private Matrix residual(ActiveSet set) {
+    return problem
+        .noise()
+        .shape()
+        .adjointTimes(
+            Matrix.beside(
+                problem.rows(),
+                IntStream.range(0, problem.lanes().size()).mapToObj(set::residual).toList()));
   }
 
   @Override
@@ -109,9 +124,9 @@ final class OffGrid implements Placement {
     }
     FreeAtom atom = FreeAtom.of(set.support(), member);
     Continuum whole = everywhere.continuum().orElseThrow();
-    double[] still = new double[resolution.length];
+
     if (atom.isListed()) {
-      FreeAtom free = FreeAtom.at(problem, whole, atom.position(), still);
+      FreeAtom free = (FreeAtom) atom(whole, atom.position());
       return around(free, 1e-6).stream()
               .anyMatch(beside -> !isInside(((FreeAtom) beside).position()))
           ? Optional.of(free)
@@ -119,8 +134,14 @@ final class OffGrid implements Placement {
     }
     double[] scores = problem.beams(atom.columns());
     int point = Ranking.largest(scores, 1, any -> true)[0];
-    FreeAtom twin =
-        FreeAtom.at(problem, continuum, grid.position(point), grid.offsetToTop(scores, point));
+    Atom twin =
+        atom(
+            continuum,
+            top(
+                continuum,
+                scores,
+                point,
+                () -> problem.noise().shape().adjointTimes(atom.columns())));
     return scores[point] > RIVAL * Math.pow(atom.columns().energy(), 2)
         ? Optional.of(twin)
         : Optional.empty();
@@ -206,11 +227,7 @@ final class OffGrid implements Placement {
   }
 
   private double lobes(double[] offset) {
-    double sum = 0;
-    for (int i = 0; i < offset.length; i++) {
-      sum += offset[i] / resolution[i] * (offset[i] / resolution[i]);
-    }
-    return Math.sqrt(sum);
+    return Continuum.lobes(offset, resolution);
   }
 
   /** One Gauss–Newton step for all positions together, halved until it gains. */

@@ -105,12 +105,18 @@ final class Search {
   /** A search of another form of the frame, from those of some members that still pay there. */
   Search resumeOn(Problem other, ActiveSet members) {
     Search resumed = new Search(other, aim);
-    resumed.current = resumed.relax(ActiveSet.of(members.support().in(other), members.ridges()));
-    resumed.steps = steps + 1;
-    while (resumed.remove()) {
-      resumed.steps++;
-    }
-    return resumed;
+    resumed.steps = steps;
+    return resumed.resumeFrom(members);
+  }
+
+  /** This search, moved to those members of another form of its frame that still pay. */
+  Search resumeFrom(ActiveSet members) {
+    current =
+        relax(ActiveSet.of(members.support().in(current.support().problem()), members.ridges()));
+    do {
+      steps++;
+    } while (remove());
+    return this;
   }
 
   ActiveSet current() {

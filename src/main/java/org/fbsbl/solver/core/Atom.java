@@ -1,6 +1,7 @@
 package org.fbsbl.solver.core;
 
 import org.fbsbl.linalg.Matrix;
+import org.fbsbl.solver.dictionary.Basis;
 
 /** A block as a candidate for one frame's model, or as a member of it. */
 public interface Atom {
@@ -15,6 +16,11 @@ public interface Atom {
   /** Ψᵢ before whitening. */
   default Matrix signature() {
     return columns();
+  }
+
+  /** What the dictionary's columns were divided by to make it. */
+  default double scale(Basis basis) {
+    return basis.scale(block());
   }
 
   /** The same block for another form of the frame. */

@@ -53,12 +53,12 @@ public record Readout(
         continue;
       }
       int block = support.atom(member).block();
-      double unit = problem.scale() / problem.basis().scale(block);
+      double unit = problem.scale() / support.atom(member).scale(problem.basis());
       Matrix own = weights.rowRange(support.offset(member), support.atom(member).size());
       blocks.add(
           new Block(
               block,
-              posterior.ridge(member) * solution.noisePrecision() * problem.precisionUnit(block),
+              posterior.ridge(member) * solution.noisePrecision() / unit / unit,
               problem.basis().transform(block).times(own).scaled(unit),
               variances(posterior, member).scaled(unit / solution.noisePrecision() * unit),
               solution.locations().isEmpty()

@@ -1,6 +1,8 @@
 package org.fbsbl.solver.dictionary;
 
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -10,6 +12,7 @@ import org.fbsbl.linalg.Operator;
 import org.fbsbl.linalg.StoredOperator;
 import org.fbsbl.solver.Correlation;
 import org.fbsbl.solver.manifold.Continuum;
+import org.fbsbl.solver.manifold.Metric;
 import org.fbsbl.solver.manifold.Surroundings;
 import org.jspecify.annotations.Nullable;
 
@@ -30,7 +33,7 @@ public final class Design implements Serializable {
   private record Columns(
       Operator operator,
       @Nullable Continuum continuum,
-      double length,
+      List<Double> sides,
       Map<Threshold, Double> thresholds,
       @Nullable Design everywhere,
       @Nullable Matrix diffuse)
@@ -52,12 +55,7 @@ public final class Design implements Serializable {
     return inBlocksOf(
         1,
         new Columns(
-            new StoredOperator(phi),
-            null,
-            Double.POSITIVE_INFINITY,
-            new ConcurrentHashMap<>(),
-            null,
-            null));
+            new StoredOperator(phi), null, List.of(), new ConcurrentHashMap<>(), null, null));
   }
 
   public static Design of(Continuum continuum, Surroundings surroundings) {
@@ -67,7 +65,7 @@ public final class Design implements Serializable {
         new Columns(
             continuum.manifold().over(continuum.grid()),
             continuum,
-            continuum.length(),
+            Arrays.stream(Metric.sides(continuum.manifold(), continuum.grid())).boxed().toList(),
             new ConcurrentHashMap<>(),
             everywhere == null ? null : of(everywhere, Surroundings.NONE),
             surroundings.diffuse()));
@@ -145,7 +143,7 @@ public final class Design implements Serializable {
   public double threshold(double blockShape, double restShape, double falseAlarm) {
     double candidates = isRefined() ? Double.POSITIVE_INFINITY : blocks();
     Threshold threshold =
-        new Threshold(blockShape, restShape, candidates, columns.length(), falseAlarm);
+        new Threshold(blockShape, restShape, candidates, columns.sides(), falseAlarm);
     Double known =
         columns
             .thresholds()
@@ -166,5 +164,10 @@ public final class Design implements Serializable {
         snapshotCorrelation.equals(Correlation.NONE)
             || snapshotCorrelation.equals(Correlation.LEARN);
     return independent ? null : Covariance.of(snapshotCorrelation, snapshots);
+  }
+
+  /** How many coordinates of a block move freely. */
+  public int freeCoordinates() {
+    return isRefined() ? columns.sides().size() : 0;
   }
 }

@@ -3,6 +3,8 @@ package org.fbsbl.solver.manifold;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.util.MathArrays;
+import org.fbsbl.linalg.InverseFactor;
 import org.fbsbl.linalg.Matrix;
 
 /**
@@ -14,8 +16,11 @@ import org.fbsbl.linalg.Matrix;
  */
 public record Continuum(Manifold manifold, Grid grid, int taps, boolean refined)
     implements Serializable {
-  /** The speed along a manifold changes slowly, so a few samples give its length. */
-  private static final int LENGTH_SAMPLES = 32;
+  /** In lobes. */
+  private static final double LONGEST_CLIMB = 0.5;
+
+  /** Over the square of a lobe: a hundredth of the curvature, for a direction that has none. */
+  private static final double DAMPING = 0.03;
 
   public Domain domain() {
     return grid.domain();
@@ -78,18 +83,44 @@ public record Continuum(Manifold manifold, Grid grid, int taps, boolean refined)
     return resolution;
   }
 
-  /** The length of the curve that a unit column traces over the domain, its phase aside. */
-  public double length() {
-    Grid samples = grid.withPoints(LENGTH_SAMPLES);
-    double length = 0;
-    for (int i = 0; i < samples.points(); i++) {
-      Matrix column = manifold.response(samples.position(i));
-      Matrix tangent = manifold.jacobian(samples.position(i), column);
-      double energy = column.energy();
-      double speed =
-          tangent.energy() / energy - column.adjointTimes(tangent).energy() / energy / energy;
-      length += samples.steps()[0] * Math.sqrt(Math.max(0, speed));
+  /** An offset's length, in units of a resolution. */
+  public static double lobes(double[] offset, double[] resolution) {
+    double sum = 0;
+    for (int i = 0; i < offset.length; i++) {
+      sum += offset[i] / resolution[i] * (offset[i] / resolution[i]);
     }
-    return length;
+    return Math.sqrt(sum);
+  }
+
+  /**
+   * From a position towards the top of the beam ‖aᴴ Y‖² / ‖a‖², by at most so many Gauss–Newton
+   * steps.
+   */
+  public double[] climb(double[] start, Matrix y, int steps) {
+    double[] resolution = resolution();
+    double[] damping = Arrays.stream(resolution).map(lobe -> DAMPING / (lobe * lobe)).toArray();
+    double[] best = start;
+    double height = 0;
+    double[] position = start;
+    for (int step = 0; step <= steps; step++) {
+      Matrix response = manifold.response(position);
+      Matrix beam = y.adjointTimes(response);
+      if (!(beam.energy() / response.energy() > height)) {
+        break;
+      }
+      best = position;
+      height = beam.energy() / response.energy();
+      if (step < steps) {
+        Matrix slopes = Metric.across(response, manifold.jacobian(position, response));
+        Matrix rise = Matrix.ofColumns(slopes.adjointTimes(y.times(beam)), 0, 1, false);
+        InverseFactor factor = InverseFactor.of(Metric.tensor(response, slopes), damping);
+        double[] offset = factor.times(factor.whiten(rise)).scaled(1 / beam.energy()).rowMajorRe();
+        position =
+            move(
+                position,
+                MathArrays.scale(Math.min(1, LONGEST_CLIMB / lobes(offset, resolution)), offset));
+      }
+    }
+    return best;
   }
 }

@@ -4,7 +4,7 @@ import java.io.Serializable;
 
 /** Where a position may lie. A position is a vector, and is never changed once it is made. */
 public interface Domain extends Serializable {
-  /** How far it reaches along each direction of an offset. */
+  /** How far it reaches along each direction of an offset. Their product is its size. */
   double[] widths();
 
   /** The position an offset away, wrapped round or stopped at the edge. */

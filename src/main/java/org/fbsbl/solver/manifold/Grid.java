@@ -1,6 +1,8 @@
 package org.fbsbl.solver.manifold;
 
 import java.io.Serializable;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /** Numbered points that cover a domain, and know their neighbours. */
 public interface Grid extends Serializable {
@@ -15,11 +17,27 @@ public interface Grid extends Serializable {
 
   int nearest(double[] position);
 
-  /** Whether no neighbour has a higher score. */
-  boolean isPeak(double[] scores, int point);
+  /** The points next to one, across corners too. It may itself be among them. */
+  int[] neighbours(int point);
 
-  /** From a peak to the top of the smooth hill that its scores sample. */
-  double[] offsetToTop(double[] scores, int point);
+  /** Whether no neighbour has a higher score. */
+  default boolean isPeak(double[] scores, int point) {
+    for (int other : neighbours(point)) {
+      if (scores[other] > scores[point]) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** From a peak towards the top of the smooth hill that its scores sample, if they tell. */
+  default double[] offsetToTop(double[] scores, int point) {
+    return new double[domain().dimensions()];
+  }
+
+  default List<double[]> positions() {
+    return IntStream.range(0, points()).mapToObj(this::position).toList();
+  }
 
   /** About so many points over the same domain. */
   Grid withPoints(int count);

@@ -35,6 +35,13 @@ public record LineGrid(Interval domain, int points) implements Grid {
   }
 
   @Override
+  public int[] neighbours(int point) {
+    return domain.periodic()
+        ? new int[] {Math.floorMod(point - 1, points), (point + 1) % points}
+        : new int[] {Math.max(0, point - 1), Math.min(points - 1, point + 1)};
+  }
+
+  @Override
   public boolean isPeak(double[] scores, int point) {
     return scores[point] >= Math.max(beside(scores, point, -1), beside(scores, point, 1));
   }

@@ -3,7 +3,6 @@ package org.fbsbl.solver.manifold;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.linalg.Operator;
 import org.fbsbl.linalg.StoredOperator;
@@ -16,8 +15,9 @@ public interface Manifold extends Serializable {
   Matrix response(double... position);
 
   /**
-   * The slope of that {@code response} along each direction of the domain, side by side. A slope
-   * may lack the part that only turns the phase of the whole column, as the weights take that up.
+   * The slope of that {@code response} along each direction of the domain, side by side. The
+   * weights take up what only turns or scales the whole column, so a slope may lack the turn, and
+   * must lack the scaling.
    */
   Matrix jacobian(double[] position, Matrix response);
 
@@ -40,7 +40,6 @@ public interface Manifold extends Serializable {
 
   /** The columns at a grid's points. */
   default Operator over(Grid grid) {
-    return new StoredOperator(
-        responses(IntStream.range(0, grid.points()).mapToObj(grid::position).toList()));
+    return new StoredOperator(responses(grid.positions()));
   }
 }

@@ -23,6 +23,15 @@ public final class Phasors {
     return column;
   }
 
+  /** diag(gains) A. */
+  public static Matrix applied(Matrix gains, Matrix a) {
+    Matrix scaled = Matrix.zeros(a.rows(), a.columns(), true);
+    for (int n = 0; n < a.rows(); n++) {
+      scaled.setBlock(n, 0, gains.rowRange(n, 1).times(a.rowRange(n, 1)));
+    }
+    return scaled;
+  }
+
   /** For φₙ = first + n step, by a recurrence whose error grows by about one ulp for each entry. */
   static Matrix even(Matrix gains, double first, double step) {
     Matrix column = Matrix.zeros(gains.rows(), 1, true);

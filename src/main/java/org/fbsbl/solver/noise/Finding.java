@@ -23,6 +23,8 @@ public record Finding(Kind kind, int index, double decibels) {
     GLITCHED_ROW(Place.ROW),
     NOISY_COLUMN(Place.COLUMN),
     DEAD_COLUMN(Place.COLUMN),
+    /** An antenna that has the paths with quite another gain than its array should. */
+    WRONG_COLUMN(Place.COLUMN),
     GLITCHED_COLUMN(Place.COLUMN),
     /** A constant in each row. */
     OFFSET(Place.FRAME),

@@ -179,7 +179,12 @@ class ArrayTroublesTest {
             * Math.log10(
                 Math.pow(Math.toRadians(phaseDeg), 2) + Math.pow(gainDb * Math.log(10) / 20, 2));
 
-    assertThat(share(frames, frame -> frame.error(0) < 1.96 * frame.found().deviationsDeg()[0]))
+    assertThat(
+            share(
+                frames,
+                frame ->
+                    frame.error(0)
+                        < 1.96 * frame.found().bearings().deviations().get(0).azimuthDeg()))
         .isBetween(0.88, 0.99);
     assertThat(
             10

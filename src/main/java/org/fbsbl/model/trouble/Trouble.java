@@ -1,8 +1,9 @@
-package org.fbsbl.model;
+package org.fbsbl.model.trouble;
 
 import java.io.Serializable;
 import org.fbsbl.linalg.Gains;
 import org.fbsbl.linalg.Matrix;
+import org.fbsbl.model.Dice;
 import org.fbsbl.model.Scene.Draw;
 
 /** One thing that goes wrong with a simulated frame's signal, its noise or their sum. */

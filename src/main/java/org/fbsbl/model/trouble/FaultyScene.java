@@ -1,8 +1,12 @@
-package org.fbsbl.model;
+package org.fbsbl.model.trouble;
 
 import java.util.List;
 import java.util.Optional;
 import org.fbsbl.linalg.Matrix;
+import org.fbsbl.model.Dice;
+import org.fbsbl.model.FlatMatrix;
+import org.fbsbl.model.Frame;
+import org.fbsbl.model.Scene;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,11 +45,6 @@ record FaultyScene(
   @Override
   public Optional<Matrix> dictionary() {
     return sound.dictionary();
-  }
-
-  @Override
-  public Optional<String> positionsColumn() {
-    return sound.positionsColumn();
   }
 
   @Override

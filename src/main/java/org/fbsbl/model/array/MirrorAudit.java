@@ -1,4 +1,4 @@
-package org.fbsbl.model.doa;
+package org.fbsbl.model.array;
 
 import java.util.Arrays;
 import java.util.List;
@@ -9,7 +9,12 @@ import org.fbsbl.model.Audit;
 /**
  * Notices a wrong phase sign: the mirrored angles fit the truth far better than the estimates do.
  */
-record MirrorAudit(SensorArray array) implements Audit {
+public record MirrorAudit(Sky sky) implements Audit {
+  /** None for a measured response, which has no sign. */
+  public static List<Audit> of(SensorArray array) {
+    return array.sensors() instanceof Geometry ? List.of(new MirrorAudit(array.sky())) : List.of();
+  }
+
   @Override
   public List<String> columns() {
     return List.of("doa_deg", "true_doa_deg");
@@ -23,10 +28,9 @@ record MirrorAudit(SensorArray array) implements Audit {
       double[] expected = Arrays.stream(row[1]).filter(Double::isFinite).toArray();
       // Only the strongest count, so that extra sources do not hide the difference.
       double[] found = Arrays.stream(row[0]).limit(expected.length).toArray();
-      direct += Ospa.degrees(found, expected, array.planar()) / rows.size();
+      direct += Ospa.degrees(found, expected, sky != Sky.LINE) / rows.size();
       mirrored +=
-          Ospa.degrees(
-                  Arrays.stream(found).map(array::mirrored).toArray(), expected, array.planar())
+          Ospa.degrees(Arrays.stream(found).map(sky::mirrored).toArray(), expected, sky != Sky.LINE)
               / rows.size();
     }
     if (direct - mirrored < 1 || mirrored > 0.6 * direct) {

@@ -1,8 +1,9 @@
-package org.fbsbl.model.doa;
+package org.fbsbl.model.array;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
@@ -43,5 +44,17 @@ class OspaProperties {
                     + cheapest(a, next + 1, b, used | 1 << j, wraps))
         .min()
         .orElseThrow();
+  }
+
+  @Property(tries = 200, seed = "1")
+  void onTheHorizonDirectionsScoreAsAnglesDo(@ForAll long seed) {
+    Random random = new Random(seed);
+    double[] a = random.doubles(random.nextInt(7), -8, 8).toArray();
+    double[] b = random.doubles(random.nextInt(7), -8, 8).toArray();
+    assertThat(
+            Ospa.between(
+                Arrays.stream(a).mapToObj(Place::at).toList(),
+                Arrays.stream(b).mapToObj(Place::at).toList()))
+        .isCloseTo(Ospa.degrees(a, b, true), within(1e-6));
   }
 }

@@ -1,4 +1,4 @@
-package org.fbsbl.model.doa;
+package org.fbsbl.model.array;
 
 import java.util.Arrays;
 import org.fbsbl.linalg.Matrix;

@@ -1,4 +1,4 @@
-package org.fbsbl.model;
+package org.fbsbl.model.trouble;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -9,6 +9,9 @@ import org.fbsbl.config.Section;
 import org.fbsbl.config.Value;
 import org.fbsbl.linalg.Eigen;
 import org.fbsbl.linalg.Matrix;
+import org.fbsbl.model.Dice;
+import org.fbsbl.model.Scene;
+import org.fbsbl.model.SceneKeys;
 
 /** The keys under {@code scene.faults}, which every scene has. */
 public final class FaultKeys {

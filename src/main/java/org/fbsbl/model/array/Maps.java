@@ -1,0 +1,69 @@
+package org.fbsbl.model.array;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.fbsbl.chart.Chart;
+import org.fbsbl.model.Atlas;
+import org.fbsbl.model.Quantity;
+
+/** The report's maps of a survey. */
+public record Maps(Survey survey) {
+  /** A sky map with elevation, and a plan view with distance. */
+  public List<Atlas> all() {
+    Coordinates coordinates = survey.array().coordinates();
+    List<Atlas> maps = new ArrayList<>();
+    if (coordinates.sky().hasElevation()) {
+      maps.add(
+          new Atlas(
+              "Sky map",
+              Bearings.AZIMUTH,
+              Bearings.ELEVATION,
+              azimuthAxis(),
+              axis("elevation (°)", survey.region().elevationDeg()),
+              (azimuth, elevation) -> new double[] {unwrapped(azimuth), elevation}));
+    }
+    if (coordinates.hasDistance()) {
+      boolean line = coordinates.sky() == Sky.LINE;
+      String from = coordinates.sky().hasElevation() ? " (m), turned down into the plane" : " (m)";
+      maps.add(
+          new Atlas(
+              "Plan view",
+              Bearings.AZIMUTH,
+              Bearings.DISTANCE,
+              Chart.Axis.fromZero("x" + from),
+              Chart.Axis.fromZero("y (m)"),
+              (azimuth, distance) -> {
+                double angle = Math.toRadians(line ? 90 - azimuth : azimuth);
+                return new double[] {distance * Math.cos(angle), distance * Math.sin(angle)};
+              }));
+    }
+    return maps;
+  }
+
+  /** The azimuth against another quantity. */
+  public Atlas against(String title, Quantity other) {
+    return new Atlas(
+        title,
+        other,
+        Bearings.AZIMUTH,
+        Chart.Axis.linear(other.label()),
+        azimuthAxis(),
+        (value, azimuth) -> new double[] {other.unit() * value, unwrapped(azimuth)});
+  }
+
+  private Chart.Axis azimuthAxis() {
+    return axis(
+        survey.array().sky() == Sky.LINE ? "angle (°)" : "azimuth (°)",
+        survey.region().azimuthDeg());
+  }
+
+  /** The truth may count in another turn. */
+  private double unwrapped(double azimuth) {
+    double centre = survey.region().azimuthDeg().centre();
+    return centre + Math.IEEEremainder(azimuth - centre, 360);
+  }
+
+  private static Chart.Axis axis(String label, Span span) {
+    return Chart.Axis.between(label, span.from(), span.to());
+  }
+}
