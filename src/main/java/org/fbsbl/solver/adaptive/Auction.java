@@ -1,7 +1,5 @@
 package org.fbsbl.solver.adaptive;
 
-import us.hebi.matlab.mat.types.Sources;
-
 import java.util.Optional;
 import org.fbsbl.solver.Goal;
 import org.fbsbl.solver.NoiseModel;
