@@ -8,10 +8,12 @@ import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.SparkSession;
 import org.fbsbl.campaign.fs.Moves;
 import org.fbsbl.campaign.input.InputFile;
+import org.fbsbl.campaign.input.InputListing;
 import org.fbsbl.campaign.input.InputTable;
 import org.fbsbl.config.Storage;
 import org.fbsbl.config.UsageException;
 import org.fbsbl.format.Npy;
+import org.fbsbl.job.Origin;
 import org.fbsbl.job.Recipe;
 import org.fbsbl.model.Calibrator;
 import org.fbsbl.spark.FrameSums;
@@ -21,7 +23,7 @@ public final class Calibration {
   private Calibration() {}
 
   public static Calibrator.Result write(
-      SparkSession spark, Storage storage, Path input, Recipe recipe, Path file)
+      SparkSession spark, Storage storage, Path input, Origin origin, Recipe recipe, Path file)
       throws IOException {
     Calibrator calibrator =
         recipe
@@ -32,7 +34,7 @@ public final class Calibration {
                     new UsageException(
                         "calibrate needs model.type: doa, with one band, and without elevation or"
                             + " distance"));
-    List<InputFile> files = Campaign.filesOf(storage, input);
+    List<InputFile> files = InputListing.required(storage, input, origin);
     Sessions.interpretIfSmall(spark, files);
     Sessions.prepareReader(spark, files);
     InputTable table = new InputTable(spark, files, recipe);

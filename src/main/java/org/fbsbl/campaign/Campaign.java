@@ -8,7 +8,6 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.FSError;
 import org.apache.hadoop.fs.FileSystem;
-import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.SparkSession;
 import org.fbsbl.campaign.fs.Causes;
 import org.fbsbl.campaign.fs.Moves;
@@ -55,7 +54,7 @@ public final class Campaign {
     this.job = job;
     this.replace = replace;
     try {
-      List<InputFile> files = filesOf(storage, job.input());
+      List<InputFile> files = InputListing.required(storage, job.input(), job.origin());
       Overlap.refuse(storage, job, files);
       Sessions.interpretIfSmall(spark, files);
       input = new InputTable(spark, files, job.recipe());
@@ -66,22 +65,6 @@ public final class Campaign {
     fileSystem = storage.fileSystem(job.output());
     output = new OutputFolder(fileSystem, job.output());
     plan();
-  }
-
-  /** Throws {@link UsageException} unless the input has some. */
-  static List<InputFile> filesOf(Storage storage, Path input) {
-    try {
-      List<InputFile> files = new InputListing(storage, input).files();
-      if (files.isEmpty()) {
-        throw new UsageException(
-            "there is no Parquet file in "
-                + Storage.show(input)
-                + "; fbsbl import makes a frame table from other formats");
-      }
-      return files;
-    } catch (IOException e) {
-      throw Storage.unreadable(input, e);
-    }
   }
 
   public long frames() {

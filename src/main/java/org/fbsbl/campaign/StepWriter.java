@@ -135,7 +135,7 @@ final class StepWriter {
             .mapToLong(slice -> slice.frames() * slice.file().contents().frameBytes())
             .sum();
     int cores = spark.sparkContext().defaultParallelism();
-    if (cores == 1) {
+    if (cores == 1 || slices.get(0).file().kind().spreadsItself()) {
       return frames;
     }
     // More tasks cost more, but shorten the wait for the last one. The sum is least at this root.

@@ -3,6 +3,7 @@ package org.fbsbl.campaign;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.fbsbl.model.Listening;
 import org.fbsbl.model.Model;
 import org.fbsbl.solver.NoiseModel;
 import org.fbsbl.solver.noise.Finding;
@@ -29,6 +30,9 @@ record Wording(String kind, String place, String text, String advice) {
               "",
               "the noise differs between the " + row + "s",
               "Each was weighted by its own noise; solver.noise: unequal does so in every frame."));
+    }
+    // Every room is diffuse, so that is no news of a wideband frame.
+    if (asked == NoiseModel.AUTO && model.listening().map(Listening::narrowband).orElse(true)) {
       all.add(
           new Wording(
               FaultColumns.word(NoiseModel.DIFFUSE),

@@ -7,10 +7,13 @@ import java.util.concurrent.Callable;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.SparkSession;
 import org.fbsbl.campaign.Calibration;
+import org.fbsbl.config.DataFiles;
 import org.fbsbl.config.Section;
 import org.fbsbl.config.Storage;
 import org.fbsbl.config.UsageException;
 import org.fbsbl.config.Value;
+import org.fbsbl.job.InputForm;
+import org.fbsbl.job.Job;
 import org.fbsbl.job.Recipe;
 import org.fbsbl.linalg.Gains;
 import org.fbsbl.model.Calibrator;
@@ -45,11 +48,14 @@ final class CalibrateCommand implements Callable<Integer> {
     SparkSession spark = sparkOptions.start();
     Storage storage = SparkOptions.storageOf(spark);
     Section job = jobFile.read(storage);
-    Recipe recipe = Recipe.read(job, DictionaryTable.dataFiles(spark, storage));
+    Path input = job.required("input", Value::path);
+    DataFiles files = DictionaryTable.dataFiles(spark, storage);
+    InputForm form = Job.formOf(job, files, input);
+    Recipe recipe = Recipe.read(job, files, form.medium());
     ConsoleListener console = new ConsoleListener(command.commandLine().getErr());
     recipe.warnings().forEach(console::warn);
     Calibrator.Result result =
-        Calibration.write(spark, storage, job.required("input", Value::path), recipe, file);
+        Calibration.write(spark, storage, input, Job.originOf(job, form, recipe), recipe, file);
 
     result.warnings().forEach(console::warn);
     PrintWriter out = command.commandLine().getOut();

@@ -40,6 +40,10 @@ public final class DataFiles {
     return this;
   }
 
+  public Storage storage() {
+    return storage;
+  }
+
   public Optional<Matrix> suppliedDictionary() {
     return Optional.ofNullable(dictionary);
   }

@@ -38,7 +38,9 @@ public enum BenchScene {
   /** 256 subcarriers, 4 antennas, 12 paths, 20 dB. */
   D,
   /** A panel of 8 × 8 sensors, 10 snapshots, 3 sources in azimuth and elevation, 20 dB. */
-  E;
+  E,
+  /** One second of three talkers in a room, at a square of four microphones, in 215 bands. */
+  F;
 
   static final long SEED = 1;
   private static final Subcarriers SUBCARRIERS = Subcarriers.even(0, 78_125, 256);
@@ -77,6 +79,7 @@ public enum BenchScene {
               null,
               ArrayScene.Signals.independent(10),
               20);
+      case F -> new RoomScene();
       case D ->
           new ChannelScene(
               SUBCARRIERS.manifold(),
@@ -115,6 +118,7 @@ public enum BenchScene {
               bo,
               new Contender("doa-sbl, told 3", Fbsbl.using(Algorithm.DOA_SBL).withMaxActive(3)),
               oracle);
+      case F -> List.of(adaptive);
       case D, E -> List.of(adaptive, paper, bo);
     };
   }
@@ -133,6 +137,7 @@ public enum BenchScene {
               90,
               new Gridding(refined ? OptionalInt.empty() : OptionalInt.of(200), refined, 1),
               WeightStructure.NONE);
+      case F -> RoomScene.model();
       case E ->
           DoaModel.of(
               new Survey(PANEL, PANEL.coverage()),

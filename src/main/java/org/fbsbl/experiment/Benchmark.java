@@ -56,6 +56,10 @@ public final class Benchmark {
 
   /** One batched product Φᴴ Y, which on C is a beamformer. */
   public void timeFloor() {
+    if (kind == BenchScene.F) {
+      return;
+    } // Its bands have a dictionary each.
+
     Matrix phi = dictionary();
     Matrix batch =
         Matrix.beside(
@@ -85,6 +89,9 @@ public final class Benchmark {
 
   /** The dictionary, the frames side by side, and their truth, as .npy files for a peer. */
   public void save(java.nio.file.Path folder) throws IOException {
+    if (kind == BenchScene.F) {
+      return;
+    }
     Matrix phi = dictionary();
     List<Scene.Draw> draws =
         IntStream.range(0, FRAMES).mapToObj(i -> scene.draw(BenchScene.SEED, i)).toList();

@@ -14,6 +14,7 @@ import org.fbsbl.campaign.Simulation;
 import org.fbsbl.config.Storage;
 import org.fbsbl.job.Job;
 import org.fbsbl.job.JobSettings;
+import org.fbsbl.job.Origin;
 import org.fbsbl.job.Recipe;
 import org.fbsbl.job.Scenario;
 import org.fbsbl.model.Scene;
@@ -96,6 +97,7 @@ final class JobTiming {
     Job job =
         new Job(
             input,
+            new Origin.Table(),
             output,
             recipe,
             List.of(),

@@ -17,6 +17,7 @@ import org.fbsbl.config.Value;
  */
 public record Job(
     Path input,
+    Origin origin,
     Path output,
     Recipe recipe,
     List<String> groupBy,
@@ -57,9 +58,11 @@ public record Job(
             file.optional("step_frames", value -> value.whole(1, 1L << 40)).stream()
                 .mapToLong(frames -> frames)
                 .findAny());
-    Recipe recipe = Recipe.read(file, files);
+    InputForm form = formOf(file, files, input);
+    Recipe recipe = Recipe.read(file, files, form.medium());
     return new Job(
         input,
+        originOf(file, form, recipe),
         output,
         recipe,
         groupBy,
@@ -74,9 +77,24 @@ public record Job(
     return settings.differencesFrom(earlier, defaulted);
   }
 
+  /** A recording that is named alone may have any name. */
+  public static InputForm formOf(Section file, DataFiles files, Path input) {
+    return InputForm.of(files.storage(), input)
+        .orElse(file.has(Framing.SECTION) ? InputForm.SOUND : InputForm.TABLE);
+  }
+
+  public static Origin originOf(Section file, InputForm form, Recipe recipe) {
+    if (form != InputForm.TABLE) {
+      return new Origin.Recordings(form, Framing.read(file, recipe.model()));
+    }
+    file.refuse("as the input is a frame table", Framing.SECTION);
+    return new Origin.Table();
+  }
+
   static void allowKeys(Section file) {
     file.allowing(
         "input",
+        Framing.SECTION,
         "output",
         "model",
         "solver",

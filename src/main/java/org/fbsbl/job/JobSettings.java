@@ -47,7 +47,11 @@ public record JobSettings(JsonNode values, Map<String, String> digests) {
   /** The keys that decide a frame's result. A file counts by its numbers, not by its name. */
   private Map<String, String> deciding() {
     Map<String, String> deciding = byKey();
-    deciding.keySet().removeIf(key -> !key.startsWith("model.") && !key.startsWith("solver."));
+    deciding
+        .keySet()
+        .removeIf(
+            key ->
+                Stream.of("model.", "solver.", Framing.SECTION + ".").noneMatch(key::startsWith));
     digests.keySet().forEach(key -> deciding.remove(key.replaceAll("(?s)\\[.*", "")));
     deciding.putAll(digests);
     return deciding;

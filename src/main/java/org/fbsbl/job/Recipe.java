@@ -9,6 +9,7 @@ import org.fbsbl.config.Limits;
 import org.fbsbl.config.Section;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.model.Frame;
+import org.fbsbl.model.Listening;
 import org.fbsbl.model.Model;
 import org.fbsbl.model.ModelKeys;
 import org.fbsbl.model.ModelType;
@@ -27,6 +28,11 @@ public record Recipe(Model model, Fbsbl solver, boolean skipsMissing, List<Strin
 
   /** From the model and solver of a job file; its other keys are left unread. */
   public static Recipe read(Section file, DataFiles files) {
+    return read(file, files, Listening.Medium.NONE);
+  }
+
+  /** The same, for frames that may come from recordings. */
+  public static Recipe read(Section file, DataFiles files, Listening.Medium medium) {
     Job.allowKeys(file);
     Section section = file.section("model");
     ModelType type = ModelRegistry.ofModel(section);
@@ -36,7 +42,8 @@ public record Recipe(Model model, Fbsbl solver, boolean skipsMissing, List<Strin
       throw section.require("type").error("only a linear model takes a dictionary");
     }
     section.allowing(ModelKeys.COMMON, type.keys());
-    ModelKeys keys = new ModelKeys(section, files, solver.algorithm() == Algorithm.ADAPTIVE);
+    ModelKeys keys =
+        new ModelKeys(section, files, solver.algorithm() == Algorithm.ADAPTIVE, medium);
     Model model = section.checked("", () -> type.read(keys));
     return new Recipe(
         model,

@@ -19,4 +19,13 @@ public final class LogProduct {
   public double log() {
     return log + Math.log(product);
   }
+
+  /** Σ ln x, with values beyond 1e±190 taken as that. */
+  public static double of(double[] values) {
+    LogProduct product = new LogProduct();
+    for (double value : values) {
+      product.times(Math.max(1e-190, Math.min(1e190, value)));
+    }
+    return product.log();
+  }
 }

@@ -6,6 +6,7 @@ import static org.fbsbl.linalg.Simd.SPECIES;
 import static org.fbsbl.linalg.Simd.WIDTH;
 
 import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.FloatVector;
 
 /**
  * The kernels on the vector API. Each tile is a small method that takes and returns no vector, so
@@ -175,5 +176,25 @@ final class VectorKernels implements Kernels {
     c[to + ldc + 1] += alpha * t1.reduceLanes(ADD);
     c[to + ldc + 2] += alpha * t2.reduceLanes(ADD);
     c[to + ldc + 3] += alpha * t3.reduceLanes(ADD);
+  }
+
+  @Override
+  public void addBeams(
+      float[][] re, float[][] im, double[] yRe, double[] yIm, int from, float[] sums) {
+    for (int g = 0; g < sums.length; g += FLOAT_LANES) {
+      FloatVector real = FloatVector.zero(FloatVector.SPECIES_256);
+      FloatVector imaginary = real;
+      for (int n = 0; n < re.length; n++) {
+        FloatVector a = FloatVector.fromArray(FloatVector.SPECIES_256, re[n], g);
+        FloatVector b = FloatVector.fromArray(FloatVector.SPECIES_256, im[n], g);
+        float c = (float) yRe[from + n];
+        float d = (float) yIm[from + n];
+        real = real.add(a.mul(c).add(b.mul(d)));
+        imaginary = imaginary.add(a.mul(d).sub(b.mul(c)));
+      }
+      FloatVector.fromArray(FloatVector.SPECIES_256, sums, g)
+          .add(real.mul(real).add(imaginary.mul(imaginary)))
+          .intoArray(sums, g);
+    }
   }
 }

@@ -15,7 +15,7 @@ import org.fbsbl.solver.manifold.Manifold;
  */
 public record Beamformer(Manifold manifold, Frame frame) {
   private static final int MAX_SNAPSHOTS = 64;
-  private static final double DEPTH_DB = 60;
+  public static final double DEPTH_DB = 60;
 
   /** The curve over a whole grid of one coordinate, and the estimates on it. */
   public List<Chart.Series> withEstimates(

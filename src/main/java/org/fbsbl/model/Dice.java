@@ -9,11 +9,18 @@ import org.fbsbl.linalg.Matrix;
 /** The random numbers of one frame. */
 public final class Dice {
   private final Random random;
+  private double shared = Double.NaN;
 
   public Dice(long seed, long index) {
     // Random's algorithms are fixed by its specification, so tables are the same on every JDK.
     random =
         new Random(new SplittableRandom(new SplittableRandom(seed).nextLong() + index).nextLong());
+  }
+
+  /** The same, but rolled once for all bands of the frame. */
+  public double shared(double low, double high) {
+    shared = Double.isNaN(shared) ? random.nextDouble() : shared;
+    return low + (high - low) * shared;
   }
 
   public double uniform(double low, double high) {

@@ -67,6 +67,11 @@ public interface Model extends Serializable {
     return Optional.empty();
   }
 
+  /** What it needs of a recording, if it can take one. */
+  default Optional<Listening> listening() {
+    return Optional.empty();
+  }
+
   /** How its rows' gains are found, if they have any. */
   default Optional<Calibrator> calibrator() {
     return Optional.empty();

@@ -7,7 +7,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A column of the estimates: its name, its type, and how a solved frame fills it. */
-public record ResultColumn(String name, Type type, Source source) {
+public record ResultColumn(String name, Type type, Origin source) {
   /** Held as Boolean, Integer, Double, String, int[], double[] and String[]. */
   public enum Type {
     FLAG,
@@ -20,7 +20,7 @@ public record ResultColumn(String name, Type type, Source source) {
   }
 
   /** Null where the frame has no such value. */
-  public interface Source {
+  public interface Origin {
     @Nullable Object from(SolvedFrame frame);
   }
 

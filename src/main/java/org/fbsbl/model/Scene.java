@@ -2,6 +2,7 @@ package org.fbsbl.model;
 
 import java.io.Serializable;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.fbsbl.linalg.Matrix;
 
 /** A recipe for random frames. */
@@ -12,6 +13,11 @@ public interface Scene extends Serializable {
   }
 
   Draw draw(Dice dice);
+
+  /** Changed, band by band if it has several. */
+  default Scene inEachBand(UnaryOperator<Scene> change) {
+    return change.apply(this);
+  }
 
   /** The dictionary that a job needs for its frames, if the scene has drawn one. */
   default Optional<Matrix> dictionary() {

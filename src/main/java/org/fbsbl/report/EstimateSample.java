@@ -9,8 +9,11 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -22,6 +25,7 @@ import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataTypes;
 import org.fbsbl.chart.Chart;
 import org.fbsbl.model.Atlas;
+import org.fbsbl.model.Listening;
 import org.fbsbl.model.Model;
 import org.fbsbl.model.Quantity;
 import org.fbsbl.spark.EstimateColumns;
@@ -37,14 +41,18 @@ import org.jspecify.annotations.Nullable;
 final class EstimateSample {
   private static final int FRAMES = 1500;
   private static final int COMPONENTS = 8;
+  private static final int RECORDINGS = 6;
   private static final int BINS = 30;
 
   private final List<Quantity> quantities;
   private final List<Atlas> maps;
   private final long frames;
+  private final boolean timed;
   private final List<Row> rows;
 
-  EstimateSample(Dataset<Row> estimates, Model model, long frames) {
+  /** If timed, the frames were cut from recordings. */
+  EstimateSample(Dataset<Row> estimates, Model model, long frames, boolean timed) {
+    this.timed = timed;
     this.frames = frames;
     quantities = model.quantities();
     maps = model.maps();
@@ -62,6 +70,9 @@ final class EstimateSample {
                 Stream.concat(Stream.of(quantity.column()), Stream.ofNullable(quantity.truth())))
         .forEach(
             name -> columns.add(first(FrameColumn.readList(estimates.schema(), name)).as(name)));
+    if (timed) {
+      columns.add(col(Listening.START));
+    }
     Column drawn =
         functions
             .pmod(
@@ -88,7 +99,7 @@ final class EstimateSample {
         rows.stream().<Function<String, double[]>>map(row -> name -> list(row, name)).toList();
     return Stream.concat(
             maps.stream().map(map -> map.draw(map.title(), lists)),
-            quantities.stream().map(this::acrossFrames))
+            timed ? overTime() : quantities.stream().map(this::acrossFrames))
         .toList();
   }
 
@@ -104,21 +115,53 @@ final class EstimateSample {
         .orElse(new double[0]);
   }
 
+  /** For the first few recordings. */
+  private Stream<Chart> overTime() {
+    return rows.stream()
+        .collect(
+            Collectors.groupingBy(
+                row -> row.<String>getAs(EstimateColumns.SOURCE_FILE),
+                TreeMap::new,
+                Collectors.toList()))
+        .entrySet()
+        .stream()
+        .limit(RECORDINGS)
+        .flatMap(
+            file ->
+                quantities.stream()
+                    .map(
+                        quantity ->
+                            course(
+                                TextTable.text(file.getKey()),
+                                "time (s)",
+                                quantity,
+                                file.getValue(),
+                                i -> number(file.getValue().get(i), Listening.START))));
+  }
+
   private Chart acrossFrames(Quantity quantity) {
-    String column = quantity.column();
-    double unit = quantity.unit();
-    List<Chart.Series> series =
+    return course(
+        "Up to " + COMPONENTS + " components of each frame",
+        "frame, in the order of the input",
+        quantity,
+        rows,
+        i -> Math.rint((double) i * (double) frames / rows.size()));
+  }
+
+  private static Chart course(
+      String title, String across, Quantity quantity, List<Row> some, IntToDoubleFunction x) {
+    Track track = new Track(some, x, quantity.unit());
+    return new Chart(
+        title,
+        Chart.Axis.linear(across),
+        Chart.Axis.linear(quantity.label()),
         quantity.ranked()
             ? List.of(
-                points("strongest", Chart.Style.DOTS, column, unit, 0, 1),
-                points("others", Chart.Style.DOTS, column, unit, 1, COMPONENTS),
-                points("truth", Chart.Style.RINGS, quantity.truth(), unit, 0, COMPONENTS))
-            : List.of(points("estimate", Chart.Style.DOTS, column, unit, 0, COMPONENTS));
-    return new Chart(
-        "Up to " + COMPONENTS + " components of each frame",
-        Chart.Axis.linear("frame, in the order of the input"),
-        Chart.Axis.linear(quantity.label()),
-        series);
+                track.points("strongest", Chart.Style.DOTS, quantity.column(), 0, 1),
+                track.points("others", Chart.Style.DOTS, quantity.column(), 1, COMPONENTS),
+                track.points("truth", Chart.Style.RINGS, quantity.truth(), 0, COMPONENTS))
+            : List.of(
+                track.points("estimate", Chart.Style.DOTS, quantity.column(), 0, COMPONENTS)));
   }
 
   List<Chart> effort() {
@@ -136,19 +179,18 @@ final class EstimateSample {
             0));
   }
 
-  private Chart.Series points(
-      String name, Chart.Style style, @Nullable String column, double unit, int from, int to) {
-    List<double[]> points = new ArrayList<>();
-    for (int i = 0; i < rows.size(); i++) {
-      double[] values = list(rows.get(i), column);
-      for (int j = from; j < Math.min(to, values.length); j++) {
-        points.add(
-            new double[] {
-              Math.rint((double) i * (double) frames / rows.size()), (float) (unit * values[j])
-            });
+  /** Some rows along an axis. */
+  private record Track(List<Row> rows, IntToDoubleFunction x, double unit) {
+    Chart.Series points(String name, Chart.Style style, @Nullable String column, int from, int to) {
+      List<double[]> points = new ArrayList<>();
+      for (int i = 0; i < rows.size(); i++) {
+        double[] values = list(rows.get(i), column);
+        for (int j = from; j < Math.min(to, values.length); j++) {
+          points.add(new double[] {x.applyAsDouble(i), (float) (unit * values[j])});
+        }
       }
+      return new Chart.Series(name, style, points);
     }
-    return new Chart.Series(name, style, points);
   }
 
   /** The last bin also holds the top 2%, so that a few outliers do not flatten the rest. */

@@ -19,6 +19,7 @@ import org.fbsbl.campaign.store.Symptom;
 import org.fbsbl.campaign.store.Tables;
 import org.fbsbl.chart.Chart;
 import org.fbsbl.config.Storage;
+import org.fbsbl.job.Origin;
 import org.fbsbl.model.Model;
 import org.fbsbl.spark.Summaries;
 
@@ -54,7 +55,12 @@ public final class Report {
     Model model = campaign.job().recipe().model();
     Background<EstimateSample> sampling =
         new Background<>(
-            () -> new EstimateSample(estimates, model, record.frames() - record.rejected()));
+            () ->
+                new EstimateSample(
+                    estimates,
+                    model,
+                    record.frames() - record.rejected(),
+                    campaign.job().origin() instanceof Origin.Recordings));
     List<Chart> examples = new ArrayList<>();
     campaign
         .examples(EXAMPLES)

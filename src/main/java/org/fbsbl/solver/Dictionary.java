@@ -7,6 +7,8 @@ import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.dictionary.Design;
 import org.fbsbl.solver.manifold.Continuum;
 import org.fbsbl.solver.manifold.Surroundings;
+import org.fbsbl.solver.manifold.Wideband;
+import org.fbsbl.solver.wideband.BandDesigns;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,13 +25,17 @@ public final class Dictionary implements Serializable {
   /** See {@link #withColumnsOf}. */
   private final @Nullable Dictionary joint;
 
+  /** See {@link #inBands}. */
+  private final @Nullable BandDesigns bands;
+
   private Dictionary(Design design) {
-    this(design, null);
+    this(design, null, null);
   }
 
-  private Dictionary(Design design, @Nullable Dictionary joint) {
+  private Dictionary(Design design, @Nullable Dictionary joint, @Nullable BandDesigns bands) {
     this.design = design;
     this.joint = joint;
+    this.bands = bands;
   }
 
   /** A dictionary in which each column is a block. */
@@ -58,7 +64,16 @@ public final class Dictionary implements Serializable {
    * stacked, whose rows are all of a frame's. For the models; not public API.
    */
   public Dictionary withColumnsOf(Dictionary stacked) {
-    return new Dictionary(design, stacked);
+    return new Dictionary(design, stacked, null);
+  }
+
+  /**
+   * For frames that hold one band below the other. A component's weights are then bands ×
+   * snapshots. For the models; not public API.
+   */
+  public static Dictionary inBands(Wideband array) {
+    BandDesigns bands = new BandDesigns(array);
+    return new Dictionary(bands.typical(), null, bands);
   }
 
   public Dictionary inBlocksOf(int size) {
@@ -111,7 +126,7 @@ public final class Dictionary implements Serializable {
   }
 
   public int rows() {
-    return design.operator().rows();
+    return design.operator().rows() * (bands == null ? 1 : bands.count());
   }
 
   public int columns() {
@@ -148,5 +163,9 @@ public final class Dictionary implements Serializable {
 
   Optional<Dictionary> joint() {
     return Optional.ofNullable(joint);
+  }
+
+  Optional<BandDesigns> bands() {
+    return Optional.ofNullable(bands);
   }
 }

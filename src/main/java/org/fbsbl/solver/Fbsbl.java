@@ -8,23 +8,12 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.fbsbl.linalg.Matrix;
-import org.fbsbl.solver.adaptive.AdaptiveSchedule;
-import org.fbsbl.solver.adaptive.Aim;
 import org.fbsbl.solver.adaptive.CorrelationLearning;
 import org.fbsbl.solver.adaptive.JointSchedule;
 import org.fbsbl.solver.core.Budget;
-import org.fbsbl.solver.core.Method;
 import org.fbsbl.solver.core.Problem;
 import org.fbsbl.solver.core.Readout;
-import org.fbsbl.solver.core.Solution;
-import org.fbsbl.solver.noise.Noise;
 import org.fbsbl.solver.noise.RowNoise;
-import org.fbsbl.solver.reference.BsblBo;
-import org.fbsbl.solver.reference.BsblEm;
-import org.fbsbl.solver.reference.DoaSbl;
-import org.fbsbl.solver.reference.LeastSquares;
-import org.fbsbl.solver.reference.PaperSchedule;
-import org.fbsbl.solver.reference.VariationalBsbl;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,66 +37,6 @@ public final class Fbsbl implements Serializable {
   private final Choices choices;
   private transient volatile boolean warned;
   private transient volatile @Nullable RowNoise givenRows;
-
-  /** The values behind a solver, which changes only fresh copies. */
-  private static final class Choices implements Serializable, Cloneable {
-    private static final long serialVersionUID = 1;
-
-    final Algorithm algorithm;
-    Goal goal = Goal.DETECT;
-    double falseAlarm = DEFAULT_FALSE_ALARM;
-    int maxActive = Integer.MAX_VALUE;
-    Hyperprior prior;
-    double chi = 1;
-    double pruneBelow;
-    @Nullable Double componentSnrDb;
-    Noise noise = Noise.UNKNOWN;
-    NoiseModel noiseModel;
-    @Nullable Matrix covariance;
-    Budget budget;
-
-    Choices(Algorithm algorithm) {
-      this.algorithm = algorithm;
-      noiseModel = algorithm == Algorithm.ADAPTIVE ? NoiseModel.AUTO : NoiseModel.WHITE;
-      prior = algorithm.defaultPrior();
-      pruneBelow = algorithm.defaultPruneBelow();
-      budget = new Budget(DEFAULT_TOLERANCE, algorithm.defaultMaxIterations());
-    }
-
-    Readout solve(Problem problem, Observation frame, RowNoise rows) {
-      if (problem.energy() == 0) {
-        return Readout.of(Solution.ofSilence(problem));
-      }
-      return algorithm == Algorithm.ADAPTIVE
-          ? adaptive(problem, frame, rows).readout()
-          : Readout.of(reference(problem, frame).solve());
-    }
-
-    AdaptiveSchedule adaptive(Problem problem, Observation frame, RowNoise rows) {
-      Aim aim = new Aim(goal, falseAlarm, maxActive, budget, 0, noiseModel != NoiseModel.WHITE);
-      return new AdaptiveSchedule(problem, aim, noiseModel, rows, frame.missing());
-    }
-
-    private Method reference(Problem problem, Observation frame) {
-      return switch (algorithm) {
-        case PAPER -> new PaperSchedule(problem, prior, chi, budget);
-        case VA_BSBL -> new VariationalBsbl(problem, prior, pruneBelow, budget);
-        case BSBL_EM -> new BsblEm(problem, pruneBelow, budget);
-        case BSBL_BO -> new BsblBo(problem, pruneBelow, budget);
-        case DOA_SBL -> new DoaSbl(problem, maxActive, componentSnrDb, budget);
-        default -> new LeastSquares(problem, frame.trueSupport(problem.basis().blocks()));
-      };
-    }
-
-    @Override
-    protected Choices clone() {
-      try {
-        return (Choices) super.clone();
-      } catch (CloneNotSupportedException impossible) {
-        throw new AssertionError(impossible);
-      }
-    }
-  }
 
   private Fbsbl(Choices choices) {
     this.choices = choices;
@@ -226,7 +155,11 @@ public final class Fbsbl implements Serializable {
   }
 
   public Estimate solve(Dictionary dictionary, Observation frame) {
-    return solve(dictionary, frame, problem(dictionary, frame));
+    return dictionary
+        .bands()
+        .map(
+            bands -> new Estimate(dictionary, choices.wideband(bands, frame, rowNoise(dictionary))))
+        .orElseGet(() -> solve(dictionary, frame, problem(dictionary, frame)));
   }
 
   /**
@@ -234,6 +167,11 @@ public final class Fbsbl implements Serializable {
    * Each supplier then solves its frame, so a caller can time it or catch its failure alone.
    */
   public List<Supplier<Estimate>> batch(Dictionary dictionary, List<Observation> frames) {
+    if (dictionary.bands().isPresent()) {
+      return frames.stream()
+          .<Supplier<Estimate>>map(frame -> () -> solve(dictionary, frame))
+          .toList();
+    }
     List<Problem> problems = frames.stream().map(frame -> problem(dictionary, frame)).toList();
     if (!problems.isEmpty()
         && !(dictionary.design().isRefined() && algorithm() == Algorithm.ADAPTIVE)) {
@@ -257,16 +195,13 @@ public final class Fbsbl implements Serializable {
 
   private RowNoise rowNoise(Dictionary dictionary) {
     Matrix covariance = choices.covariance;
+    int size = dictionary.design().operator().rows();
     if (covariance == null) {
-      return RowNoise.white(dictionary.rows());
+      return RowNoise.white(size);
     }
-    if (covariance.rows() != dictionary.rows()) {
+    if (covariance.rows() != size) {
       throw new IllegalArgumentException(
-          "the noise covariance is "
-              + covariance
-              + ", but the dictionary has "
-              + dictionary.rows()
-              + " rows");
+          "the noise covariance is " + covariance + ", but the dictionary has " + size + " rows");
     }
     RowNoise rows = givenRows;
     if (rows == null) {

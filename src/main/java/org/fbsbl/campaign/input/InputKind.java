@@ -25,7 +25,15 @@ public interface InputKind {
   boolean claims(FileSystem fileSystem, Path file) throws IOException;
 
   /** Runs on the driver for every file of every run, so it reads as little as it can. */
-  Contents inspect(Storage storage, FileStatus file) throws IOException;
+  InputFile describe(Storage storage, FileStatus file, String name) throws IOException;
+
+  /** Completes "there is … in the input". */
+  String nothingFound();
+
+  /** Whether its readers deal the frames out evenly, so that they need no shuffle. */
+  default boolean spreadsItself() {
+    return false;
+  }
 
   /** For the files that have this one's form. */
   Reader reader(SparkSession spark, Path example, Object form) throws IOException;

@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
 import java.util.regex.Pattern;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
@@ -14,14 +13,11 @@ import org.apache.hadoop.fs.GlobExpander;
 import org.apache.hadoop.fs.GlobFilter;
 import org.apache.hadoop.fs.Path;
 import org.fbsbl.config.Storage;
+import org.fbsbl.config.UsageException;
+import org.fbsbl.job.Origin;
 
 /** Finds the input files behind a file, a folder or a glob. */
 public final class InputListing {
-
-  /**
-   * A file is of the first kind that claims it. One that is named alone is else tried as the last.
-   */
-  private static final List<InputKind> KINDS = List.of(new ParquetInput());
 
   /** How Hadoop, browsers and copying tools name a file until it is whole. */
   private static final Pattern ARRIVING =
@@ -30,8 +26,19 @@ public final class InputListing {
   private final Storage storage;
   private final FileSystem fileSystem;
   private final Path input;
+  private final InputKind kind;
 
+  /** Of a frame table. */
   public InputListing(Storage storage, Path input) throws IOException {
+    this(storage, input, new Origin.Table());
+  }
+
+  /** A file that is named alone is tried whatever its name. */
+  public InputListing(Storage storage, Path input, Origin origin) throws IOException {
+    kind =
+        origin instanceof Origin.Recordings recordings
+            ? new RecordingInput(recordings)
+            : new ParquetInput();
     this.storage = storage;
     fileSystem = storage.fileSystem(input);
     this.input = fileSystem.makeQualified(input);
@@ -86,19 +93,10 @@ public final class InputListing {
       }
       if (entry.isDirectory()) {
         collect(fileSystem.listStatus(entry.getPath()), found);
-      } else if (kindOf(entry).isPresent()) {
+      } else if (kind.claims(fileSystem, entry.getPath())) {
         found.add(entry);
       }
     }
-  }
-
-  private Optional<InputKind> kindOf(FileStatus file) throws IOException {
-    for (InputKind kind : KINDS) {
-      if (kind.claims(fileSystem, file.getPath())) {
-        return Optional.of(kind);
-      }
-    }
-    return Optional.empty();
   }
 
   private InputFile describe(FileStatus file, URI base) {
@@ -109,18 +107,31 @@ public final class InputListing {
       if (file.getPath().getName().endsWith("._COPYING_")) {
         throw new IOException("by its name it is still being copied, and Spark would skip it");
       }
-      String name = base.relativize(file.getPath().toUri()).getPath();
-      InputKind kind = kindOf(file).orElse(KINDS.get(KINDS.size() - 1));
-      return new InputFile(
-          file.getPath(),
-          name,
-          file.getLen(),
-          file.getModificationTime(),
-          kind,
-          kind.inspect(storage, file));
+      return kind.describe(storage, file, base.relativize(file.getPath().toUri()).getPath());
     } catch (IOException e) {
       Storage.verify(file.getPath()); // Damage would be the better explanation.
       throw Storage.unreadable(file.getPath(), e);
+    }
+  }
+
+  /** Throws {@link UsageException} unless there are some. */
+  public static List<InputFile> required(Storage storage, Path input, Origin origin) {
+    try {
+      InputListing listing = new InputListing(storage, input, origin);
+      List<InputFile> files = listing.files();
+      if (files.isEmpty()) {
+        throw new UsageException(
+            "there is "
+                + listing.kind.nothingFound()
+                + " in "
+                + Storage.show(input)
+                + (origin instanceof Origin.Table
+                    ? "; fbsbl import makes a frame table from other formats"
+                    : ""));
+      }
+      return files;
+    } catch (IOException e) {
+      throw Storage.unreadable(input, e);
     }
   }
 

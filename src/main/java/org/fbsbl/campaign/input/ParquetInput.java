@@ -65,7 +65,22 @@ public final class ParquetInput implements InputKind {
   }
 
   @Override
-  public Contents inspect(Storage storage, FileStatus status) throws IOException {
+  public String nothingFound() {
+    return "no Parquet file";
+  }
+
+  @Override
+  public InputFile describe(Storage storage, FileStatus file, String name) throws IOException {
+    return new InputFile(
+        file.getPath(),
+        name,
+        file.getLen(),
+        file.getModificationTime(),
+        this,
+        inspect(storage, file));
+  }
+
+  private static Contents inspect(Storage storage, FileStatus status) throws IOException {
     try (ParquetFile file = new ParquetFile(storage.configuration(), status)) {
       long rowBytes = 1;
       for (BlockMetaData group : file.groups()) {

@@ -28,6 +28,7 @@ public record ArrayKeys(Section section, DataFiles files) {
           "manifold_deg");
 
   private static final double SPEED_OF_LIGHT = 299_792_458;
+  private static final double SPEED_OF_SOUND = 343;
 
   /** With nearField, the job must tell the wavelength. */
   public Sensors read(boolean nearField) {
@@ -54,6 +55,20 @@ public record ArrayKeys(Section section, DataFiles files) {
         gains);
   }
 
+  /** The geometry at 1 Hz. For sound, physics fixes the sign. */
+  public Geometry readAtOneHertz(boolean sound) {
+    section.refuse("without manifold", "manifold_deg");
+    section.refuse(
+        "in a wideband model, which needs positions_m",
+        "frequency_hz",
+        "sensors",
+        "spacing_wavelengths");
+    return geometry(
+        section.get("speed_m_s", Value::positive, sound ? SPEED_OF_SOUND : SPEED_OF_LIGHT),
+        sound ? section.get("phase_sign", ArrayKeys::sign, 1) : sign(),
+        gains());
+  }
+
   private Geometry geometry(double wavelength, int sign, @Nullable Matrix gains) {
     section.refuse("as positions_m is given", "sensors", "spacing_wavelengths");
     List<double[]> points = section.required("positions_m", ArrayKeys::points);
@@ -65,7 +80,8 @@ public record ArrayKeys(Section section, DataFiles files) {
         gains);
   }
 
-  private List<Sensors> tables(int bands) {
+  /** A measured response for each of so many bands. */
+  public List<Sensors> tables(int bands) {
     section.refuse(
         "as manifold is given", "sensors", "spacing_wavelengths", "positions_m", "speed_m_s");
     Stream.of("phase_sign", "frequency_hz")

@@ -53,6 +53,24 @@ public record Geometry(
         Sensors.gainsOf(gains, places.size()));
   }
 
+  /** The same sensors at a multiple of the frequency. */
+  public Geometry times(double factor) {
+    return new Geometry(
+        places.stream().map(place -> place.scalarMultiply(factor)).toList(),
+        line,
+        wavelengthM / factor,
+        phaseSign,
+        gains);
+  }
+
+  /** The largest distance between two sensors, in wavelengths. */
+  public double aperture() {
+    return places.stream()
+        .flatMapToDouble(one -> places.stream().mapToDouble(one::distance))
+        .max()
+        .orElse(0);
+  }
+
   @Override
   public Sky sky() {
     return line ? Sky.LINE : Sky.HORIZON;

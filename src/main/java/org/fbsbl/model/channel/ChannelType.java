@@ -7,6 +7,7 @@ import org.fbsbl.config.DataFiles;
 import org.fbsbl.config.Section;
 import org.fbsbl.config.UsageException;
 import org.fbsbl.config.Value;
+import org.fbsbl.model.FrequencyKeys;
 import org.fbsbl.model.Model;
 import org.fbsbl.model.ModelKeys;
 import org.fbsbl.model.ModelType;
@@ -43,7 +44,8 @@ public final class ChannelType implements ModelType {
   @Override
   public Model read(ModelKeys keys) {
     Section section = keys.section();
-    Subcarriers measured = SubcarrierKeys.read(section, "frequencies_hz", keys.files());
+    Subcarriers measured =
+        new Subcarriers(FrequencyKeys.read(section, "frequencies_hz", keys.files()));
     Subcarriers output = output(section, keys.files(), measured);
     double period = measured.unambiguousDelay();
     double[] range =
@@ -89,7 +91,7 @@ public final class ChannelType implements ModelType {
           "delay_range_s",
           "cluster_spread_s",
           "decay_db");
-      Subcarriers measured = SubcarrierKeys.read(section, "frequencies_hz", files);
+      Subcarriers measured = new Subcarriers(FrequencyKeys.read(section, "frequencies_hz", files));
       Subcarriers output = output(section, files, measured);
       double[] range =
           section.get(
@@ -123,7 +125,7 @@ public final class ChannelType implements ModelType {
 
   private static Subcarriers output(Section section, DataFiles files, Subcarriers measured) {
     return section.has("output_frequencies_hz")
-        ? SubcarrierKeys.read(section, "output_frequencies_hz", files)
+        ? new Subcarriers(FrequencyKeys.read(section, "output_frequencies_hz", files))
         : measured;
   }
 }

@@ -76,7 +76,7 @@ public record ArrayScene(
 
   @Override
   public Draw draw(Dice dice) {
-    double shift = dice.uniform(-jitterDeg, jitterDeg);
+    double shift = dice.shared(-jitterDeg, jitterDeg);
     List<double[]> positions =
         places.stream()
             .map(place -> snap(array.coordinates().position(place.turned(shift))))

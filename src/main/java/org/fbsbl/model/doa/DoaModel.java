@@ -15,6 +15,7 @@ import org.fbsbl.model.Calibrator;
 import org.fbsbl.model.Frame;
 import org.fbsbl.model.Gridding;
 import org.fbsbl.model.InputColumns;
+import org.fbsbl.model.Listening;
 import org.fbsbl.model.Mistake;
 import org.fbsbl.model.Model;
 import org.fbsbl.model.Quantity;
@@ -148,6 +149,11 @@ public record DoaModel(Survey survey, Continuum continuum, Dictionary dictionary
   @Override
   public List<String> warnings() {
     return array().warnings(continuum, "model.range_deg");
+  }
+
+  @Override
+  public Optional<Listening> listening() {
+    return Optional.of(Listening.ofOneBand(dictionary.rows()));
   }
 
   @Override

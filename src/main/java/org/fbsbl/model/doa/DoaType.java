@@ -2,7 +2,6 @@ package org.fbsbl.model.doa;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
@@ -11,6 +10,7 @@ import java.util.stream.Stream;
 import org.fbsbl.config.DataFiles;
 import org.fbsbl.config.Section;
 import org.fbsbl.config.Value;
+import org.fbsbl.model.Listening;
 import org.fbsbl.model.Model;
 import org.fbsbl.model.ModelKeys;
 import org.fbsbl.model.ModelType;
@@ -25,7 +25,6 @@ import org.fbsbl.model.array.Sky;
 import org.fbsbl.model.array.Span;
 import org.fbsbl.model.array.Survey;
 import org.fbsbl.model.trouble.FaultKeys;
-import org.fbsbl.solver.manifold.Grid;
 
 /** The keys of {@code type: doa}. */
 public final class DoaType implements ModelType {
@@ -36,11 +35,16 @@ public final class DoaType implements ModelType {
 
   @Override
   public List<String> keys() {
-    return Stream.concat(Survey.KEYS.stream(), Stream.of("grid_points", "refine")).toList();
+    return Stream.concat(
+            Survey.KEYS.stream(), Stream.of("grid_points", "refine", Listening.FREQUENCIES))
+        .toList();
   }
 
   @Override
   public Model read(ModelKeys keys) {
+    if (WidebandModel.isAskedFor(keys)) {
+      return WidebandModel.read(keys);
+    }
     Section section = keys.section();
     DoaModel model =
         DoaModel.of(Survey.read(section, keys.files()), keys.gridding(1), keys.correlations(1));
@@ -70,6 +74,7 @@ public final class DoaType implements ModelType {
               "type",
               FaultKeys.SECTION,
               "snr_db",
+              Listening.FREQUENCIES,
               "angles_deg",
               "elevations_deg",
               "distances_m",
@@ -79,30 +84,36 @@ public final class DoaType implements ModelType {
               "snapshots",
               "snapshot_correlation",
               "coherent"));
-      List<Place> places = places(section);
-      SensorArray array =
-          array(section, new ArrayKeys(section, files).read(section.has("distances_m")), places);
-      if (array.coordinates().dimensions() > 1) {
-        section.refuse("with elevations or distances", "grid_points");
+      ArrayKeys keys = new ArrayKeys(section, files);
+      if (!section.has(Listening.FREQUENCIES)) {
+        return scene(section, keys.read(section.has("distances_m")));
       }
-      Optional<Grid> grid = section.optional("grid_points", Value::count).map(array::fullGrid);
-      ArrayScene.Signals signals =
-          new ArrayScene.Signals(
-              SceneKeys.columns(section, "snapshots", array.manifold().rows()),
-              SceneKeys.correlation(section, "snapshot_correlation"),
-              section.get("coherent", Value::flag, false));
-
-      return new ArrayScene(
-          array,
-          places,
-          section.has("powers_db")
-              ? section.required("powers_db", Value::numbers)
-              : new double[places.size()],
-          section.get("jitter_deg", Value::number, 0.0),
-          grid.orElse(null),
-          signals,
-          section.required("snr_db", Value::number));
+      double[] frequencies = WidebandModel.frequencies(section, files);
+      BandedArray array = WidebandModel.array(keys, frequencies, false);
+      return new BandScene(
+          Arrays.stream(frequencies)
+              .mapToObj(frequency -> scene(section, array.at(frequency)))
+              .toList());
     };
+  }
+
+  private static Scene scene(Section section, Sensors sensors) {
+    List<Place> places = places(section);
+    SensorArray array = array(section, sensors, places);
+    if (array.coordinates().dimensions() > 1) {
+      section.refuse("with elevations or distances", "grid_points");
+    }
+    return new ArrayScene(
+        array,
+        places,
+        beside(section, "powers_db", places.size(), 0),
+        section.get("jitter_deg", Value::number, 0.0),
+        section.optional("grid_points", Value::count).map(array::fullGrid).orElse(null),
+        new ArrayScene.Signals(
+            SceneKeys.columns(section, "snapshots", array.manifold().rows()),
+            SceneKeys.correlation(section, "snapshot_correlation"),
+            section.get("coherent", Value::flag, false)),
+        section.required("snr_db", Value::number));
   }
 
   private static List<Place> places(Section section) {
@@ -126,7 +137,12 @@ public final class DoaType implements ModelType {
     }
     double[] values =
         section.required(
-            key, list -> list.items().stream().mapToDouble(Value::numberOrInfinity).toArray());
+            key,
+            list ->
+                list.items().stream()
+                    .mapToDouble(
+                        item -> Double.isInfinite(absent) ? item.numberOrInfinity() : item.number())
+                    .toArray());
     if (values.length != count) {
       throw section.require(key).expected("one value for each of " + count + " angles");
     }

@@ -68,7 +68,9 @@ public final class FaultKeys {
 
   /** The scene with the faults that its section asks for, if any. */
   public static Scene read(Section scene, Scene sound, long seed) {
-    return scene.has(SECTION) ? new FaultKeys(scene.section(SECTION), sound, seed).scene() : sound;
+    return scene.has(SECTION)
+        ? sound.inEachBand(band -> new FaultKeys(scene.section(SECTION), band, seed).scene())
+        : sound;
   }
 
   private Scene scene() {

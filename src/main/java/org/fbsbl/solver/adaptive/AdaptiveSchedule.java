@@ -117,7 +117,7 @@ public record AdaptiveSchedule(
   }
 
   /** The 97.5% point of Student's t over the normal's, by its series in 1/ν. */
-  static double studentsWidening(double freedom) {
+  public static double studentsWidening(double freedom) {
     return 1 + 1.21 / freedom + 1.44 / Math.pow(freedom, 2) + 1.3 / Math.pow(freedom, 3);
   }
 

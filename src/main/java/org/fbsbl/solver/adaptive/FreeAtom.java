@@ -11,7 +11,7 @@ import org.fbsbl.solver.dictionary.Basis;
 import org.fbsbl.solver.manifold.Continuum;
 
 /** A block at any position of a {@link Continuum}, rotated as its nearest on the grid. */
-final class FreeAtom extends ExplicitAtom {
+public final class FreeAtom extends ExplicitAtom {
   private final Problem problem;
   private final Continuum continuum;
   private final double[] position;
@@ -27,7 +27,7 @@ final class FreeAtom extends ExplicitAtom {
   }
 
   /** The atom an offset away from a position. */
-  static FreeAtom at(Problem problem, Continuum continuum, double[] from, double[] offset) {
+  public static FreeAtom at(Problem problem, Continuum continuum, double[] from, double[] offset) {
     double[] position = continuum.move(from, offset);
     return new FreeAtom(
         problem,
@@ -38,7 +38,7 @@ final class FreeAtom extends ExplicitAtom {
   }
 
   /** A member of a set that is off the grid. */
-  static FreeAtom of(Support support, int member) {
+  public static FreeAtom of(Support support, int member) {
     return (FreeAtom) support.atom(member);
   }
 
@@ -52,7 +52,7 @@ final class FreeAtom extends ExplicitAtom {
     return continuum == problem.design().continuum().orElseThrow();
   }
 
-  double[] position() {
+  public double[] position() {
     return position;
   }
 
@@ -60,7 +60,7 @@ final class FreeAtom extends ExplicitAtom {
     return continuum;
   }
 
-  FreeAtom moved(double[] offset) {
+  public FreeAtom moved(double[] offset) {
     return at(problem, continuum, position, offset);
   }
 

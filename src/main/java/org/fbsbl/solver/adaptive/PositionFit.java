@@ -22,7 +22,7 @@ import org.fbsbl.solver.manifold.Location;
  *
  * The curvature is Fisher's information, so its inverse is the Cramér–Rao bound at the estimate.
  */
-final class PositionFit {
+public final class PositionFit {
   private final ActiveSet set;
   private final Support support;
   private final int dimensions;
@@ -38,10 +38,10 @@ final class PositionFit {
   private final double[] damping;
 
   /** An offset for each member, and what the evidence should gain by them. */
-  record Stride(double[][] offsets, double expectedGain) {}
+  public record Stride(double[][] offsets, double expectedGain) {}
 
   /** For a set of one or more {@link FreeAtom}s. */
-  PositionFit(ActiveSet set) {
+  public PositionFit(ActiveSet set) {
     this.set = set;
     support = set.support();
     dimensions = FreeAtom.of(support, 0).position().length;
@@ -65,6 +65,16 @@ final class PositionFit {
     for (int lane = 0; lane < support.problem().lanes().size(); lane++) {
       addLane(lane, derivatives, overlap, gram);
     }
+  }
+
+  /** Takes in another band's, which has the same positions. */
+  public PositionFit plus(PositionFit other) {
+    Matrix one = Matrix.vector(1);
+    misfitSlope.addProduct(1, other.misfitSlope, one);
+    complexitySlope.addProduct(1, other.complexitySlope, one);
+    information.addProduct(1, other.information, Matrix.identity(damping.length, false));
+    Arrays.setAll(damping, i -> damping[i] + other.damping[i]);
+    return this;
   }
 
   boolean isFor(ActiveSet other) {
@@ -104,7 +114,7 @@ final class PositionFit {
    * Newton's step on the evidence, or on the misfit alone. A coordinate that pushes against the
    * edge of the domain stays where it is.
    */
-  Stride stride(double[] resolution, boolean withComplexity) {
+  public Stride stride(double[] resolution, boolean withComplexity) {
     Matrix slope = withComplexity ? misfitSlope.minus(complexitySlope) : misfitSlope;
     double[] ridge = new double[slope.rows()];
     for (int i = 0; i < ridge.length; i++) {
@@ -120,7 +130,7 @@ final class PositionFit {
   }
 
   /** The standard deviations are widened as Student's t is, if the noise is estimated. */
-  List<Location> locations() {
+  public List<Location> locations() {
     Problem problem = support.problem();
     double[] flatPrior = new double[information.rows()];
     Arrays.setAll(

@@ -1,0 +1,217 @@
+package org.fbsbl.campaign.recording;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.commons.compress.archivers.ArchiveEntry;
+import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.fbsbl.config.Storage;
+import org.fbsbl.format.FormatException;
+
+/**
+ * Recordings in the Signal Metadata Format, version 1. Each capture is a stretch, and numbers keep
+ * their values.
+ */
+final class SigMf {
+  private static final String META = ".sigmf-meta";
+  private static final String DATA = ".sigmf-data";
+  private static final Pattern DATATYPE =
+      Pattern.compile("([cr])(f32|f64|[iu](?:8|16|32))(?:_(le|be))?");
+  private static final int MOST_METADATA_BYTES = 64 << 20;
+
+  /** Where a dataset's bytes lie. */
+  private record Extent(Path file, long offset, long bytes) {}
+
+  private final JsonNode global;
+  private final JsonNode captures;
+
+  private SigMf(InputStream in) throws IOException {
+    byte[] text = in.readNBytes(MOST_METADATA_BYTES + 1);
+    if (text.length > MOST_METADATA_BYTES) {
+      throw new FormatException("its metadata are longer than the limit of 64 MB");
+    }
+    JsonNode root;
+    try {
+      root = new ObjectMapper().readTree(text);
+    } catch (JsonProcessingException e) {
+      throw new FormatException("its metadata are no JSON: " + e.getOriginalMessage(), e);
+    }
+    global = root.path("global");
+    captures = root.path("captures");
+    if (!global.isObject() || !(captures.isArray() || captures.isMissingNode())) {
+      throw new FormatException("its metadata need an object \"global\" and a list \"captures\"");
+    }
+  }
+
+  static List<Stretch> read(FileSystem fileSystem, Path file) throws IOException {
+    String name = file.getName().toLowerCase(Locale.ROOT);
+    if (!name.endsWith(META) && !name.endsWith(".sigmf")) {
+      throw new FormatException("it is compressed; unpack it to a .sigmf archive, or to its files");
+    }
+    try (InputStream in = fileSystem.open(file)) {
+      if (!name.endsWith(META)) {
+        return readArchive(in, file);
+      }
+      SigMf meta = new SigMf(in);
+      Path data = Storage.resolve(file.getParent(), "./" + meta.dataset(file.getName()));
+      if (!fileSystem.exists(data)) {
+        throw new FormatException(
+            meta.global.path("core:metadata_only").asBoolean()
+                ? "it is metadata only, without samples"
+                : "its samples, " + data.getName() + ", are missing");
+      }
+      return meta.stretches(new Extent(data, 0, fileSystem.getFileStatus(data).getLen()), 0);
+    }
+  }
+
+  /** The recordings of an archive follow each other, in the order of their names. */
+  private static List<Stretch> readArchive(InputStream in, Path file) throws IOException {
+    Map<String, SigMf> metadata = new TreeMap<>();
+    Map<String, Extent> extents = new HashMap<>();
+    try (TarArchiveInputStream tar = new TarArchiveInputStream(in)) {
+      for (ArchiveEntry entry = tar.getNextEntry(); entry != null; entry = tar.getNextEntry()) {
+        extents.put(entry.getName(), new Extent(file, tar.getBytesRead(), entry.getSize()));
+        if (entry.getName().endsWith(META) && !entry.getName().matches("(.*/)?\\._[^/]*")) {
+          metadata.put(entry.getName(), new SigMf(tar));
+        }
+      }
+    } catch (IllegalArgumentException e) {
+      throw new FormatException("it is no tar archive, or a damaged one", e);
+    }
+    if (metadata.isEmpty()) {
+      throw new FormatException("it is no tar archive with a " + META + " file");
+    }
+    List<Stretch> all = new ArrayList<>();
+    for (Map.Entry<String, SigMf> meta : metadata.entrySet()) {
+      int slash = meta.getKey().lastIndexOf('/') + 1;
+      String name =
+          meta.getKey().substring(0, slash)
+              + meta.getValue().dataset(meta.getKey().substring(slash));
+      Extent data = extents.get(name);
+      if (data == null) {
+        throw new FormatException("its samples, " + name + ", are missing");
+      }
+      all.addAll(
+          meta.getValue()
+              .stretches(
+                  data,
+                  all.stream()
+                      .mapToDouble(one -> one.startS() + (double) one.samples() / one.rateHz())
+                      .max()
+                      .orElse(0)));
+    }
+    return all;
+  }
+
+  private String dataset(String metaName) throws FormatException {
+    String name =
+        global
+            .path("core:dataset")
+            .asText(metaName.substring(0, metaName.length() - META.length()) + DATA);
+    if (name.isEmpty() || name.contains("/") || name.contains("\\") || name.equals("..")) {
+      throw new FormatException("core:dataset must name a file beside it, but is '" + name + "'");
+    }
+    return name;
+  }
+
+  private List<Stretch> stretches(Extent data, double startS) throws FormatException {
+    Encoding encoding = encoding();
+    long channels = whole(global, "core:num_channels", 1);
+    double rate = global.path("core:sample_rate").doubleValue();
+    if (channels < 1 || channels > 65_535 || !(rate > 0 && Double.isFinite(rate))) {
+      throw new FormatException(
+          "it needs a core:sample_rate above 0, and a core:num_channels from 1 to 65,535");
+    }
+    long stride = channels * encoding.bytes();
+    long end = data.bytes() - whole(global, "core:trailing_bytes", 0);
+    // Indices are absolute by the specification, but some writers count them from the file's start.
+    long origin =
+        whole(captures.path(0), "core:sample_start", 0) >= whole(global, "core:offset", 0)
+            ? whole(global, "core:offset", 0)
+            : 0;
+    List<Stretch> all = new ArrayList<>();
+    long headers = 0;
+    for (int i = 0; i < Math.max(1, captures.size()); i++) {
+      JsonNode capture = captures.path(i);
+      long first = whole(capture, "core:sample_start", origin) - origin;
+      long next =
+          i + 1 < captures.size()
+              ? whole(captures.get(i + 1), "core:sample_start", origin) - origin
+              : Long.MAX_VALUE;
+      if (next < first) {
+        throw new FormatException("its captures are not in the order of their core:sample_start");
+      }
+      headers += whole(capture, "core:header_bytes", 0);
+      long samples = Math.min(next, (end - headers) / stride) - first;
+      if (samples > 0) {
+        long skipped = skipped(capture) - skipped(captures.path(0));
+        all.add(
+            new Stretch(
+                data.file(),
+                data.offset() + headers + first * stride,
+                samples,
+                (int) channels,
+                encoding,
+                rate,
+                frequency(capture),
+                startS + (double) (first + skipped) / rate));
+      }
+    }
+    return all;
+  }
+
+  /** The samples that were lost before a capture. */
+  private static long skipped(JsonNode capture) throws FormatException {
+    long start = whole(capture, "core:sample_start", 0);
+    return whole(capture, "core:global_index", start) - start;
+  }
+
+  private static double frequency(JsonNode capture) throws FormatException {
+    JsonNode value = capture.path("core:frequency");
+    if (!value.isMissingNode() && !(value.isNumber() && Double.isFinite(value.doubleValue()))) {
+      throw new FormatException("core:frequency is " + value + ", expected a number");
+    }
+    return value.doubleValue();
+  }
+
+  private Encoding encoding() throws FormatException {
+    Matcher type = DATATYPE.matcher(global.path("core:datatype").asText());
+    int width = type.matches() ? Integer.parseInt(type.group(2).substring(1)) / 8 : 0;
+    if (width == 0 || (width > 1 && type.group(3) == null)) {
+      throw new FormatException(
+          "core:datatype is '"
+              + global.path("core:datatype").asText()
+              + "', expected one such as cf32_le, ri16_be or cu8");
+    }
+    Encoding.Kind kind =
+        switch (type.group(2).charAt(0)) {
+          case 'f' -> Encoding.Kind.FLOAT;
+          case 'u' -> Encoding.Kind.UNSIGNED;
+          default -> Encoding.Kind.SIGNED;
+        };
+    return new Encoding(kind, width, "be".equals(type.group(3)), type.group(1).equals("c"), 1);
+  }
+
+  private static long whole(JsonNode parent, String key, long absent) throws FormatException {
+    JsonNode value = parent.path(key);
+    if (!value.isMissingNode()
+        && !(value.canConvertToExactIntegral()
+            && value.canConvertToLong()
+            && value.longValue() >= 0)) {
+      throw new FormatException(key + " is " + value + ", expected a whole number from 0");
+    }
+    return value.asLong(absent);
+  }
+}

@@ -1,0 +1,81 @@
+package org.fbsbl.job;
+
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.fbsbl.config.Storage;
+import org.fbsbl.model.Listening;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a job's input is made of, by the names of its files. A frame table among them makes it a
+ * table.
+ */
+public enum InputForm {
+  TABLE("parquet|parq|pq"),
+  SOUND("wav|wave|rf64|bwf"),
+  RADIO("sigmf-meta|sigmf|sigmf\\.(gz|xz|zip)");
+
+  private final Pattern names;
+
+  InputForm(String extensions) {
+    names = Pattern.compile("(?is).*\\.(" + extensions + ")");
+  }
+
+  public boolean claims(Path file) {
+    return names.matcher(file.getName()).matches();
+  }
+
+  /** Empty if no name tells. What is wrong with an input is said when it is listed. */
+  static Optional<InputForm> of(Storage storage, Path input) {
+    try {
+      FileSystem fileSystem = storage.fileSystem(input);
+      if (named(input).isPresent() && !fileSystem.exists(input)) {
+        return named(input);
+      }
+      Set<InputForm> found = EnumSet.noneOf(InputForm.class);
+      collect(
+          fileSystem,
+          fileSystem.exists(input)
+              ? new FileStatus[] {fileSystem.getFileStatus(input)}
+              : fileSystem.globStatus(input),
+          found);
+      return found.stream().findFirst();
+    } catch (IOException | IllegalArgumentException unlisted) {
+      return Optional.empty();
+    }
+  }
+
+  public Listening.Medium medium() {
+    return switch (this) {
+      case SOUND -> Listening.Medium.SOUND;
+      case RADIO -> Listening.Medium.RADIO;
+      default -> Listening.Medium.NONE;
+    };
+  }
+
+  private static Optional<InputForm> named(Path file) {
+    return Arrays.stream(values()).filter(form -> form.claims(file)).findFirst();
+  }
+
+  private static void collect(
+      FileSystem fileSystem, FileStatus @Nullable [] entries, Set<InputForm> found)
+      throws IOException {
+    for (int i = 0; entries != null && i < entries.length && !found.contains(TABLE); i++) {
+      if (entries[i].isDirectory()) {
+        collect(
+            fileSystem,
+            fileSystem.listStatus(entries[i].getPath(), path -> !Storage.isHidden(path)),
+            found);
+      } else {
+        named(entries[i].getPath()).ifPresent(found::add);
+      }
+    }
+  }
+}

@@ -1,0 +1,64 @@
+package org.fbsbl.model.doa;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Function;
+import org.apache.commons.math3.stat.StatUtils;
+import org.fbsbl.linalg.Matrix;
+import org.fbsbl.model.array.Bearings;
+import org.fbsbl.model.array.Coordinates;
+import org.fbsbl.solver.Component;
+import org.fbsbl.solver.Estimate;
+
+/**
+ * The sources of one wideband frame, strongest first.
+ *
+ * @param amplitudes for each, bands × snapshots
+ */
+public record Spectra(Bearings bearings, List<Matrix> amplitudes, int[] support)
+    implements Bearings.Holder {
+  /** A band in which a source is silent lies this far below its strongest. */
+  private static final double DEPTH = 1e-12;
+
+  static Spectra of(Coordinates coordinates, Estimate estimate) {
+    List<Component> sources =
+        estimate.components().stream()
+            .sorted(Comparator.comparingDouble(Component::gamma))
+            .toList();
+    return new Spectra(
+        new Bearings(
+            coordinates, sources.stream().map(source -> source.location().orElseThrow()).toList()),
+        sources.stream().map(Component::weights).toList(),
+        Arrays.stream(estimate.support()).distinct().toArray());
+  }
+
+  @Override
+  public Matrix weights() {
+    throw new IllegalArgumentException(
+        "a wideband frame has no weights on a grid, so remove true_x_re");
+  }
+
+  double[] powersDb() {
+    return amplitudes.stream()
+        .mapToDouble(x -> 10 * Math.log10(x.energy() / x.rows() / x.columns()))
+        .toArray();
+  }
+
+  /** Sources × bands. */
+  double[] bandPowersDb() {
+    return each(
+        x -> {
+          double[] energies = x.rowEnergies();
+          double floor = DEPTH * StatUtils.max(energies);
+          return Arrays.stream(energies)
+              .map(energy -> 10 * Math.log10(Math.max(floor, energy) / x.columns()))
+              .toArray();
+        });
+  }
+
+  /** A list for each source, one after the other. */
+  double[] each(Function<Matrix, double[]> part) {
+    return amplitudes.stream().map(part).flatMapToDouble(Arrays::stream).toArray();
+  }
+}

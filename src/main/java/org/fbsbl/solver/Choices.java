@@ -1,0 +1,88 @@
+package org.fbsbl.solver;
+
+import java.io.Serializable;
+import org.fbsbl.linalg.Matrix;
+import org.fbsbl.solver.adaptive.AdaptiveSchedule;
+import org.fbsbl.solver.adaptive.Aim;
+import org.fbsbl.solver.core.Budget;
+import org.fbsbl.solver.core.Method;
+import org.fbsbl.solver.core.Problem;
+import org.fbsbl.solver.core.Readout;
+import org.fbsbl.solver.core.Solution;
+import org.fbsbl.solver.noise.Noise;
+import org.fbsbl.solver.noise.RowNoise;
+import org.fbsbl.solver.reference.BsblBo;
+import org.fbsbl.solver.reference.BsblEm;
+import org.fbsbl.solver.reference.DoaSbl;
+import org.fbsbl.solver.reference.LeastSquares;
+import org.fbsbl.solver.reference.PaperSchedule;
+import org.fbsbl.solver.reference.VariationalBsbl;
+import org.fbsbl.solver.wideband.BandDesigns;
+import org.fbsbl.solver.wideband.WidebandSchedule;
+import org.jspecify.annotations.Nullable;
+
+/** The values behind a solver, which changes only fresh copies. */
+final class Choices implements Serializable, Cloneable {
+  private static final long serialVersionUID = 1;
+
+  final Algorithm algorithm;
+  Goal goal = Goal.DETECT;
+  double falseAlarm = Fbsbl.DEFAULT_FALSE_ALARM;
+  int maxActive = Integer.MAX_VALUE;
+  Hyperprior prior;
+  double chi = 1;
+  double pruneBelow;
+  @Nullable Double componentSnrDb;
+  Noise noise = Noise.UNKNOWN;
+  NoiseModel noiseModel;
+  @Nullable Matrix covariance;
+  Budget budget;
+
+  Choices(Algorithm algorithm) {
+    this.algorithm = algorithm;
+    noiseModel = algorithm == Algorithm.ADAPTIVE ? NoiseModel.AUTO : NoiseModel.WHITE;
+    prior = algorithm.defaultPrior();
+    pruneBelow = algorithm.defaultPruneBelow();
+    budget = new Budget(Fbsbl.DEFAULT_TOLERANCE, algorithm.defaultMaxIterations());
+  }
+
+  Readout solve(Problem problem, Observation frame, RowNoise rows) {
+    if (problem.energy() == 0) {
+      return Readout.of(Solution.ofSilence(problem));
+    }
+    return algorithm == Algorithm.ADAPTIVE
+        ? adaptive(problem, frame, rows).readout()
+        : Readout.of(reference(problem, frame).solve());
+  }
+
+  AdaptiveSchedule adaptive(Problem problem, Observation frame, RowNoise rows) {
+    Aim aim = new Aim(goal, falseAlarm, maxActive, budget, 0, noiseModel != NoiseModel.WHITE);
+    return new AdaptiveSchedule(problem, aim, noiseModel, rows, frame.missing());
+  }
+
+  Readout wideband(BandDesigns bands, Observation frame, RowNoise rows) {
+    return new WidebandSchedule(
+            bands, frame.noise(noise), noiseModel, rows, falseAlarm, maxActive, budget.tolerance())
+        .solve(frame.data(), frame.missing());
+  }
+
+  private Method reference(Problem problem, Observation frame) {
+    return switch (algorithm) {
+      case PAPER -> new PaperSchedule(problem, prior, chi, budget);
+      case VA_BSBL -> new VariationalBsbl(problem, prior, pruneBelow, budget);
+      case BSBL_EM -> new BsblEm(problem, pruneBelow, budget);
+      case BSBL_BO -> new BsblBo(problem, pruneBelow, budget);
+      case DOA_SBL -> new DoaSbl(problem, maxActive, componentSnrDb, budget);
+      default -> new LeastSquares(problem, frame.trueSupport(problem.basis().blocks()));
+    };
+  }
+
+  @Override
+  protected Choices clone() {
+    try {
+      return (Choices) super.clone();
+    } catch (CloneNotSupportedException impossible) {
+      throw new AssertionError(impossible);
+    }
+  }
+}

@@ -1,0 +1,171 @@
+package org.fbsbl.solver.wideband;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.fbsbl.linalg.Matrix;
+import org.fbsbl.solver.NoiseModel;
+import org.fbsbl.solver.core.Ranking;
+import org.fbsbl.solver.core.Readout;
+import org.fbsbl.solver.manifold.Continuum;
+import org.fbsbl.solver.manifold.Location;
+import org.fbsbl.solver.manifold.Wideband;
+import org.fbsbl.solver.noise.Diagnosis;
+import org.fbsbl.solver.noise.Finding;
+import org.fbsbl.solver.noise.RowNoise;
+
+/**
+ * The sources of a wideband frame, by either method.
+ *
+ * @param amplitudes for each band, sources × its snapshots
+ * @param noises for each band, the variance of one sample
+ */
+record Heard(
+    List<Location> locations,
+    List<Band> bands,
+    List<Matrix> amplitudes,
+    double[] noises,
+    RowNoise rows,
+    NoiseModel noiseModel,
+    OptionalDouble modelError) {
+  /** So many standard deviations outside the wanted range, a source is still listed at its edge. */
+  private static final double AT_THE_EDGE = 2.5;
+
+  /** A row has less than this share of the signal's amplitude if it is dead, as for one band. */
+  private static final double DEAD = 0.4;
+
+  /**
+   * The strongest sources in the wanted range, up to so many. Their weights are bands × snapshots.
+   */
+  Readout readout(Wideband array, int snapshots, int most, Collection<Finding> glitches) {
+    List<Readout.Block> blocks = new ArrayList<>();
+    List<Finding> findings = new ArrayList<>(glitches);
+    double noise = StatUtils.mean(noises);
+    double outside = 0;
+    double[] listed = new double[locations.size()];
+    double[] powers =
+        IntStream.range(0, listed.length)
+            .mapToDouble(
+                k ->
+                    amplitudes.stream().mapToDouble(band -> band.rowEnergy(k, 1)).sum()
+                        / array.bands().size()
+                        / snapshots)
+            .toArray();
+    for (int k : Ranking.largest(powers, powers.length, source -> true)) {
+      Optional<Location> inside = inside(array, locations.get(k));
+      outside += inside.isEmpty() ? powers[k] : 0;
+      if (inside.isPresent() && blocks.size() < most) {
+        listed[k] = 1;
+        Matrix weights = weights(k, array.bands().size(), snapshots);
+        blocks.add(
+            new Readout.Block(
+                array.grid().nearest(inside.get().position()),
+                1 / powers[k],
+                weights,
+                Matrix.zeros(weights.rows(), snapshots, false),
+                inside));
+      }
+    }
+    if (outside > 0) {
+      findings.add(Finding.of(Finding.Kind.OUTSIDER, -1, outside / noise));
+    }
+    List<Matrix> responses =
+        bands.stream()
+            .map(
+                band ->
+                    array
+                        .bands()
+                        .get(band.index())
+                        .responses(locations.stream().map(Location::position).toList()))
+            .toList();
+    rows.dropped().stream().forEach(row -> findings.add(describe(row, responses, noise)));
+    double error =
+        IntStream.range(0, bands.size())
+            .mapToDouble(
+                i ->
+                    bands
+                        .get(i)
+                        .y()
+                        .minus(responses.get(i).times(amplitudes.get(i).withRowsScaled(listed)))
+                        .energy())
+            .sum();
+    blocks.sort(Comparator.comparingInt(Readout.Block::index));
+    return new Readout(
+        blocks,
+        snapshots,
+        true,
+        noise,
+        error / bands.stream().mapToDouble(band -> band.y().energy()).sum(),
+        OptionalDouble.empty(),
+        locations.size() + 1,
+        true,
+        new Diagnosis(noiseModel, findings, modelError));
+  }
+
+  private Matrix weights(int source, int allBands, int snapshots) {
+    Matrix weights = Matrix.zeros(allBands, snapshots, true);
+    for (int i = 0; i < bands.size(); i++) {
+      Band band = bands.get(i);
+      for (int j = 0; j < band.snapshots().length; j++) {
+        weights.set(
+            band.index(),
+            band.snapshots()[j],
+            amplitudes.get(i).re(source, j),
+            amplitudes.get(i).im(source, j));
+      }
+    }
+    return weights;
+  }
+
+  private static Optional<Location> inside(Wideband array, Location location) {
+    double[] nearest =
+        array.wanted().move(location.position(), new double[location.position().length]);
+    double[] room =
+        Arrays.stream(location.deviations())
+            .map(deviation -> AT_THE_EDGE * deviation + 1e-9)
+            .toArray();
+    return Continuum.lobes(array.grid().domain().offset(location.position(), nearest), room) < 1
+        ? Optional.of(new Location(nearest, location.deviations()))
+        : Optional.empty();
+  }
+
+  /** By a left-out row's power beside the others', and by the gain with which it has the fit. */
+  private Finding describe(int row, List<Matrix> responses, double noise) {
+    double own = 0;
+    double others = 0;
+    double fit = 0;
+    double shared = 0;
+    double samples = 0;
+    for (int i = 0; i < bands.size(); i++) {
+      Matrix y = bands.get(i).y();
+      Matrix expected = responses.get(i).rowRange(row, 1).times(amplitudes.get(i));
+      own += y.rowEnergy(row, 1);
+      others += Arrays.stream(rows.kept()).mapToDouble(n -> y.rowEnergy(n, 1)).average().orElse(0);
+      fit += expected.energy();
+      shared += y.rowRange(row, 1).times(expected.adjoint()).re(0, 0);
+      samples += y.columns();
+    }
+    double gain = shared / (fit + Double.MIN_NORMAL);
+    double rest = (own - gain * shared) / samples / noise;
+    Finding.Kind kind =
+        gain < -DEAD
+            ? Finding.Kind.INVERTED_ROW
+            : Math.abs(gain) < DEAD && own < others
+                ? Finding.Kind.DEAD_ROW
+                : rest > 1 ? Finding.Kind.NOISY_ROW : Finding.Kind.WRONG_ROW;
+    return Finding.of(
+        kind,
+        row,
+        kind == Finding.Kind.NOISY_ROW
+            ? rest
+            : kind == Finding.Kind.WRONG_ROW
+                ? (own - 2 * shared + fit) / samples / noise
+                : Double.NaN);
+  }
+}
