@@ -31,7 +31,7 @@ class ArchitectureTest {
           "format solver.manifold solver.noise",
           "solver.dictionary config",
           "solver.core",
-          "solver.fault",
+          "solver.fault solver.dense",
           "solver.reference solver.adaptive",
           "solver.wideband",
           "solver",

@@ -54,7 +54,7 @@ class PublicApiTest {
   /** Their Javadoc says "not public API". */
   private static final Pattern INTERNAL =
       Pattern.compile(
-          "Matrix\\.(setAdjointOfRows|bytes|withColumnsScaled)\\(|Dictionary\\.(sampling|withColumnsOf|inBands)\\(|Component\\.location"
+          "Matrix\\.(setAdjointOfRows|bytes|withColumnsScaled)\\(|Dictionary\\.(sampling|withColumnsOf|inBands|inRuns)\\(|Component\\.location"
               + "|Estimate\\.findings");
 
   @Test

@@ -1,21 +1,20 @@
 package org.fbsbl.linalg;
 
 import java.util.Arrays;
-import org.jtransforms.fft.DoubleFFT_1D;
 
 /** The row energies of Aᴴ Y by the FFT, for A[n, m] = aₙ exp(j2π kₙ m / M) with whole kₙ. */
 public final class Periodogram {
   private final Matrix first;
   private final int[] bins;
   private final int points;
-  private final DoubleFFT_1D fft;
+  private final Fft fft;
 
   /** {@code first} is the column of the aₙ, and {@code bins} holds each kₙ modulo M. */
   public Periodogram(Matrix first, int[] bins, int points) {
     this.first = first;
     this.bins = bins;
     this.points = points;
-    fft = new DoubleFFT_1D(points);
+    fft = new Fft(points);
   }
 
   public double[] energies(Matrix y) {
@@ -29,7 +28,7 @@ public final class Periodogram {
         interleaved[2 * bins[n]] += first.re[n] * re + first.im[n] * im;
         interleaved[2 * bins[n] + 1] += first.re[n] * im - first.im[n] * re;
       }
-      fft.complexForward(interleaved);
+      fft.forward(interleaved);
       for (int m = 0; m < points; m++) {
         energies[m] +=
             interleaved[2 * m] * interleaved[2 * m]

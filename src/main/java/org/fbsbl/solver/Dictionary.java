@@ -86,6 +86,14 @@ public final class Dictionary implements Serializable {
     return inBlocks(sizes);
   }
 
+  /**
+   * For weights that come in runs of unknown place and length. Each column stays a block. For the
+   * models; not public API.
+   */
+  public Dictionary inRuns() {
+    return new Dictionary(design.inRuns());
+  }
+
   public Dictionary inBlocks(int... sizes) {
     long total = Arrays.stream(sizes).asLongStream().sum();
     if (total != columns() || Arrays.stream(sizes).anyMatch(size -> size <= 0)) {

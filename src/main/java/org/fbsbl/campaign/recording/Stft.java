@@ -1,9 +1,9 @@
 package org.fbsbl.campaign.recording;
 
 import java.util.Arrays;
+import org.fbsbl.linalg.Fft;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.model.FlatMatrix;
-import org.jtransforms.fft.DoubleFFT_1D;
 
 /**
  * Short-time Fourier transforms under Hann windows that overlap by half. White noise keeps its
@@ -23,7 +23,7 @@ public record Stft(int size, int[] bins) {
     Arrays.setAll(window, i -> (1 - Math.cos(2 * Math.PI * i / size)) / Math.sqrt(1.5 * size));
     double[] re = new double[bins.length * samples.columns() * count];
     double[] im = new double[re.length];
-    DoubleFFT_1D fft = new DoubleFFT_1D(size);
+    Fft fft = new Fft(size);
     double[] work = new double[2 * size];
     for (int n = 0; n < samples.columns(); n++) {
       for (int t = 0; t < count; t++) {
@@ -31,7 +31,7 @@ public record Stft(int size, int[] bins) {
           work[2 * i] = window[i] * samples.re(t * (size / 2) + i, n);
           work[2 * i + 1] = window[i] * samples.im(t * (size / 2) + i, n);
         }
-        fft.complexForward(work);
+        fft.forward(work);
         for (int b = 0; b < bins.length; b++) {
           int at = (b * samples.columns() + n) * count + t;
           re[at] = work[2 * Math.floorMod(bins[b], size)];

@@ -97,10 +97,15 @@ public sealed interface LinearModel extends Model {
    * @param sizes each block's size, or empty for equal blocks of {@code size}
    */
   record Blocks(int size, int[] sizes, WeightStructure correlations) implements Serializable {
+    /** The size that stands for runs of unknown length. */
+    static final int LEARN = 0;
+
     public Dictionary divide(Matrix phi) {
       Dictionary plain = Dictionary.of(phi);
       return correlations.applyTo(
-          sizes.length == 0 ? plain.inBlocksOf(size) : plain.inBlocks(sizes));
+          size == LEARN
+              ? plain.inRuns()
+              : sizes.length == 0 ? plain.inBlocksOf(size) : plain.inBlocks(sizes));
     }
   }
 

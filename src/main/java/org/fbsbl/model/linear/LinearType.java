@@ -82,6 +82,15 @@ public final class LinearType implements ModelType {
   private static LinearModel.Blocks blocks(ModelKeys keys) {
     Section section = keys.section();
     if (!section.has("block_sizes")) {
+      if (section.peek("block_size").filter(value -> value.is("learn")).isPresent()) {
+        if (!keys.adaptive()) {
+          throw section
+              .require("block_size")
+              .error("only the adaptive schedule of fbsbl learns the blocks");
+        }
+        section.note("block_size", "learn");
+        return new LinearModel.Blocks(LinearModel.Blocks.LEARN, new int[0], keys.correlations(1));
+      }
       int size = section.get("block_size", Value::count, 1);
       return new LinearModel.Blocks(size, new int[0], keys.correlations(size));
     }

@@ -11,6 +11,8 @@ import org.fbsbl.solver.core.ActiveSet;
 import org.fbsbl.solver.core.Problem;
 import org.fbsbl.solver.core.Readout;
 import org.fbsbl.solver.core.Solution;
+import org.fbsbl.solver.dense.DenseFit;
+import org.fbsbl.solver.dense.RunFit;
 import org.fbsbl.solver.fault.Cleaning;
 import org.fbsbl.solver.fault.Damage;
 import org.fbsbl.solver.fault.Diagnostician;
@@ -20,6 +22,7 @@ import org.fbsbl.solver.manifold.Location;
 import org.fbsbl.solver.noise.Diagnosis;
 import org.fbsbl.solver.noise.Finding;
 import org.fbsbl.solver.noise.RowNoise;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The default solver: a search for blocks and faults, and then what the goal asks for.
@@ -46,15 +49,18 @@ public record AdaptiveSchedule(
   /** In log evidence: what the dense fit must win by if they do not. */
   private static final double SPARSE_HEAD_START = 8;
 
+  /** In log evidence, for each member: what a search that hurried may yet gain. */
+  private static final double HURRIED_LOSS = 2;
+
   /** The search, with the faults that outbid its blocks. */
-  Auction auction() {
+  Auction auction(@Nullable DenseRival rival) {
     boolean trusting = noiseModel == NoiseModel.WHITE;
     Damage damage =
         trusting ? Damage.unseen(problem.frame(), missing) : Damage.seen(problem.frame(), missing);
     Auction auction =
         new Auction(
             problem,
-            aim.first(),
+            aim.first().against(rival),
             noiseModel,
             Cleaning.of(
                 damage,
@@ -66,8 +72,13 @@ public record AdaptiveSchedule(
     return auction;
   }
 
+  private boolean isUncapped() {
+    return aim.maxActive() >= problem.basis().blocks();
+  }
+
   public Readout readout() {
-    Auction auction = auction();
+    DenseRival rival = new DenseRival(aim.budget().maxIterations());
+    Auction auction = auction(aim.goal() == Goal.RECONSTRUCT && isUncapped() ? rival : null);
     Cleaning cleaning = auction.cleaning();
     Search search = auction.search();
     Solution solution;
@@ -86,7 +97,14 @@ public record AdaptiveSchedule(
           noiseModel == NoiseModel.WHITE ? found : Repairs.straightened(search, found);
       solution = search.locate(straight == found ? Repairs.unbiased(search, found) : straight);
     } else {
-      solution = reconstruct(search);
+      solution = reconstruct(search, rival);
+    }
+    Problem cleaned = search.current().support().problem();
+    if (problem.design().hasRuns() && isUncapped() && DenseFit.isAffordable(cleaned)) {
+      DenseFit runs =
+          new RunFit(cleaned, aim.budget().maxIterations())
+              .result(aim.goal() == Goal.DETECT, aim.first().falseAlarm());
+      solution = runs.score() > search.value() ? runs.solution(search.steps()) : solution;
     }
     return explained(solution, cleaning, modelError);
   }
@@ -149,18 +167,22 @@ public record AdaptiveSchedule(
   }
 
   /** Sparse unless the blocks fade into the threshold, and a dense fit has the better evidence. */
-  private Solution reconstruct(Search first) {
-    Search search = first;
-    Solution sparse = search.finish();
-    Problem cleaned = sparse.posterior().support().problem();
+  private Solution reconstruct(Search first, DenseRival rival) {
+    Problem cleaned = first.current().support().problem();
+    if (first.isBeaten()
+        || (first.hurries()
+            && rival.fitFor(cleaned, first.current().noisePrecision()).score()
+                > first.value() + HURRIED_LOSS * first.current().count())) {
+      return rival.fitFor(cleaned, first.current().noisePrecision()).solution(first.steps());
+    }
+    Search search = first.hurries() ? first.resumeAt(aim.first().falseAlarm()) : first;
+    Solution sparse = first.hurries() ? search.run() : search.finish();
     double[] margins = search.margins();
     // Among many blocks, a single weak one is no trend.
     double margin = margins.length == 0 ? 0 : margins[margins.length >= MANY ? 1 : 0];
     boolean doubtful = margin < (search.endedOnNearMiss() ? BEYOND_DOUBT : DOUBTFUL);
-    if (doubtful && aim.maxActive() >= problem.basis().blocks() && DenseFit.isAffordable(problem)) {
-      DenseFit dense =
-          new DenseFit(
-              cleaned, sparse.noisePrecision(), aim.budget().maxIterations() - sparse.iterations());
+    if ((doubtful || rival.hasEntered()) && isUncapped() && DenseFit.isAffordable(cleaned)) {
+      DenseFit dense = rival.fitFor(cleaned, sparse.noisePrecision());
       boolean decaying = margin > 0 && margins[margins.length - 1] > DECAYING * margin;
       if (dense.score() > search.value() + (decaying ? 0 : SPARSE_HEAD_START)) {
         return dense.solution(sparse.iterations());

@@ -2,6 +2,7 @@ package org.fbsbl.solver.adaptive;
 
 import org.fbsbl.solver.Goal;
 import org.fbsbl.solver.core.Budget;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a search is asked for.
@@ -10,9 +11,30 @@ import org.fbsbl.solver.core.Budget;
  * @param maxActive at most so many blocks are listed
  * @param certain so many blocks are known to be there, and have no price
  * @param looksOutside whether blocks outside the wanted range are fitted too
+ * @param rival the dense fit that the search may give way to
  */
 public record Aim(
-    Goal goal, double falseAlarm, int maxActive, Budget budget, int certain, boolean looksOutside) {
+    Goal goal,
+    double falseAlarm,
+    int maxActive,
+    Budget budget,
+    int certain,
+    boolean looksOutside,
+    @Nullable DenseRival rival) {
+  public Aim(
+      Goal goal,
+      double falseAlarm,
+      int maxActive,
+      Budget budget,
+      int certain,
+      boolean looksOutside) {
+    this(goal, falseAlarm, maxActive, budget, certain, looksOutside, null);
+  }
+
+  Aim against(@Nullable DenseRival other) {
+    return new Aim(goal, falseAlarm, maxActive, budget, certain, looksOutside, other);
+  }
+
   /** Reconstruction starts as a usual detection does. */
   private static final double FIRST_FALSE_ALARM = 0.01;
 
@@ -22,7 +44,7 @@ public record Aim(
   }
 
   Aim withFalseAlarm(double chance) {
-    return new Aim(goal, chance, maxActive, budget, certain, looksOutside);
+    return new Aim(goal, chance, maxActive, budget, certain, looksOutside, rival);
   }
 
   Aim withCounts(int least, int most) {

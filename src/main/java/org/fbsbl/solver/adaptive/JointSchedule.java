@@ -81,7 +81,7 @@ public record JointSchedule(AdaptiveSchedule downRows, Design joint) {
             downRows.noiseModel(),
             downRows.rows(),
             downRows.missing());
-    Auction auction = first.auction();
+    Auction auction = first.auction(null);
     Solution delays = auction.search().finish();
     Diagnosis diagnosis =
         first.explained(delays, auction.cleaning(), OptionalDouble.empty()).diagnosis();

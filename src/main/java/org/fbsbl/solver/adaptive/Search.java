@@ -67,6 +67,9 @@ final class Search {
   boolean advance(Objection objection) {
     done = false;
     while (!done && steps < aim.budget().maxIterations()) {
+      if (isBeaten()) {
+        return true;
+      }
       List<Addition> additions = additions(current, settled ? CANDIDATES : 1);
       if (!additions.isEmpty()
           && additions.get(0).profit() > 0
@@ -74,9 +77,9 @@ final class Search {
         return false;
       }
       steps++;
-      if (!(add(additions) || settle() || remove() || cross())) {
+      if (!(add(additions) || (!hurries() && (settle() || remove() || cross())))) {
         ActiveSet before = current;
-        done = !(split() || lookAhead(additions));
+        done = hurries() || !(split() || lookAhead(additions));
         // Enough blocks explain anything, so what several gain only together is no bid against a
         // fault.
         if (!done && objection.holds(before, null, RidgeFit.COARSE)) {
@@ -96,7 +99,8 @@ final class Search {
 
   /** A search from where this one stands, at another false-alarm rate. */
   Search resumeAt(double falseAlarm) {
-    Search resumed = new Search(current.support().problem(), aim.withFalseAlarm(falseAlarm));
+    Search resumed =
+        new Search(current.support().problem(), aim.withFalseAlarm(falseAlarm).against(null));
     resumed.current = current;
     resumed.steps = steps;
     return resumed;
@@ -117,6 +121,16 @@ final class Search {
       steps++;
     } while (remove());
     return this;
+  }
+
+  /** Whether it has given way to a dense fit. */
+  boolean isBeaten() {
+    return aim.rival() != null && aim.rival().beats(current, objective);
+  }
+
+  /** Beside a dense fit it only adds members, with one step of the refit for each. */
+  boolean hurries() {
+    return aim.rival() != null && aim.rival().hasEntered();
   }
 
   ActiveSet current() {
@@ -351,7 +365,9 @@ final class Search {
   }
 
   private ActiveSet relax(ActiveSet set) {
-    return relax(set, RidgeFit.COARSE);
+    return hurries()
+        ? ridgeFit.refit(placement.move(set, RidgeFit.COARSE), RidgeFit.COARSE)
+        : relax(set, RidgeFit.COARSE);
   }
 
   private ActiveSet relax(ActiveSet start, double tolerance) {

@@ -21,6 +21,7 @@ public interface Posterior {
 
   /** In whichever form is cheaper. */
   static Posterior withRidges(Support support, double[] ridges) {
+
     return support.width() > 1.4 * support.problem().rows()
         ? new WidePosterior(support, ridges)
         : ActiveSet.of(support, ridges);

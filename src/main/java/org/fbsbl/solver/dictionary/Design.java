@@ -11,6 +11,7 @@ import org.fbsbl.linalg.Matrix;
 import org.fbsbl.linalg.Operator;
 import org.fbsbl.linalg.StoredOperator;
 import org.fbsbl.solver.Correlation;
+import org.fbsbl.solver.manifold.Comb;
 import org.fbsbl.solver.manifold.Continuum;
 import org.fbsbl.solver.manifold.Metric;
 import org.fbsbl.solver.manifold.Surroundings;
@@ -27,7 +28,9 @@ public final class Design implements Serializable {
   private final int[] offsets;
   private final Correlation blockCorrelation;
   private final Correlation snapshotCorrelation;
+  private final boolean runs;
   private transient @Nullable Basis basis;
+  private transient @Nullable List<Comb> comb;
 
   /** What stays when blocks or correlations change. */
   private record Columns(
@@ -43,8 +46,10 @@ public final class Design implements Serializable {
       Columns columns,
       int[] offsets,
       Correlation blockCorrelation,
-      Correlation snapshotCorrelation) {
+      Correlation snapshotCorrelation,
+      boolean runs) {
     this.columns = columns;
+    this.runs = runs;
     this.offsets = offsets;
     this.blockCorrelation = blockCorrelation;
     this.snapshotCorrelation = snapshotCorrelation;
@@ -76,7 +81,7 @@ public final class Design implements Serializable {
         IntStream.rangeClosed(0, columns.operator().columns() / size)
             .map(block -> block * size)
             .toArray();
-    return new Design(columns, offsets, Correlation.NONE, Correlation.NONE);
+    return new Design(columns, offsets, Correlation.NONE, Correlation.NONE, false);
   }
 
   public Design inBlocks(int... sizes) {
@@ -84,11 +89,11 @@ public final class Design implements Serializable {
     for (int i = 0; i < sizes.length; i++) {
       starts[i + 1] = starts[i] + sizes[i];
     }
-    return new Design(columns, starts, blockCorrelation, snapshotCorrelation);
+    return new Design(columns, starts, blockCorrelation, snapshotCorrelation, false);
   }
 
   public synchronized Design correlated(Correlation inBlock, Correlation inTime) {
-    Design design = new Design(columns, offsets, inBlock, inTime);
+    Design design = new Design(columns, offsets, inBlock, inTime, runs);
     design.basis = inBlock.equals(blockCorrelation) ? basis : null;
     return design;
   }
@@ -169,5 +174,27 @@ public final class Design implements Serializable {
   /** How many coordinates of a block move freely. */
   public int freeCoordinates() {
     return isRefined() ? columns.sides().size() : 0;
+  }
+
+  public Design inRuns() {
+    return new Design(columns, offsets, blockCorrelation, snapshotCorrelation, true);
+  }
+
+  /** Whether the active blocks come in runs of neighbours. */
+  public boolean hasRuns() {
+    return runs;
+  }
+
+  /** The columns as a comb, if they are one and each is a block. */
+  public synchronized Optional<Comb> comb() {
+    if (comb == null) {
+      comb =
+          continuum()
+              .filter(line -> line.taps() == 1)
+              .flatMap(line -> line.manifold().comb(line.grid()))
+              .stream()
+              .toList();
+    }
+    return comb.stream().findAny();
   }
 }

@@ -3,6 +3,7 @@ package org.fbsbl.solver.manifold;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.linalg.Operator;
 import org.fbsbl.linalg.StoredOperator;
@@ -36,6 +37,11 @@ public interface Manifold extends Serializable {
   /** The same for positions of one coordinate each. */
   default Matrix responses(double... coordinates) {
     return responses(Arrays.stream(coordinates).mapToObj(t -> new double[] {t}).toList());
+  }
+
+  /** The columns at a grid's points as a comb, if they are one. */
+  default Optional<Comb> comb(Grid grid) {
+    return Optional.empty();
   }
 
   /** The columns at a grid's points. */

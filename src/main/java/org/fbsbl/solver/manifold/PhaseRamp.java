@@ -1,7 +1,9 @@
 package org.fbsbl.solver.manifold;
 
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import org.fbsbl.linalg.ChirpZ;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.linalg.Operator;
 
@@ -9,8 +11,13 @@ import org.fbsbl.linalg.Operator;
 public final class PhaseRamp implements Manifold {
   private static final long serialVersionUID = 1;
 
-  /** Longer transforms start threads of their own. */
-  private static final int MAX_FFT = 4096;
+  /**
+   * A comb may have so many teeth for each row, and its pitch may divide the closest two rows so
+   * often.
+   */
+  private static final int SPARSEST = 16;
+
+  private static final int FINEST = 4;
 
   private final double[] rates;
   private final Matrix gains;
@@ -64,8 +71,7 @@ public final class PhaseRamp implements Manifold {
     double width = grid.domain().widths()[0];
     double[] turns =
         Arrays.stream(rates).map(rate -> (rate - rates[0]) * width / (2 * Math.PI)).toArray();
-    if (grid.points() > MAX_FFT
-        || Arrays.stream(turns).anyMatch(turn -> Math.abs(turn - Math.rint(turn)) >= 1e-6)) {
+    if (Arrays.stream(turns).anyMatch(turn -> Math.abs(turn - Math.rint(turn)) >= 1e-6)) {
       return Manifold.super.over(grid);
     }
     return new FourierOperator(
@@ -75,5 +81,36 @@ public final class PhaseRamp implements Manifold {
             .mapToInt(turn -> Math.floorMod(Math.round(turn), grid.points()))
             .toArray(),
         1);
+  }
+
+  @Override
+  public Optional<Comb> comb(Grid grid) {
+    double[] sorted = Arrays.stream(rates).sorted().toArray();
+    double span = sorted[sorted.length - 1] - sorted[0];
+    double closest =
+        IntStream.range(1, sorted.length)
+            .mapToDouble(n -> sorted[n] - sorted[n - 1])
+            .min()
+            .orElse(0);
+    if (!(grid instanceof LineGrid line) || gains.minus(Phasors.unitGains(rows())).norm() > 0) {
+      return Optional.empty();
+    }
+    for (int parts = 1; parts <= FINEST && parts * span < SPARSEST * closest * rows(); parts++) {
+      double pitch = span / Math.rint(parts * span / closest);
+      if (Arrays.stream(rates)
+          .allMatch(rate -> Math.abs(Math.IEEEremainder(rate - sorted[0], pitch)) < 1e-7 * pitch)) {
+        int length = (int) Math.round(span / pitch) + 1;
+        return Optional.of(
+            new Comb(
+                Arrays.stream(rates)
+                    .mapToInt(rate -> (int) Math.round((rate - sorted[0]) / pitch))
+                    .toArray(),
+                length,
+                new ChirpZ(length, line.points(), pitch * line.coordinate(0), pitch * line.step()),
+                Phasors.of(
+                    Phasors.unitGains(line.points()), m -> -sorted[0] * line.coordinate(m))));
+      }
+    }
+    return Optional.empty();
   }
 }

@@ -1,0 +1,80 @@
+package org.fbsbl.solver.adaptive;
+
+import java.util.stream.IntStream;
+import org.fbsbl.solver.core.ActiveSet;
+import org.fbsbl.solver.core.Problem;
+import org.fbsbl.solver.dense.DenseFit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The dense fit of one frame, beside its search. Members that crowd are a sign of a diffuse frame,
+ * on which a search spends long and loses. It then hurries, and gives up once it needs about as
+ * many parameters as the dense fit.
+ */
+final class DenseRival {
+  /** So many members with another within {@link #CROWDED} lobes call for the dense fit. */
+  private static final int CROWD = 5;
+
+  private static final double CROWDED = 2;
+
+  /**
+   * Of the weights that the dense fit determines. A sparse fit with more has lost in simulated
+   * channels.
+   */
+  private static final double HOPELESS = 0.7;
+
+  private final int rounds;
+  private @Nullable DenseFit fit;
+  private double determined;
+
+  DenseRival(int rounds) {
+    this.rounds = rounds;
+  }
+
+  boolean hasEntered() {
+    return fit != null;
+  }
+
+  /** Whether a search that stands at a set should give up. */
+  boolean beats(ActiveSet set, Objective objective) {
+    Problem problem = set.support().problem();
+    if (fit == null
+        && set.count() >= CROWD
+        && problem.design().isRefined()
+        && DenseFit.isProfile(problem)
+        && isCrowded(set)
+        && DenseFit.isAffordable(problem)) {
+      fitFor(problem, set.noisePrecision());
+    }
+    return fit != null
+        && set.count() * (problem.snapshots() + 0.5) > HOPELESS * determined
+        && fit.score() > objective.of(set);
+  }
+
+  DenseFit fitFor(Problem problem, double noisePrecision) {
+    if (fit == null || fit.posterior().support().problem() != problem) {
+      fit = DenseFit.of(problem, noisePrecision, rounds);
+      determined = fit.posterior().determined();
+    }
+    return fit;
+  }
+
+  private static boolean isCrowded(ActiveSet set) {
+    double reach =
+        CROWDED
+            * set.support().problem().design().continuum().orElseThrow().manifold().resolution()[0];
+    double[] places =
+        IntStream.range(0, set.count())
+            .mapToDouble(member -> FreeAtom.of(set.support(), member).position()[0])
+            .sorted()
+            .toArray();
+    long crowding =
+        IntStream.range(0, places.length)
+            .filter(
+                i ->
+                    (i > 0 && places[i] - places[i - 1] < reach)
+                        || (i + 1 < places.length && places[i + 1] - places[i] < reach))
+            .count();
+    return crowding >= Math.max(CROWD, places.length / 2 + 1);
+  }
+}
