@@ -1,9 +1,11 @@
 package org.fbsbl.experiment;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
+import org.fbsbl.model.Dice;
 import org.fbsbl.model.Gridding;
 import org.fbsbl.model.Model;
 import org.fbsbl.model.Scene;
@@ -40,7 +42,9 @@ public enum BenchScene {
   /** A panel of 8 × 8 sensors, 10 snapshots, 3 sources in azimuth and elevation, 20 dB. */
   E,
   /** One second of three talkers in a room, at a square of four microphones, in 215 bands. */
-  F;
+  F,
+  /** A diffuse channel: 200 paths on 64 of 128 subcarriers, 2 antennas, 20 dB. */
+  G;
 
   static final long SEED = 1;
   private static final Subcarriers SUBCARRIERS = Subcarriers.even(0, 78_125, 256);
@@ -57,6 +61,14 @@ public enum BenchScene {
               1,
               Phasors.unitGains(64)),
           Coordinates.far(Sky.ABOVE));
+
+  private static final Subcarriers WHOLE_BAND = Subcarriers.even(0, 312_500, 128);
+  private static final Subcarriers PILOTS =
+      new Subcarriers(
+          Arrays.stream(new Dice(SEED, 0).choose(64, 128))
+              .sorted()
+              .mapToDouble(n -> WHOLE_BAND.frequenciesHz()[n])
+              .toArray());
 
   private static final double FAR = Double.POSITIVE_INFINITY;
 
@@ -80,6 +92,13 @@ public enum BenchScene {
               ArrayScene.Signals.independent(10),
               20);
       case F -> new RoomScene();
+      case G ->
+          new ChannelScene(
+              PILOTS.manifold(),
+              WHOLE_BAND.manifold(),
+              2,
+              new ChannelScene.Clusters(200, 1, 0, 8e-7, 0, 20),
+              20);
       case D ->
           new ChannelScene(
               SUBCARRIERS.manifold(),
@@ -94,7 +113,8 @@ public enum BenchScene {
   List<Contender> contenders() {
     Contender adaptive =
         new Contender(
-            "adaptive", Fbsbl.defaults().withGoal(this == D ? Goal.RECONSTRUCT : Goal.DETECT));
+            "adaptive",
+            Fbsbl.defaults().withGoal(this == D || this == G ? Goal.RECONSTRUCT : Goal.DETECT));
     Contender paper = new Contender("paper", Fbsbl.using(Algorithm.PAPER));
     Contender bo = new Contender("bsbl-bo", Fbsbl.using(Algorithm.BSBL_BO));
     Fbsbl em = Fbsbl.using(Algorithm.BSBL_EM);
@@ -119,7 +139,7 @@ public enum BenchScene {
               new Contender("doa-sbl, told 3", Fbsbl.using(Algorithm.DOA_SBL).withMaxActive(3)),
               oracle);
       case F -> List.of(adaptive);
-      case D, E -> List.of(adaptive, paper, bo);
+      case D, E, G -> List.of(adaptive, paper, bo);
     };
   }
 
@@ -138,6 +158,13 @@ public enum BenchScene {
               new Gridding(refined ? OptionalInt.empty() : OptionalInt.of(200), refined, 1),
               WeightStructure.NONE);
       case F -> RoomScene.model();
+      case G ->
+          ChannelModel.of(
+              PILOTS,
+              WHOLE_BAND,
+              new double[] {-1.6e-6, 1.6e-6},
+              new Gridding(OptionalInt.of(256), refined, 1),
+              WeightStructure.NONE);
       case E ->
           DoaModel.of(
               new Survey(PANEL, PANEL.coverage()),

@@ -207,4 +207,20 @@ public final class InverseFactor {
     }
     m.set(row, column, 0, 0);
   }
+
+  /**
+   * A⁻¹ on and above its diagonal, which takes a third of the work. Entries below it mean nothing.
+   */
+  public Matrix upperInverse() {
+    Matrix inverse = Matrix.zeros(size(), size(), v.complex);
+    for (int first = 0; first < size(); first += BAND) {
+      int end = Math.min(size(), first + BAND);
+      Products.addTimesAdjoint(
+          1,
+          new Window(v, 0, end, first, size() - first),
+          new Window(v, first, end - first, first, size() - first),
+          new Window(inverse, 0, end, first, end - first));
+    }
+    return inverse;
+  }
 }

@@ -175,7 +175,7 @@ public record AdaptiveSchedule(
                 > first.value() + HURRIED_LOSS * first.current().count())) {
       return rival.fitFor(cleaned, first.current().noisePrecision()).solution(first.steps());
     }
-    Search search = first.hurries() ? first.resumeAt(aim.first().falseAlarm()) : first;
+    Search search = first.hurries() ? first.resumeInCrowd() : first;
     Solution sparse = first.hurries() ? search.run() : search.finish();
     double[] margins = search.margins();
     // Among many blocks, a single weak one is no trend.

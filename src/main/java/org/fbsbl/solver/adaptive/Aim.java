@@ -47,6 +47,17 @@ public record Aim(
     return new Aim(goal, chance, maxActive, budget, certain, looksOutside, rival);
   }
 
+  Aim withTolerance(double gain) {
+    return new Aim(
+        goal,
+        falseAlarm,
+        maxActive,
+        new Budget(gain, budget.maxIterations()),
+        certain,
+        looksOutside,
+        rival);
+  }
+
   Aim withCounts(int least, int most) {
     return new Aim(goal, falseAlarm, most, budget, least, looksOutside);
   }

@@ -39,6 +39,12 @@ final class OffGrid implements Placement {
    */
   private static final int CLIMBS = 3;
 
+  // The refit can wait for a member that lies so many lobes from all others, among so many rows.
+  // Meanwhile each leaves up to 1% of its power, which a faint one may be.
+  private static final double APART = 3;
+  private static final int MANY_ROWS = 48;
+  private static final double FAINT = 0.03;
+
   private static final int HALVINGS = 6;
   private static final int LEAST_SQUARES_STEPS = 6;
 
@@ -257,7 +263,15 @@ final class OffGrid implements Placement {
 
   @Override
   public boolean unsettles(ActiveSet set, int member) {
-    return true;
+    Support support = set.support();
+    double energy = set.meanEnergy(member);
+    return problem.rows() < MANY_ROWS
+        || IntStream.range(0, set.count())
+            .anyMatch(
+                other ->
+                    other != member
+                        && (separation(support.atom(other), support.atom(member)) < APART
+                            || energy < FAINT * set.meanEnergy(other)));
   }
 
   @Override

@@ -29,6 +29,9 @@ final class Search {
   /** Nor after a candidate of which noise offers this many in a frame. */
   private static final double HOPELESS = 2;
 
+  /** In log evidence. */
+  private static final double ROUGH = 0.5;
+
   private final Aim aim;
   private final Objective objective;
   private final Placement placement;
@@ -99,11 +102,22 @@ final class Search {
 
   /** A search from where this one stands, at another false-alarm rate. */
   Search resumeAt(double falseAlarm) {
-    Search resumed =
-        new Search(current.support().problem(), aim.withFalseAlarm(falseAlarm).against(null));
+    return resumeWith(aim.withFalseAlarm(falseAlarm));
+  }
+
+  private Search resumeWith(Aim other) {
+    Search resumed = new Search(current.support().problem(), other.against(null));
     resumed.current = current;
     resumed.steps = steps;
     return resumed;
+  }
+
+  /**
+   * The same after it has hurried. Crowded members move slowly and gain little, so they are fitted
+   * only roughly.
+   */
+  Search resumeInCrowd() {
+    return resumeWith(aim.withTolerance(Math.max(ROUGH, aim.budget().tolerance())));
   }
 
   /** A search of another form of the frame, from those of some members that still pay there. */
@@ -367,7 +381,7 @@ final class Search {
   private ActiveSet relax(ActiveSet set) {
     return hurries()
         ? ridgeFit.refit(placement.move(set, RidgeFit.COARSE), RidgeFit.COARSE)
-        : relax(set, RidgeFit.COARSE);
+        : relax(set, Math.max(RidgeFit.COARSE, aim.budget().tolerance()));
   }
 
   private ActiveSet relax(ActiveSet start, double tolerance) {

@@ -110,11 +110,11 @@ public final class CombPosterior implements Posterior {
       }
     }
     InverseFactor factor = InverseFactor.of(signal, 1);
-    Matrix inverse = factor.inverseBlock(0, size);
+    Matrix inverse = factor.upperInverse();
     Arrays.fill(re, 0);
     Arrays.fill(im, 0);
     for (int j = 0; j < size; j++) {
-      for (int i = j; i < size; i++) {
+      for (int i = 0; i <= j; i++) {
         int lag = teeth[i] - teeth[j];
         double weight = (i == j ? 1 : 2) * scales[i] * scales[j];
         re[Math.abs(lag)] += weight * inverse.re(i, j);
@@ -122,7 +122,7 @@ public final class CombPosterior implements Posterior {
       }
     }
     return new Solved(
-        inverse.times(y),
+        factor.times(factor.whiten(y)),
         comb.transform().adjointTimes(Matrix.ofRowMajor(re.length, re, im)).rowMajorRe(),
         factor.logDeterminant());
   }

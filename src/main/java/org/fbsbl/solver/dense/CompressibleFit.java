@@ -35,6 +35,11 @@ final class CompressibleFit {
    */
   private static final double RELATED = 2;
 
+  /**
+   * In log evidence. Local scales follow chance a little, which their cost does not quite cover.
+   */
+  private static final double ORDER_PRICE = 4;
+
   private final Problem problem;
   private final Neighbourhood neighbourhood;
   private final double[] variances;
@@ -62,9 +67,11 @@ final class CompressibleFit {
     }
     CompressibleFit unordered = new CompressibleFit(problem, noisePrecision, ALL);
     DenseFit fit = unordered.run(roundsAllowed);
-    return unordered.likenessOfNeighbours() < RELATED
-        ? fit
-        : new CompressibleFit(problem, noisePrecision, NEAR).run(roundsAllowed);
+    if (unordered.likenessOfNeighbours() < RELATED) {
+      return fit;
+    }
+    DenseFit ordered = new CompressibleFit(problem, noisePrecision, NEAR).run(roundsAllowed);
+    return ordered.score() > fit.score() + ORDER_PRICE ? ordered : fit;
   }
 
   private DenseFit run(int roundsAllowed) {
