@@ -38,8 +38,8 @@ class ArchitectureTest {
           "model",
           "model.array model.trouble",
           "model.linear model.doa model.channel job",
-          "spark",
-          "campaign.recording",
+          "spark sensing",
+          "campaign.recording campaign.arrays",
           "campaign.fs campaign.input",
           "campaign.store",
           "campaign",
@@ -100,7 +100,7 @@ class ArchitectureTest {
           org.apache.spark..       | ..parquet ..spark ..campaign.. ..exchange ..report ..experiment ..cli
           org.apache.hadoop..      | ..parquet ..spark ..campaign.. ..exchange ..report ..experiment ..cli ..config ..job
           dev.ludovic..            | ..linalg
-          org.fbsbl.model.*        | ..model.* ..experiment ..job
+          org.fbsbl.model.*        | ..model.* ..experiment ..job ..sensing
           org.fbsbl.solver.fault   | ..solver..
           org.fbsbl.solver.core    | ..solver..
           scala..                  | nowhere

@@ -14,6 +14,8 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.fbsbl.linalg.Matrix;
+import org.fbsbl.sensing.ChannelEstimator;
+import org.fbsbl.sensing.DirectionFinder;
 import org.fbsbl.solver.Algorithm;
 import org.fbsbl.solver.Component;
 import org.fbsbl.solver.Correlation;
@@ -49,7 +51,9 @@ class PublicApiTest {
           Component.class,
           Matrix.class,
           FbsblTransformer.class,
-          Summaries.class);
+          Summaries.class,
+          DirectionFinder.class,
+          ChannelEstimator.class);
 
   /** Their Javadoc says "not public API". */
   private static final Pattern INTERNAL =

@@ -2,6 +2,7 @@ package org.fbsbl.campaign;
 
 import static org.apache.spark.sql.functions.col;
 
+import java.io.IOException;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,7 +19,6 @@ import org.fbsbl.campaign.input.InputKind;
 import org.fbsbl.campaign.input.InputTable;
 import org.fbsbl.campaign.store.OutputFolder;
 import org.fbsbl.campaign.store.RunRecord;
-import org.fbsbl.campaign.store.Tables;
 import org.fbsbl.job.Job;
 import org.fbsbl.model.Frame;
 import org.fbsbl.spark.EstimateColumns;
@@ -28,15 +28,19 @@ import org.fbsbl.spark.FrameRows;
 public final class FinishedRun {
   private static final long SMALL_FILE_BYTES = 8 << 20;
 
+  private static final int FEWEST_ROWS = 4;
+
   private final SparkSession spark;
   private final Job job;
   private final InputTable input;
   private final OutputFolder folder;
   private final RunRecord record;
   private final InputFile firstFile;
+  private final Overview overview;
 
-  FinishedRun(
-      SparkSession spark, Job job, InputTable input, OutputFolder folder, RunRecord record) {
+  FinishedRun(SparkSession spark, Job job, InputTable input, OutputFolder folder, RunRecord record)
+      throws IOException {
+    overview = new Overview(spark, folder, input, job);
     this.spark = spark;
     this.job = job;
     this.input = input;
@@ -53,6 +57,10 @@ public final class FinishedRun {
 
   public Job job() {
     return job;
+  }
+
+  public Overview overview() {
+    return overview;
   }
 
   public RunRecord record() {
@@ -73,7 +81,8 @@ public final class FinishedRun {
 
     Column inFile = col(EstimateColumns.SOURCE_FILE).equalTo(firstFile.name());
     List<Row> estimates =
-        table(Tables.ESTIMATES)
+        overview
+            .estimatesAtStartOf(firstFile)
             .where(
                 inFile.and(
                     col(EstimateColumns.SOURCE_ROW).isin(spreadRows(firstFile.contents(), count))))
@@ -96,12 +105,16 @@ public final class FinishedRun {
    * Rows spread over a small file, or over the start of a large one, so that reading stops soon.
    */
   static Object[] spreadRows(InputKind.Contents file, int count) {
-    long rows = Math.min(file.frames(), Math.max(count, SMALL_FILE_BYTES / file.frameBytes()));
+    long rows = exampleRows(file);
     return LongStream.range(0, count)
         .map(i -> (2 * i + 1) * rows / (2L * count))
         .distinct()
         .boxed()
         .toArray();
+  }
+
+  static long exampleRows(InputKind.Contents file) {
+    return Math.min(file.frames(), Math.max(FEWEST_ROWS, SMALL_FILE_BYTES / file.frameBytes()));
   }
 
   private static long sourceRow(Row estimate) {

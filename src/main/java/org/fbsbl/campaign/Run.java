@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Dataset;
@@ -22,7 +23,6 @@ import org.fbsbl.campaign.fs.TableWriter;
 import org.fbsbl.campaign.fs.Ticker;
 import org.fbsbl.campaign.input.InputTable;
 import org.fbsbl.campaign.store.OutputFolder;
-import org.fbsbl.campaign.store.RejectColumns;
 import org.fbsbl.campaign.store.RunRecord;
 import org.fbsbl.campaign.store.Step;
 import org.fbsbl.campaign.store.Symptom;
@@ -30,7 +30,6 @@ import org.fbsbl.campaign.store.Tables;
 import org.fbsbl.job.Job;
 import org.fbsbl.spark.EstimateColumns;
 import org.fbsbl.spark.Progress;
-import org.fbsbl.spark.Summaries;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -220,17 +219,14 @@ final class Run {
             String.format(
                 Locale.ROOT, "fbsbl summary (%,d solved and %,d rejected)", solved, rejected));
     Dataset<Row> estimates = folder.table(spark, Tables.ESTIMATES);
-    Dataset<Row> rejects =
-        new RejectColumns(input.carried()).toOutcomes(folder.table(spark, Tables.REJECTS));
-    Dataset<Row> outcomes = estimates.unionByName(rejects, true);
-    Background<Census> counting = new Background<>(() -> Census.of(outcomes));
+    Overview overview = new Overview(spark, folder, input, job);
+
+    Supplier<Census> counting = overview.update(lock);
     Background<List<String>> auditing =
         new Background<>(() -> Auditor.warnings(job.recipe().model(), estimates));
-    Background<List<Tally>> tallying =
-        new Background<>(() -> Tally.of(estimates, input.columns().keySet()));
+    Background<List<Tally>> tallying = new Background<>(overview::tallies);
     Path draft = folder.newDraft();
-    TableWriter.write(
-        Summaries.of(outcomes, input.carriedNames(job.groupBy()).toArray(String[]::new)), draft);
+    TableWriter.write(overview.summary(input.carriedNames(job.groupBy())), draft);
     Census census = counting.get();
     if (census.frames() != input.frames()) {
       throw new IOException(

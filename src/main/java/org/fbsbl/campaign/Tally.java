@@ -4,11 +4,9 @@ import static org.apache.spark.sql.functions.array;
 import static org.apache.spark.sql.functions.array_distinct;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.concat;
-import static org.apache.spark.sql.functions.count;
 import static org.apache.spark.sql.functions.explode;
 import static org.apache.spark.sql.functions.expr;
 import static org.apache.spark.sql.functions.lit;
-import static org.apache.spark.sql.functions.percentile_approx;
 import static org.apache.spark.sql.functions.when;
 
 import java.util.Collection;
@@ -17,6 +15,7 @@ import java.util.function.UnaryOperator;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
 import org.fbsbl.spark.FaultColumns;
 
 /**
@@ -37,10 +36,11 @@ public record Tally(String kind, int index, long frames, double decibels) {
   /** Phases off by 0.6°, which a calibration would hardly better. */
   private static final double LEAST_ERROR_DB = -40;
 
-  private static final int MEDIAN_ACCURACY = 100;
-
-  /** One aggregation. {@code carried} are the input's columns among the estimates. */
-  static List<Tally> of(Dataset<Row> estimates, Collection<String> carried) {
+  /**
+   * A row for each label of each frame, with its level to a tenth of a decibel. {@code carried} are
+   * the input's columns among the estimates.
+   */
+  static Dataset<Row> partial(Dataset<Row> estimates, Collection<String> carried) {
     UnaryOperator<String> name = column -> FaultColumns.nameBeside(carried, column);
     Column noise = col(name.apply(FaultColumns.NOISE_MODEL));
     Column error = col(name.apply(FaultColumns.MODEL_ERROR_DB));
@@ -64,13 +64,24 @@ public record Tally(String kind, int index, long frames, double decibels) {
         // A frame counts once for a kind, however many rows have it.
         .select(explode(array_distinct(col("labels"))).as("label"), col("labels"), col("levels"))
         .where(col("label").isNotNull())
+        .select(
+            col("label"),
+            expr("round(nanvl(levels[int(array_position(labels, label)) - 1], null), 1)")
+                .as("level"),
+            lit(1L).as("frames"));
+  }
+
+  static Dataset<Row> merged(Dataset<Row> partial) {
+    return partial.groupBy("label", "level").agg(functions.sum("frames").as("frames"));
+  }
+
+  static List<Tally> of(Dataset<Row> partial) {
+    return partial
         .groupBy("label")
         .agg(
-            count(lit(1)).as("frames"),
-            percentile_approx(
-                expr("levels[int(array_position(labels, label)) - 1]"),
-                lit(0.5),
-                lit(MEDIAN_ACCURACY)))
+            functions.sum("frames").as("frames"),
+            functions.coalesce(
+                functions.percentile(col("level"), lit(0.5), col("frames")), lit(Double.NaN)))
         .orderBy(col("frames").desc(), col("label"))
         .takeAsList(MOST)
         .stream()

@@ -9,6 +9,9 @@ public record Chart(String title, Axis x, Axis y, List<Series> series) {
   /** Of one series of an example frame. */
   public static final int MAX_POINTS = 600;
 
+  /** Of one frame, in a chart across the campaign. */
+  public static final int MAX_COMPONENTS = 8;
+
   /**
    * With {@code categories}, a point's coordinate is an index into them.
    *

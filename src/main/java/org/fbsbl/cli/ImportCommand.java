@@ -11,6 +11,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.fbsbl.config.Storage;
 import org.fbsbl.exchange.Import;
+import org.fbsbl.job.ArrayLayout;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -64,7 +65,7 @@ final class ImportCommand implements Callable<Integer> {
     List<Path> sources =
         files.stream().map(file -> Storage.resolve(Storage.workingFolder(), file)).toList();
     Import.Result result =
-        new Import(variable, axes, columns)
+        new Import(new ArrayLayout(variable, axes, columns, /* inJob= */ false))
             .run(Storage.withoutChecksums(new Configuration()), sources, table);
     command
         .commandLine()

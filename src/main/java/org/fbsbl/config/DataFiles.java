@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.hadoop.fs.Path;
 import org.fbsbl.format.ArrayFile;
@@ -23,10 +24,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the dictionaries, frequencies, gains and correlations that a job file names. */
 public final class DataFiles {
+  /** Among the {@link #arrays}, a dictionary that was given as a matrix. */
+  public static final String SUPPLIED = "dictionary";
+
   private final Storage storage;
   private final Function<Path, Map<String, Matrix>> tableReader;
   private final Map<String, String> digests = new TreeMap<>();
-  private @Nullable Matrix dictionary;
+  private final Map<String, List<Matrix>> arrays = new TreeMap<>();
 
   /** {@code tableReader} reads a Parquet table of dictionaries, by their ids. */
   public DataFiles(Storage storage, Function<Path, Map<String, Matrix>> tableReader) {
@@ -36,8 +40,18 @@ public final class DataFiles {
 
   /** Supplies the dictionary of a linear model that names none. */
   public DataFiles withDictionary(Matrix matrix) {
-    dictionary = matrix;
+    return withArrays(Map.of(SUPPLIED, List.of(matrix)));
+  }
+
+  /** Takes these in place of the files that their keys name. */
+  public DataFiles withArrays(Map<String, List<Matrix>> known) {
+    arrays.putAll(known);
     return this;
+  }
+
+  /** All that was read or supplied, by key. The entries of a table are under key[id]. */
+  public Map<String, List<Matrix>> arrays() {
+    return arrays;
   }
 
   public Storage storage() {
@@ -45,7 +59,7 @@ public final class DataFiles {
   }
 
   public Optional<Matrix> suppliedDictionary() {
-    return Optional.ofNullable(dictionary);
+    return Optional.ofNullable(arrays.get(SUPPLIED)).map(stack -> stack.get(0));
   }
 
   /** For each key that was read, a hash of its numbers. */
@@ -54,6 +68,9 @@ public final class DataFiles {
   }
 
   public boolean isTable(Value file) {
+    if (arrays.containsKey(file.key()) || !knownTable(file).isEmpty()) {
+      return !arrays.containsKey(file.key());
+    }
     try {
       Path path = file.path();
       return path.getName().toLowerCase(Locale.ROOT).endsWith(".parquet")
@@ -64,7 +81,9 @@ public final class DataFiles {
   }
 
   public Map<String, Matrix> table(Value file) {
-    Map<String, Matrix> table = tableReader.apply(file.path());
+    Map<String, Matrix> table =
+        knownTable(file).isEmpty() ? tableReader.apply(file.path()) : knownTable(file);
+    table.forEach((id, matrix) -> arrays.put(file.key() + "[" + id + "]", List.of(matrix)));
     table.forEach((id, matrix) -> digests.put(file.key() + "[" + id + "]", digest(matrix)));
     return table;
   }
@@ -94,7 +113,21 @@ public final class DataFiles {
     return vector.rowMajorRe();
   }
 
+  private Map<String, Matrix> knownTable(Value file) {
+    return arrays.entrySet().stream()
+        .filter(entry -> entry.getKey().startsWith(file.key() + "["))
+        .collect(
+            Collectors.toMap(
+                entry ->
+                    entry.getKey().substring(file.key().length() + 1, entry.getKey().length() - 1),
+                entry -> entry.getValue().get(0)));
+  }
+
   private List<Matrix> read(Value file, int axes) {
+    return arrays.computeIfAbsent(file.key(), key -> load(file, axes));
+  }
+
+  private List<Matrix> load(Value file, int axes) {
     // In FILE#NAME, NAME picks one of the file's arrays.
     int mark = file.text().lastIndexOf('#');
     boolean named = mark > 0 && ArrayFile.isKnown(file.text().substring(0, mark));

@@ -1,5 +1,6 @@
 package org.fbsbl.config;
 
+import java.io.Closeable;
 import java.io.File;
 import java.io.FileNotFoundException;
 import java.io.IOException;
@@ -112,22 +113,42 @@ public final class Storage {
     }
   }
 
-  /** Runs {@code use} on the file itself, or on a passing copy if it is not local. */
+  /** A file on the local disk, until it is closed. */
+  public record LocalFile(java.nio.file.Path path, boolean passing) implements Closeable {
+    @Override
+    public void close() throws IOException {
+      if (passing) {
+        Files.delete(path);
+      }
+    }
+  }
+
+  /** Runs {@code use} on a {@link #localFile} that has passed its checksum. */
   public <T> T withLocal(Path path, LocalUse<T> use) throws IOException {
+    try (LocalFile file = localFile(path)) {
+      if (!file.passing()) {
+        CrcFile.verify(file.path());
+      }
+      return use.apply(file.path());
+    }
+  }
+
+  /** The file itself, or a passing copy if it is not local. */
+  public LocalFile localFile(Path path) throws IOException {
     if (!fileSystem(path).getFileStatus(path).isFile()) {
       throw new IOException("it is a folder, expected a file");
     }
     if (isLocal(path)) {
-      CrcFile.verify(local(path));
-      return use.apply(local(path));
+      return new LocalFile(local(path), false);
     }
     java.nio.file.Path copy = Files.createTempFile("fbsbl", "-" + path.getName());
     try (InputStream in = fileSystem(path).open(path)) {
       Files.copy(in, copy, StandardCopyOption.REPLACE_EXISTING);
-      return use.apply(copy);
-    } finally {
-      Files.delete(copy);
+    } catch (IOException e) {
+      Files.deleteIfExists(copy);
+      throw e;
     }
+    return new LocalFile(copy, true);
   }
 
   /** The user's mistake behind a failure to read one of their files. */

@@ -25,6 +25,7 @@ import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.Decimal;
 import org.apache.spark.sql.types.StructType;
+import org.fbsbl.campaign.arrays.ColumnSource;
 import org.fbsbl.campaign.fs.Causes;
 import org.fbsbl.campaign.fs.Moves;
 import org.fbsbl.campaign.input.InputListing;

@@ -48,7 +48,7 @@ public record Room(
     DoubleFFT_1D fft = new DoubleFFT_1D(samples + taps);
     Matrix sound = Matrix.zeros(samples, microphones.size(), false);
     for (Place talker : talkers) {
-      double[] speech = spectrum(fft, Talker.speak(dice, samples), samples + taps);
+      double[] speech = spectrum(fft, Speech.speak(dice, samples), samples + taps);
       for (int n = 0; n < microphones.size(); n++) {
         double[] heard =
             spectrum(

@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
 public enum InputForm {
   TABLE("parquet|parq|pq"),
   SOUND("wav|wave|rf64|bwf"),
-  RADIO("sigmf-meta|sigmf|sigmf\\.(gz|xz|zip)");
+  RADIO("sigmf-meta|sigmf|sigmf\\.(gz|xz|zip)"),
+  ARRAYS("mat|npy|npz|h5|hdf5");
 
   private final Pattern names;
 

@@ -8,6 +8,7 @@ import org.fbsbl.config.DataFiles;
 import org.fbsbl.config.Section;
 import org.fbsbl.config.UsageException;
 import org.fbsbl.config.Value;
+import org.fbsbl.model.Listening;
 
 /**
  * A job file, checked.
@@ -79,21 +80,27 @@ public record Job(
 
   /** A recording that is named alone may have any name. */
   public static InputForm formOf(Section file, DataFiles files, Path input) {
+    if (file.has(ArrayLayout.SECTION)) {
+      return InputForm.ARRAYS;
+    }
     return InputForm.of(files.storage(), input)
         .orElse(file.has(Framing.SECTION) ? InputForm.SOUND : InputForm.TABLE);
   }
 
   public static Origin originOf(Section file, InputForm form, Recipe recipe) {
-    if (form != InputForm.TABLE) {
+    if (form.medium() != Listening.Medium.NONE) {
       return new Origin.Recordings(form, Framing.read(file, recipe.model()));
     }
-    file.refuse("as the input is a frame table", Framing.SECTION);
-    return new Origin.Table();
+    file.refuse("as the input holds no recordings", Framing.SECTION);
+    return form == InputForm.ARRAYS
+        ? new Origin.ArrayFiles(ArrayLayout.read(file))
+        : new Origin.Table();
   }
 
   static void allowKeys(Section file) {
     file.allowing(
         "input",
+        ArrayLayout.SECTION,
         Framing.SECTION,
         "output",
         "model",

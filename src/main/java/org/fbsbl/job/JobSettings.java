@@ -51,7 +51,8 @@ public record JobSettings(JsonNode values, Map<String, String> digests) {
         .keySet()
         .removeIf(
             key ->
-                Stream.of("model.", "solver.", Framing.SECTION + ".").noneMatch(key::startsWith));
+                Stream.of("model.", "solver.", Framing.SECTION + ".", ArrayLayout.SECTION + ".")
+                    .noneMatch(key::startsWith));
     digests.keySet().forEach(key -> deciding.remove(key.replaceAll("(?s)\\[.*", "")));
     deciding.putAll(digests);
     return deciding;

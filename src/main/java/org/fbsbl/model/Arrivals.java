@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import org.apache.commons.math3.stat.StatUtils;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.Component;
 import org.fbsbl.solver.Estimate;
@@ -18,8 +19,15 @@ import org.fbsbl.solver.manifold.Location;
  * @param amplitudes one row for each
  */
 public record Arrivals(
-    Continuum continuum, List<Location> locations, double[] powersDb, Matrix amplitudes) {
-  private record Arrival(Location location, double powerDb, Matrix amplitudes) {}
+    Continuum continuum,
+    List<Location> locations,
+    double[] powersDb,
+    double[] unbiasedPowersDb,
+    Matrix amplitudes) {
+  /** The data count as determining at least this share of a weight, which bounds the correction. */
+  private static final double LEAST_SHARE = 0.05;
+
+  private record Arrival(Location location, double powerDb, double unbiasedDb, Matrix amplitudes) {}
 
   public static Arrivals of(Continuum continuum, Estimate estimate) {
     List<Arrival> all = new ArrayList<>();
@@ -27,7 +35,7 @@ public record Arrivals(
       Location location =
           component.location().orElseGet(() -> ofGridBlock(continuum, component.block()));
       for (int tap = 0; tap < continuum.taps(); tap++) {
-        all.add(arrival(continuum, location, tap, component.weights().rowRange(tap, 1)));
+        all.add(arrival(continuum, location, tap, component));
       }
     }
     all.sort(Comparator.comparingDouble(Arrival::powerDb).reversed());
@@ -39,6 +47,7 @@ public record Arrivals(
         continuum,
         all.stream().map(Arrival::location).toList(),
         all.stream().mapToDouble(Arrival::powerDb).toArray(),
+        all.stream().mapToDouble(Arrival::unbiasedDb).toArray(),
         amplitudes);
   }
 
@@ -50,10 +59,17 @@ public record Arrivals(
         Arrays.stream(grid.steps()).map(step -> step / Math.sqrt(12)).toArray());
   }
 
-  private static Arrival arrival(Continuum continuum, Location block, int tap, Matrix weights) {
+  private static Arrival arrival(
+      Continuum continuum, Location block, int tap, Component component) {
+    Matrix weights = component.weights().rowRange(tap, 1);
     double powerDb = 20 * Math.log10(weights.norm() / Math.sqrt(weights.columns()));
+    // The prior shrinks a weight by f = 1 − γΣ. Without that, it holds noise of the variance Σ / f.
+    double variance = StatUtils.mean(component.variances().rowRange(tap, 1).rowMajorRe());
+    double share = Math.max(LEAST_SHARE, 1 - component.gamma() * variance);
+    double gain = 1 / (share * share) - variance / share / (weights.energy() / weights.columns());
+    double unbiasedDb = powerDb + (gain > 1 ? 10 * Math.log10(gain) : 0);
     if (tap == 0) {
-      return new Arrival(block, powerDb, weights);
+      return new Arrival(block, powerDb, unbiasedDb, weights);
     }
     double[] unwrapped = continuum.tap(block.position(), tap);
     double[] position = continuum.domain().move(unwrapped, new double[unwrapped.length]);
@@ -61,7 +77,8 @@ public record Arrivals(
     Matrix column = continuum.manifold().response(position);
     Matrix turn =
         column.adjointTimes(continuum.manifold().response(unwrapped)).scaled(1 / column.energy());
-    return new Arrival(new Location(position, block.deviations()), powerDb, turn.times(weights));
+    return new Arrival(
+        new Location(position, block.deviations()), powerDb, unbiasedDb, turn.times(weights));
   }
 
   public List<double[]> positions() {

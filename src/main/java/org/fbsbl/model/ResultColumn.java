@@ -8,6 +8,19 @@ import org.jspecify.annotations.Nullable;
 
 /** A column of the estimates: its name, its type, and how a solved frame fills it. */
 public record ResultColumn(String name, Type type, Origin source) {
+  /** It is younger than the first release, and so yields its name to an input column. */
+  public static final String UNBIASED_POWER = "unbiased_power_db";
+
+  /** The powers to show of an estimate. A row of the first release has only the shrunken ones. */
+  public static double[] powersDb(Function<String, double[]> estimate) {
+    double[] shrunken = estimate.apply("power_db");
+    return Stream.of("fbsbl_" + UNBIASED_POWER, UNBIASED_POWER)
+        .map(estimate)
+        .filter(powers -> powers.length == shrunken.length)
+        .findFirst()
+        .orElse(shrunken);
+  }
+
   /** Held as Boolean, Integer, Double, String, int[], double[] and String[]. */
   public enum Type {
     FLAG,
@@ -37,6 +50,7 @@ public record ResultColumn(String name, Type type, Origin source) {
             own.stream(),
             Stream.of(
                 list("power_db", kind, found -> found.arrivals().powersDb()),
+                list(UNBIASED_POWER, kind, found -> found.arrivals().unbiasedPowersDb()),
                 list("amplitude_re", kind, found -> found.arrivals().amplitudes().rowMajorRe()),
                 list("amplitude_im", kind, found -> found.arrivals().amplitudes().rowMajorIm())))
         .toList();

@@ -1,7 +1,6 @@
 package org.fbsbl.report;
 
 import static org.apache.spark.sql.functions.col;
-import static org.apache.spark.sql.functions.lit;
 
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -39,8 +38,8 @@ import org.jspecify.annotations.Nullable;
  * it.
  */
 final class EstimateSample {
-  private static final int FRAMES = 1500;
-  private static final int COMPONENTS = 8;
+
+  private static final int COMPONENTS = Chart.MAX_COMPONENTS;
   private static final int RECORDINGS = 6;
   private static final int BINS = 30;
 
@@ -73,15 +72,9 @@ final class EstimateSample {
     if (timed) {
       columns.add(col(Listening.START));
     }
-    Column drawn =
-        functions
-            .pmod(
-                functions.xxhash64(
-                    col(EstimateColumns.SOURCE_FILE), col(EstimateColumns.SOURCE_ROW)),
-                lit(Math.max(1, frames)))
-            .lt(FRAMES);
+
     rows =
-        estimates.where(drawn).select(columns.toArray(Column[]::new)).collectAsList().stream()
+        estimates.select(columns.toArray(Column[]::new)).collectAsList().stream()
             .sorted(
                 Comparator.comparing((Row row) -> row.<String>getAs(EstimateColumns.SOURCE_FILE))
                     .thenComparingLong(row -> row.<Long>getAs(EstimateColumns.SOURCE_ROW)))
@@ -132,7 +125,10 @@ final class EstimateSample {
                     .map(
                         quantity ->
                             course(
-                                TextTable.text(file.getKey()),
+                                TextTable.text(file.getKey())
+                                    + ": "
+                                    + quantity.label()
+                                    + " over time",
                                 "time (s)",
                                 quantity,
                                 file.getValue(),
@@ -141,7 +137,7 @@ final class EstimateSample {
 
   private Chart acrossFrames(Quantity quantity) {
     return course(
-        "Up to " + COMPONENTS + " components of each frame",
+        "The " + quantity.label() + " of up to " + COMPONENTS + " components, frame by frame",
         "frame, in the order of the input",
         quantity,
         rows,
@@ -173,8 +169,8 @@ final class EstimateSample {
             row -> number(row, "solve_us") / 1e3,
             0),
         histogram(
-            "Residual",
-            "‖Y − ΦX̂‖² / ‖Y‖² (dB)",
+            "Power that is left unexplained",
+            "share of the frame's power (dB)",
             row -> 10 * Math.log10(number(row, "residual")),
             0));
   }

@@ -9,7 +9,6 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
-import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
 import org.fbsbl.campaign.Background;
@@ -21,7 +20,6 @@ import org.fbsbl.chart.Chart;
 import org.fbsbl.config.Storage;
 import org.fbsbl.job.Origin;
 import org.fbsbl.model.Model;
-import org.fbsbl.spark.Summaries;
 
 /** The page that shows a campaign. Its size is bounded, however large the campaign. */
 public final class Report {
@@ -31,23 +29,19 @@ public final class Report {
   private static final int EXAMPLES = 4;
   private static final int MAX_SETTINGS = 100;
 
-  /** The summary's columns that are charted, with their axes' labels. */
-  private static final List<List<String>> SCORES =
-      List.of(
-          List.of("nmse_db", "NMSE (dB)"),
-          List.of("ospa_deg", "OSPA (°)"),
-          List.of("support_exact_rate", "share of exact supports"),
-          List.of("mean_active", "mean number of components"));
+  /** The summary's columns that are charted. */
+  private static final List<String> SCORES =
+      List.of("nmse_db", "ospa_deg", "support_exact_rate", "mean_active");
 
   private final FinishedRun campaign;
   private final RunRecord record;
-  private final Dataset<Row> estimates;
+
   private final Background<List<Row>> summary;
 
   public Report(FinishedRun campaign) {
     this.campaign = campaign;
     record = campaign.record();
-    estimates = campaign.table(Tables.ESTIMATES);
+
     summary = new Background<>(() -> campaign.table(Tables.SUMMARY).takeAsList(MAX_GROUPS + 1));
   }
 
@@ -57,7 +51,7 @@ public final class Report {
         new Background<>(
             () ->
                 new EstimateSample(
-                    estimates,
+                    campaign.overview().sample(),
                     model,
                     record.frames() - record.rejected(),
                     campaign.job().origin() instanceof Origin.Recordings));
@@ -96,10 +90,16 @@ public final class Report {
                 List.of(),
                 findings()),
             new Page.Part(
+                "Rejects",
+                "By reason; numbers in a reason may differ between frames.",
+                List.of(),
+                rejects()),
+            new Page.Part(
                 "Summary",
                 groups.size() > MAX_GROUPS ? "The first " + MAX_GROUPS + " groups." : "",
                 List.of(),
-                List.of(TextTable.of(groups.stream().limit(MAX_GROUPS).toList()))),
+                List.of(
+                    Headings.inWords(TextTable.of(groups.stream().limit(MAX_GROUPS).toList())))),
             new Page.Part(
                 "Scores",
                 "",
@@ -112,11 +112,6 @@ public final class Report {
             new Page.Part("Example frames", "", examples, List.of()),
             new Page.Part("Convergence and time", sample.note(), sample.effort(), List.of()),
             new Page.Part(
-                "Rejects",
-                "By reason; numbers in a reason may differ between frames.",
-                List.of(),
-                rejects()),
-            new Page.Part(
                 "Settings", "With the defaults filled in.", List.of(), List.of(settings()))));
   }
 
@@ -124,7 +119,7 @@ public final class Report {
     List<Row> groups =
         campaign.groupBy().size() == 1
             ? summary.get()
-            : Summaries.of(estimates, column).takeAsList(MAX_GROUPS);
+            : campaign.overview().summary(List.of(column)).takeAsList(MAX_GROUPS);
     boolean numeric = groups.stream().allMatch(group -> group.get(0) instanceof Number);
     List<String> names =
         numeric
@@ -135,20 +130,18 @@ public final class Report {
         .map(
             score -> {
               IntToDoubleFunction y =
-                  i ->
-                      Objects.requireNonNullElse(
-                          groups.get(i).<Double>getAs(score.get(0)), Double.NaN);
+                  i -> Objects.requireNonNullElse(groups.get(i).<Double>getAs(score), Double.NaN);
               Chart.Series series =
                   Chart.Series.of(
-                      score.get(0),
+                      Headings.of(score),
                       numeric ? Chart.Style.LINE : Chart.Style.BARS,
                       groups.size(),
                       x,
                       y);
               return new Chart(
-                  score.get(0) + " by " + column,
-                  new Chart.Axis(column, false, names),
-                  Chart.Axis.linear(score.get(1)),
+                  Headings.of(score) + " by " + Headings.of(column),
+                  new Chart.Axis(Headings.of(column), false, names),
+                  Chart.Axis.linear(Headings.of(score)),
                   List.of(series));
             });
   }

@@ -57,7 +57,11 @@ public final class EstimateColumns {
 
   /** The names that an input column yields, as it has since the first release. */
   public static List<String> reserved(Model model) {
-    return Stream.concat(released(model).map(ResultColumn::name), Stream.of(REJECT_REASON))
+    return Stream.concat(
+            released(model)
+                .map(ResultColumn::name)
+                .filter(name -> !name.equals(ResultColumn.UNBIASED_POWER)),
+            Stream.of(REJECT_REASON))
         .toList();
   }
 

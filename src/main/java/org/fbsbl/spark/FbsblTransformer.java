@@ -1,18 +1,27 @@
 package org.fbsbl.spark;
 
+import java.io.IOException;
+import java.io.Serializable;
+import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
-import java.util.function.UnaryOperator;
+import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.ml.Transformer;
+import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.util.DefaultParamsReader;
+import org.apache.spark.ml.util.DefaultParamsWriter;
+import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.ml.util.MLWritable;
+import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
 import org.fbsbl.config.DataFiles;
-import org.fbsbl.config.Section;
 import org.fbsbl.config.Storage;
 import org.fbsbl.config.Yaml;
 import org.fbsbl.job.Recipe;
@@ -32,19 +41,37 @@ import org.slf4j.LoggerFactory;
  * is null for a frame that was solved. Spark solves the frames anew for each action, so cache or
  * write a result that is used twice.
  */
-public final class FbsblTransformer extends Transformer {
+public final class FbsblTransformer extends Transformer implements MLWritable {
   private static final long serialVersionUID = 1;
 
   private final String uid;
-  private final Recipe recipe;
-  private final @Nullable Progress progress;
+  private final Param<String> job;
+  private @Nullable Progress progress;
+  private @Nullable Prepared prepared;
   private transient @Nullable JavaSparkContext context;
   private transient @Nullable Broadcast<Portable<Recipe>> broadcast;
 
-  FbsblTransformer(Recipe recipe, @Nullable Progress progress) {
-    this.recipe = recipe;
+  /** A job's text as it was read, with the arrays that it names. */
+  private record Prepared(String text, Recipe recipe, Map<String, List<Matrix>> arrays)
+      implements Serializable {}
+
+  /** Follow with {@link #setJob}. */
+  public FbsblTransformer() {
+    this("fbsbl_" + UUID.randomUUID());
+  }
+
+  public FbsblTransformer(String uid) {
+    this.uid = uid;
+    job =
+        new Param<>(
+            uid, "job", "the text of a job file, of which the model and the solver are read");
+  }
+
+  FbsblTransformer(Recipe recipe, Progress progress) {
+    this();
     this.progress = progress;
-    uid = "fbsbl_" + UUID.randomUUID();
+    prepared = new Prepared("", recipe, Map.of());
+    set(job, "");
   }
 
   /**
@@ -54,17 +81,17 @@ public final class FbsblTransformer extends Transformer {
    * @throws IllegalArgumentException if the text is not a valid job
    */
   public static FbsblTransformer fromJob(String jobText) {
-    return fromJob(jobText, UnaryOperator.identity());
+    return prepare(jobText, Map.of());
   }
 
   /** For a linear model whose text names no dictionary. */
   public static FbsblTransformer fromJob(
       String jobText, org.apache.spark.ml.linalg.Matrix dictionary) {
-    return fromJob(
+    return prepare(
         jobText,
-        files ->
-            files.withDictionary(
-                Matrix.ofRowMajor(dictionary.numRows(), rowMajor(dictionary), null)));
+        Map.of(
+            DataFiles.SUPPLIED,
+            List.of(Matrix.ofRowMajor(dictionary.numRows(), rowMajor(dictionary), null))));
   }
 
   /** The same with a complex dictionary. */
@@ -79,21 +106,110 @@ public final class FbsblTransformer extends Transformer {
               + " rows, the imaginary part "
               + imaginary.numRows());
     }
-    return fromJob(
+    return prepare(
         jobText,
-        files ->
-            files.withDictionary(
-                Matrix.ofRowMajor(real.numRows(), rowMajor(real), rowMajor(imaginary))));
+        Map.of(
+            DataFiles.SUPPLIED,
+            List.of(Matrix.ofRowMajor(real.numRows(), rowMajor(real), rowMajor(imaginary)))));
   }
 
-  private static FbsblTransformer fromJob(String jobText, UnaryOperator<DataFiles> adjust) {
+  /** For what {@link #write} has saved, under this or another version of Spark. */
+  public static MLReader<FbsblTransformer> read() {
+    return new Loader();
+  }
+
+  public static FbsblTransformer load(String path) {
+    return read().load(path);
+  }
+
+  public Param<String> job() {
+    return job;
+  }
+
+  public String getJob() {
+    return getOrDefault(job);
+  }
+
+  /** The text is read at the next use. A dictionary that was given as a matrix stays. */
+  public FbsblTransformer setJob(String jobText) {
+    set(job, jobText);
+    return this;
+  }
+
+  /** Saves the job, and the numbers of its dictionary and of every other file that it names. */
+  @Override
+  public MLWriter write() {
+    return new Saver(this);
+  }
+
+  private static FbsblTransformer prepare(String jobText, Map<String, List<Matrix>> arrays) {
+    FbsblTransformer transformer = new FbsblTransformer().setJob(jobText);
+    transformer.prepared = parse(jobText, arrays);
+    return transformer;
+  }
+
+  private static Prepared parse(String jobText, Map<String, List<Matrix>> arrays) {
     SparkSession spark = SparkSession.active();
-    DataFiles files =
-        DictionaryTable.dataFiles(spark, new Storage(spark.sparkContext().hadoopConfiguration()));
-    Section job = Yaml.parse(jobText, "the job", Storage.workingFolder(), List.of());
-    Recipe recipe = Recipe.read(job, adjust.apply(files));
+    DataFiles files = DictionaryTable.dataFiles(spark, storageOf(spark)).withArrays(arrays);
+    Recipe recipe =
+        Recipe.read(Yaml.parse(jobText, "the job", Storage.workingFolder(), List.of()), files);
     recipe.warnings().forEach(LoggerFactory.getLogger(FbsblTransformer.class)::warn);
-    return new FbsblTransformer(recipe, null);
+    return new Prepared(jobText, recipe, files.arrays());
+  }
+
+  private static Storage storageOf(SparkSession spark) {
+    return new Storage(spark.sparkContext().hadoopConfiguration());
+  }
+
+  private synchronized Prepared prepared() {
+    if (!isDefined(job)) {
+      throw new IllegalArgumentException("the transformer has no job; call setJob");
+    }
+    if (prepared == null || !prepared.text().equals(getJob())) {
+      List<Matrix> supplied = prepared == null ? null : prepared.arrays().get(DataFiles.SUPPLIED);
+      prepared =
+          parse(getJob(), supplied == null ? Map.of() : Map.of(DataFiles.SUPPLIED, supplied));
+      broadcast = null;
+    }
+    return prepared;
+  }
+
+  private static final class Saver extends DefaultParamsWriter {
+    private final Map<String, List<Matrix>> arrays;
+
+    Saver(FbsblTransformer transformer) {
+      super(transformer);
+      arrays = transformer.prepared().arrays();
+    }
+
+    @Override
+    public void saveImpl(String path) {
+      super.saveImpl(path);
+      try {
+        SavedArrays.write(storageOf(sparkSession()), new Path(path, "data"), arrays);
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+  }
+
+  private static final class Loader extends DefaultParamsReader<FbsblTransformer> {
+    @Override
+    public FbsblTransformer load(String path) {
+      FbsblTransformer loaded = super.load(path);
+      Path data = new Path(path, "data");
+      try {
+        loaded.prepared =
+            parse(
+                loaded.getJob(),
+                SavedArrays.read(
+                    storageOf(sparkSession()),
+                    storageOf(sparkSession()).fileSystem(data).makeQualified(data)));
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+      return loaded;
+    }
   }
 
   @Override
@@ -102,7 +218,7 @@ public final class FbsblTransformer extends Transformer {
         progress == null ? new Progress(frames.sparkSession().sparkContext()) : progress;
     return FrameSolver.solve(
         frames,
-        recipe,
+        prepared().recipe(),
         broadcastIn(frames.sparkSession()),
         /* surveyed= */ progress != null,
         counts);
@@ -111,13 +227,14 @@ public final class FbsblTransformer extends Transformer {
   /** Throws {@link IllegalArgumentException} if the model cannot read such frames. */
   @Override
   public StructType transformSchema(StructType frames) {
-    return new FrameLayout(frames, recipe).outputSchema();
+    return new FrameLayout(frames, prepared().recipe()).outputSchema();
   }
 
-  /** There are no params to set, and the rest is immutable. */
   @Override
   public FbsblTransformer copy(ParamMap extra) {
-    return this;
+    FbsblTransformer copy = defaultCopy(extra);
+    copy.prepared = prepared;
+    return copy;
   }
 
   @Override
@@ -128,7 +245,7 @@ public final class FbsblTransformer extends Transformer {
   private synchronized Broadcast<Portable<Recipe>> broadcastIn(SparkSession spark) {
     if (broadcast == null || context == null || !context.sc().equals(spark.sparkContext())) {
       context = JavaSparkContext.fromSparkContext(spark.sparkContext());
-      broadcast = context.broadcast(new Portable<>(recipe));
+      broadcast = context.broadcast(new Portable<>(prepared().recipe()));
     }
     return broadcast;
   }

@@ -43,6 +43,8 @@ public record InternalRows(SparkSession spark, Method create) {
         values[i] = UnsafeArrayData.fromPrimitiveArray(list);
       } else if (values[i] instanceof int[] list) {
         values[i] = UnsafeArrayData.fromPrimitiveArray(list);
+      } else if (values[i] instanceof long[] list) {
+        values[i] = UnsafeArrayData.fromPrimitiveArray(list);
       } else if (values[i] instanceof String text) {
         values[i] = UTF8String.fromString(text);
       } else if (values[i] instanceof String[] texts) {

@@ -5,12 +5,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.fbsbl.spark.PipelineProgram;
 import org.fbsbl.testing.Campaigns;
 import org.fbsbl.testing.Cli;
 import org.fbsbl.testing.Processes;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -75,6 +78,35 @@ class SparkSubmitIT {
         .isEqualTo("Java (vector API)");
     assertThat(Campaigns.contents(folder.resolve("out")))
         .isEqualTo(Campaigns.contents(folder.resolve("local")));
+  }
+
+  @Test
+  void aPipelineThatSpark3SavedSolvesUnderSpark4() throws Exception {
+    List<String> supports = new ArrayList<>();
+    for (List<String> spark : List.of(List.of("spark-3", "2.12"), List.of("spark-4", "2.13"))) {
+      Path log = folder.resolve("driver.log");
+      Process driver =
+          submit(
+              spark.get(0),
+              spark.get(1),
+              log,
+              "--master",
+              "local[1]",
+              "--conf",
+              "spark.driver.host=127.0.0.1",
+              "--conf",
+              "spark.driver.bindAddress=127.0.0.1",
+              "--driver-class-path",
+              "target/test-classes:target/fbsbl.jar",
+              "--class",
+              PipelineProgram.class.getName(),
+              "target/fbsbl.jar",
+              folder.resolve("saved").toString(),
+              folder.resolve(spark.get(0)).toString());
+      assertThat(Processes.finish(driver)).as(Files.readString(log)).isZero();
+      supports.add(Files.readString(folder.resolve(spark.get(0))).replaceAll("[^0-9,]", ""));
+    }
+    assertThat(supports.get(1)).isNotEmpty().isEqualTo(supports.get(0));
   }
 
   /** As the manual has it, at a site with defaults of its own. */

@@ -98,7 +98,7 @@ public final class Moves {
     fileSystem.delete(old, false);
   }
 
-  private static boolean renamesAtomically(Path file) {
+  static boolean renamesAtomically(Path file) {
     return Storage.isLocal(file) || List.of("hdfs", "viewfs").contains(file.toUri().getScheme());
   }
 

@@ -38,7 +38,9 @@ public final class InputListing {
     kind =
         origin instanceof Origin.Recordings recordings
             ? new RecordingInput(recordings)
-            : new ParquetInput();
+            : origin instanceof Origin.ArrayFiles arrays
+                ? new ArrayInput(arrays.layout())
+                : new ParquetInput();
     this.storage = storage;
     fileSystem = storage.fileSystem(input);
     this.input = fileSystem.makeQualified(input);

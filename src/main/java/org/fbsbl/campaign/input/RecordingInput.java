@@ -100,7 +100,8 @@ final class RecordingInput implements InputKind {
             ? columns
             : columns.add(Listening.FREQUENCIES, FrameRows.DOUBLES),
         (hadoop, file) -> new Open(file.getFileSystem(hadoop), file, framing),
-        file -> frames.getOrDefault(file, 0L));
+        file -> frames.getOrDefault(file, 0L),
+        /* longestRun= */ 1);
   }
 
   private static List<Cutting> cuttings(FileSystem fileSystem, Path file, Framing framing)

@@ -28,14 +28,16 @@ import org.jspecify.annotations.Nullable;
  *
  * @param columns of a frame's cells
  * @param frames how many a file has
+ * @param longestRun the most rows that are dealt out together, as neighbours are cheaper to read
  */
 record RowByRow(
-    SparkSession spark, StructType columns, FrameFile.Opener opener, ToLongFunction<Path> frames)
+    SparkSession spark,
+    StructType columns,
+    FrameFile.Opener opener,
+    ToLongFunction<Path> frames,
+    int longestRun)
     implements InputKind.Reader {
   private static final int TASKS_PER_CORE = 4;
-
-  /** The most rows that are dealt out together. Neighbours are cheaper to read. */
-  private static final int LONGEST_RUN = 256;
 
   /** The most rows that are listed in one array. */
   private static final long PIECE = 1 << 16;
@@ -69,7 +71,7 @@ record RowByRow(
                 Math.min(
                     Math.min(all, mostTasks),
                     (long) TASKS_PER_CORE * spark.sparkContext().defaultParallelism()));
-    long run = Math.max(1, Math.min(LONGEST_RUN, all / tasks / LONGEST_RUN));
+    long run = Math.max(1, Math.min(longestRun, all / tasks / TASKS_PER_CORE));
     Dataset<Row> small =
         choose
             .apply(

@@ -8,20 +8,21 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.function.Function;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.fbsbl.campaign.fs.Journal;
 import org.fbsbl.campaign.fs.JsonFiles;
-import org.fbsbl.campaign.fs.Moves;
 import org.fbsbl.campaign.fs.RunLock;
 import org.fbsbl.job.JobSettings;
 
 /**
- * An output folder on disk. Everything is drafted under _work and published by renames, in an order
- * that {@link #recover} can finish or undo from any point.
+ * An output folder on disk. Everything is drafted under _work and published by the moves of a
+ * {@link Journal}, in an order that {@link #recover} can finish or undo from any point.
  */
 public final class OutputFolder {
   public static final String REPORT = "report.html";
@@ -31,10 +32,16 @@ public final class OutputFolder {
 
   private final FileSystem fileSystem;
   private final Path root;
+  private final Journal journal;
 
   public OutputFolder(FileSystem fileSystem, Path root) {
     this.fileSystem = fileSystem;
     this.root = root;
+    journal = new Journal(fileSystem, root, Step.FILE);
+  }
+
+  public FileSystem fileSystem() {
+    return fileSystem;
   }
 
   public Path path(String name) {
@@ -100,11 +107,13 @@ public final class OutputFolder {
     JsonFiles.write(fileSystem, path(RunRecord.FILE), record);
   }
 
-  /** The steps that are in both tables, in their order. */
+  /** The steps that are whole and in both tables, in their order. */
   public List<Step> steps() throws IOException {
+    boolean unfinished = journal.isOpen();
     List<Step> steps = new ArrayList<>();
     for (Path folder : stepFolders(Tables.ESTIMATES)) {
-      if (fileSystem.exists(new Path(path(Tables.REJECTS), folder.getName()))) {
+      if (fileSystem.exists(new Path(path(Tables.REJECTS), folder.getName()))
+          && (!unfinished || fileSystem.exists(new Path(folder, Step.FILE)))) {
         steps.add(Step.read(fileSystem, folder));
       }
     }
@@ -118,13 +127,13 @@ public final class OutputFolder {
 
   public void publish(Step step, Path draft) throws IOException {
     seal(step, draft);
-    moveIn(draft, Step.folderName(step.number()));
+    moveIn(table -> new Path(draft, table), "/" + Step.folderName(step.number()));
   }
 
   /** Puts a step in the place of the one with its number. It waits where no crash loses it. */
   public void republish(Step step, Path draft) throws IOException {
     seal(step, draft);
-    Moves.rename(fileSystem, draft, new Path(path(REWRITTEN), Step.folderName(step.number())));
+    journal.move(draft, new Path(path(REWRITTEN), Step.folderName(step.number())));
     finishRewriting();
   }
 
@@ -137,18 +146,24 @@ public final class OutputFolder {
     JsonFiles.write(fileSystem, new Path(draft, Tables.ESTIMATES + "/" + Step.FILE), step);
   }
 
-  /** The estimates go last: with them, the step exists. After a crash this can start over. */
-  private void moveIn(Path draft, String step) throws IOException {
+  /**
+   * The estimates go first and come last: with them, a step exists. After a crash this can start
+   * over.
+   */
+  private void moveIn(Function<String, Path> drafts, String step) throws IOException {
+    if (fileSystem.exists(drafts.apply(Tables.ESTIMATES))) {
+      discard(path(Tables.ESTIMATES + step));
+    }
     for (String table : List.of(Tables.REJECTS, Tables.ESTIMATES)) {
-      if (fileSystem.exists(new Path(draft, table))) {
-        publish(table + "/" + step, new Path(draft, table));
+      if (fileSystem.exists(drafts.apply(table))) {
+        publish(table + step, drafts.apply(table));
       }
     }
   }
 
   private void finishRewriting() throws IOException {
     for (Path draft : stepFolders(REWRITTEN)) {
-      moveIn(draft, draft.getName());
+      moveIn(table -> new Path(draft, table), "/" + draft.getName());
     }
     discard(path(REWRITTEN));
   }
@@ -156,11 +171,13 @@ public final class OutputFolder {
   /** Puts a table or file in the place of the one of that name. */
   public void publish(String name, Path draft) throws IOException {
     discard(path(name));
-    Moves.rename(fileSystem, draft, path(name));
+    journal.move(draft, path(name));
   }
 
   /** Cleans up after a run that died. */
   public void recover() throws IOException {
+    journal.finish();
+    replacement().journal.finish();
     finishRewriting();
     if (hasWholeReplacement()) {
       adoptReplacement();
@@ -188,7 +205,8 @@ public final class OutputFolder {
     RunRecord record = next.record().orElseThrow();
     write(record.withStatus(RunRecord.INCOMPLETE));
     discard(path(REPORT));
-    for (String table : List.of(Tables.ESTIMATES, Tables.REJECTS, Tables.SUMMARY)) {
+    moveIn(next::path, "");
+    for (String table : List.of(Tables.SUMMARY, Tables.STATE)) {
       if (fileSystem.exists(next.path(table))) {
         publish(table, next.path(table));
       }
@@ -209,10 +227,9 @@ public final class OutputFolder {
     return fileSystem.exists(path(name));
   }
 
-  /** By a rename, as a deletion can stop halfway. */
   public void discard(Path path) throws IOException {
     if (fileSystem.exists(path)) {
-      Moves.rename(fileSystem, path, newDraft());
+      journal.discard(path, newDraft());
     }
   }
 

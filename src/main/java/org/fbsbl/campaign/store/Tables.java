@@ -22,10 +22,19 @@ public final class Tables {
   public static final String REJECTS = "rejects";
   public static final String SUMMARY = "summary";
 
+  /** What a large campaign keeps of its steps, so that a run need not read them again. */
+  public static final String STATE = "_state";
+
   private Tables() {}
 
   /** Every file below a folder. They have the same columns. */
   public static Dataset<Row> read(SparkSession spark, Path folder) {
+    return read(spark, List.of(folder));
+  }
+
+  /** The same for one or more folders. */
+  public static Dataset<Row> read(SparkSession spark, List<Path> folders) {
+    Path folder = folders.get(0);
     try {
       Path example =
           example(folder.getFileSystem(spark.sparkContext().hadoopConfiguration()), folder);
@@ -33,7 +42,7 @@ public final class Tables {
           .read()
           .schema(StoredSchema.of(spark, example))
           .option("recursiveFileLookup", true)
-          .parquet(Storage.literal(folder));
+          .parquet(folders.stream().map(Storage::literal).toArray(String[]::new));
     } catch (IOException e) {
       throw new UncheckedIOException(
           new IOException("cannot read " + Storage.show(folder) + ": " + Causes.describe(e)));

@@ -34,7 +34,7 @@ public record Geometry(
         Sensors.gainsOf(gains, sensors));
   }
 
-  static Geometry inMetres(
+  public static Geometry inMetres(
       List<Vector3D> places,
       boolean line,
       double wavelengthM,

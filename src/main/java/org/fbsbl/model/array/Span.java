@@ -27,7 +27,7 @@ public record Span(double from, double to) implements Serializable {
     return (from + to) / 2;
   }
 
-  boolean holds(Span other) {
+  public boolean holds(Span other) {
     return from <= other.from + ROUNDING && other.to <= to + ROUNDING;
   }
 

@@ -116,7 +116,7 @@ public record ChannelModel(
                     continuum.grid(),
                     delay -> NANOSECONDS * delay[0],
                     delays,
-                    estimate.apply("power_db"))));
+                    ResultColumn.powersDb(estimate))));
   }
 
   @Override

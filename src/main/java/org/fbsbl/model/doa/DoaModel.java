@@ -118,7 +118,7 @@ public record DoaModel(Survey survey, Continuum continuum, Dictionary dictionary
                 continuum.grid(),
                 angle,
                 estimate.apply("doa_deg"),
-                estimate.apply("power_db")));
+                ResultColumn.powersDb(estimate)));
     series.add(
         beamformer.at(
             "true angle",

@@ -16,7 +16,8 @@ import org.fbsbl.solver.Estimate;
  *
  * @param amplitudes for each, bands × snapshots
  */
-public record Spectra(Bearings bearings, List<Matrix> amplitudes, int[] support)
+public record Spectra(
+    Bearings bearings, List<Matrix> amplitudes, double[] unbiasedPowersDb, int[] support)
     implements Bearings.Holder {
   /** A band in which a source is silent lies this far below its strongest. */
   private static final double DEPTH = 1e-12;
@@ -24,12 +25,13 @@ public record Spectra(Bearings bearings, List<Matrix> amplitudes, int[] support)
   static Spectra of(Coordinates coordinates, Estimate estimate) {
     List<Component> sources =
         estimate.components().stream()
-            .sorted(Comparator.comparingDouble(Component::gamma))
+            .sorted(Comparator.comparingDouble((Component source) -> -source.weights().energy()))
             .toList();
     return new Spectra(
         new Bearings(
             coordinates, sources.stream().map(source -> source.location().orElseThrow()).toList()),
         sources.stream().map(Component::weights).toList(),
+        sources.stream().mapToDouble(source -> -10 * Math.log10(source.gamma())).toArray(),
         Arrays.stream(estimate.support()).distinct().toArray());
   }
 

@@ -167,9 +167,11 @@ public final class WidebandModel implements Model {
             Bearings.columns(coordinates()).stream(),
             Stream.of(
                 ResultColumn.list("power_db", Spectra.class, Spectra::powersDb),
-                    ResultColumn.list("band_power_db", Spectra.class, Spectra::bandPowersDb),
+                ResultColumn.list(
+                    ResultColumn.UNBIASED_POWER, Spectra.class, Spectra::unbiasedPowersDb),
+                ResultColumn.list("band_power_db", Spectra.class, Spectra::bandPowersDb),
                 amplitudes("amplitude_re", Matrix::rowMajorRe),
-                    amplitudes("amplitude_im", Matrix::rowMajorIm)))
+                amplitudes("amplitude_im", Matrix::rowMajorIm)))
         .toList();
   }
 

@@ -32,8 +32,9 @@ final class CompressibleFit {
 
   /**
    * In standard deviations: how much alike neighbours' variances must be for their order to count.
+   * Few blocks cannot reach it, and need less.
    */
-  private static final double RELATED = 2;
+  private static final double RELATED = 3;
 
   /**
    * In log evidence. Local scales follow chance a little, which their cost does not quite cover.
@@ -67,7 +68,8 @@ final class CompressibleFit {
     }
     CompressibleFit unordered = new CompressibleFit(problem, noisePrecision, ALL);
     DenseFit fit = unordered.run(roundsAllowed);
-    if (unordered.likenessOfNeighbours() < RELATED) {
+    if (unordered.likenessOfNeighbours()
+        < Math.min(RELATED, Math.sqrt(problem.basis().blocks()) / 2)) {
       return fit;
     }
     DenseFit ordered = new CompressibleFit(problem, noisePrecision, NEAR).run(roundsAllowed);

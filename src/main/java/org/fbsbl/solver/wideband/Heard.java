@@ -24,12 +24,15 @@ import org.fbsbl.solver.noise.RowNoise;
  * The sources of a wideband frame, by either method.
  *
  * @param amplitudes for each band, sources × its snapshots
+ * @param shrunkAway for each source, the power that its amplitudes have lost to the prior, summed
+ *     over the bands
  * @param noises for each band, the variance of one sample
  */
 record Heard(
     List<Location> locations,
     List<Band> bands,
     List<Matrix> amplitudes,
+    double[] shrunkAway,
     double[] noises,
     RowNoise rows,
     NoiseModel noiseModel,
@@ -66,7 +69,7 @@ record Heard(
         blocks.add(
             new Readout.Block(
                 array.grid().nearest(inside.get().position()),
-                1 / powers[k],
+                1 / (powers[k] + shrunkAway[k] / array.bands().size()),
                 weights,
                 Matrix.zeros(weights.rows(), snapshots, false),
                 inside));

@@ -58,6 +58,7 @@ final class Talkers {
         listed,
         bands,
         amplitudes,
+        new double[listed.size()],
         noises,
         rows,
         designs.array().diffuse().isEmpty() ? NoiseModel.WHITE : NoiseModel.DIFFUSE,

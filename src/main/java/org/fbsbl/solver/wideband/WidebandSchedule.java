@@ -166,6 +166,9 @@ public record WidebandSchedule(
         locations,
         setup.bands(),
         fit.sets().stream().map(WidebandSchedule::amplitudes).toList(),
+        IntStream.range(0, fit.count())
+            .mapToDouble(k -> fit.sets().stream().mapToDouble(set -> shrunkAway(set, k)).sum())
+            .toArray(),
         fit.sets().stream()
             .mapToDouble(set -> Math.pow(set.support().problem().scale(), 2) / set.noisePrecision())
             .toArray(),
@@ -174,6 +177,17 @@ public record WidebandSchedule(
             ? NoiseModel.DIFFUSE
             : setup.rows().variances() != null ? NoiseModel.UNEQUAL : NoiseModel.WHITE,
         error);
+  }
+
+  /**
+   * At the best variance v, ‖x̂‖² / J = v − Σ. A source that is silent in a band loses nothing
+   * there.
+   */
+  private static double shrunkAway(ActiveSet set, int member) {
+    Problem problem = set.support().problem();
+    return set.variances(0, member)[0]
+        / set.noisePrecision()
+        * Math.pow(problem.scale() / set.support().atom(member).scale(problem.basis()), 2);
   }
 
   private static Matrix amplitudes(ActiveSet set) {

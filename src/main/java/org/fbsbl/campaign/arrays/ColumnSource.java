@@ -1,10 +1,11 @@
-package org.fbsbl.exchange;
+package org.fbsbl.campaign.arrays;
 
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -14,15 +15,16 @@ import org.fbsbl.format.ArrayFile;
 import org.fbsbl.format.FormatException;
 import org.fbsbl.format.Precision;
 import org.fbsbl.format.StoredArray;
+import org.fbsbl.job.ArrayLayout;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.model.FlatMatrix;
 import org.fbsbl.spark.FrameRows;
 import org.fbsbl.spark.FrameRows.Cell;
 
 /** The cells of one --column, from one file. */
-final class ColumnSource {
+public final class ColumnSource {
   /** How Spark shows an unsigned long. Such a cell holds its bits in a long. */
-  static final DataType UNSIGNED_LONG = DataTypes.createDecimalType(20, 0);
+  public static final DataType UNSIGNED_LONG = DataTypes.createDecimalType(20, 0);
 
   private static final Pattern COMPLEX_COLUMN = Pattern.compile("(?i)(true_x|true_h|phi)(_re)?");
 
@@ -36,14 +38,13 @@ final class ColumnSource {
   private boolean rounded;
 
   /**
-   * @param source VARIABLE or VARIABLE:AXES
    * @param doubles whether the table has doubles in this column, and so must go on with them
    */
-  ColumnSource(String name, ArrayFile file, String source, int frames, boolean doubles)
+  ColumnSource(String name, ArrayFile file, ArrayLayout layout, int frames, boolean doubles)
       throws IOException {
-    String[] parts = source.split(":", 2);
+    String[] parts = Objects.requireNonNull(layout.columns().get(name)).split(":", 2);
     StoredArray array = file.named(parts[0]);
-    UnaryOperator<String> flag = names -> "--column " + name + "=" + parts[0] + ":" + names;
+    UnaryOperator<String> flag = names -> layout.naming(name, parts[0] + ":" + names);
     Axes axes =
         parts.length == 2
             ? Axes.of(array, List.of(parts[1].split(",", -1)), flag)

@@ -1,4 +1,4 @@
-package org.fbsbl.exchange;
+package org.fbsbl.campaign.arrays;
 
 import java.io.IOException;
 import org.fbsbl.config.Limits;
@@ -35,7 +35,7 @@ final class FrameSource {
     return axes.frame() < 0 ? 1 : array.shape()[axes.frame()];
   }
 
-  /** For frames in rising order. Without a frame axis, every frame gets the whole array. */
+  /** Fastest for frames in rising order. Without a frame axis, every frame gets the whole array. */
   Matrix matrix(int frame) throws IOException {
     return slabWith(frame).matrix(axes.frame(), frame - slabStart, axes.row(), axes.column());
   }
@@ -46,7 +46,8 @@ final class FrameSource {
   }
 
   private Tensor slabWith(int frame) throws IOException {
-    if (slab == null || (axes.frame() >= 0 && frame >= slabStart + slabFrames)) {
+    if (slab == null
+        || (axes.frame() >= 0 && (frame < slabStart || frame >= slabStart + slabFrames))) {
       slabStart = frame;
       slab =
           axes.frame() < 0

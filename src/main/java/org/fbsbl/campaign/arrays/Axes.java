@@ -1,4 +1,4 @@
-package org.fbsbl.exchange;
+package org.fbsbl.campaign.arrays;
 
 import java.util.Arrays;
 import java.util.List;

@@ -5,7 +5,7 @@ import org.apache.commons.math3.util.MathArrays;
 import org.fbsbl.model.Dice;
 
 /** Something like speech: voiced syllables with four formants, hisses, and short pauses. */
-public final class Talker {
+public final class Speech {
   // Each range is [low, high].
   private static final double[][] FORMANTS_HZ = {
     {300, 800}, {900, 2200}, {2300, 3000}, {3300, 4500}
@@ -15,7 +15,7 @@ public final class Talker {
   private static final double[] SYLLABLE_S = {0.08, 0.28};
   private static final double VOICED = 0.75;
 
-  private Talker() {}
+  private Speech() {}
 
   /** Of unit power, at {@link Room#RATE_HZ}. */
   public static double[] speak(Dice dice, int samples) {

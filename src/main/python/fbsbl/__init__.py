@@ -1,0 +1,56 @@
+"""fbsbl for PySpark. Start Spark with fbsbl.jar in both --jars and --py-files."""
+
+from __future__ import annotations
+
+from pyspark.ml.param import Param, Params, TypeConverters
+from pyspark.ml.util import JavaMLReader, JavaMLWritable, MLReadable
+from pyspark.ml.wrapper import JavaTransformer
+from pyspark.sql import DataFrame
+
+__all__ = ["FbsblTransformer", "summarize"]
+
+_PACKAGE = "org.fbsbl.spark"
+
+
+class FbsblTransformer(JavaTransformer, JavaMLWritable, MLReadable["FbsblTransformer"]):
+    """Turns a DataFrame of frames into one of estimates, as the text of a job file says."""
+
+    job: Param[str] = Param(
+        Params._dummy(),
+        "job",
+        "the text of a job file, of which the model and the solver are read",
+        typeConverter=TypeConverters.toString,
+    )
+
+    def __init__(self, *, job: str | None = None) -> None:
+        super().__init__()
+        self._java_obj = self._new_java_obj(f"{_PACKAGE}.FbsblTransformer", self.uid)
+        if job is not None:
+            self.setJob(job)
+
+    def setJob(self, value: str) -> FbsblTransformer:
+        self._set(job=value)
+        return self
+
+    def getJob(self) -> str:
+        return str(self.getOrDefault(self.job))
+
+    @classmethod
+    def read(cls) -> JavaMLReader[FbsblTransformer]:
+        return _Reader(cls)
+
+
+class _Reader(JavaMLReader["FbsblTransformer"]):
+    @classmethod
+    def _java_loader_class(cls, clazz: object) -> str:
+        return f"{_PACKAGE}.FbsblTransformer"
+
+
+def summarize(estimates: DataFrame, *group_by: str) -> DataFrame:
+    """The summary table of some estimates: one row for each group, or a single row."""
+    spark = estimates.sparkSession
+    gateway = spark.sparkContext._gateway
+    names = gateway.new_array(gateway.jvm.java.lang.String, len(group_by))
+    for index, name in enumerate(group_by):
+        names[index] = name
+    return DataFrame(gateway.jvm.org.fbsbl.spark.Summaries.of(estimates._jdf, names), spark)

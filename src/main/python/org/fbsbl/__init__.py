@@ -1,0 +1,1 @@
+"""Only a path to org.fbsbl.spark."""
