@@ -12,7 +12,7 @@ __all__ = ["FbsblTransformer", "summarize"]
 _PACKAGE = "org.fbsbl.spark"
 
 
-class FbsblTransformer(JavaTransformer, JavaMLWritable, MLReadable["FbsblTransformer"]):
+class FbsblTransformer(JavaTransformer, JavaMLWritable, MLReadable):
     """Turns a DataFrame of frames into one of estimates, as the text of a job file says."""
 
     job: Param[str] = Param(
@@ -36,11 +36,11 @@ class FbsblTransformer(JavaTransformer, JavaMLWritable, MLReadable["FbsblTransfo
         return str(self.getOrDefault(self.job))
 
     @classmethod
-    def read(cls) -> JavaMLReader[FbsblTransformer]:
+    def read(cls) -> JavaMLReader:
         return _Reader(cls)
 
 
-class _Reader(JavaMLReader["FbsblTransformer"]):
+class _Reader(JavaMLReader):
     @classmethod
     def _java_loader_class(cls, clazz: object) -> str:
         return f"{_PACKAGE}.FbsblTransformer"

@@ -1,6 +1,7 @@
 package org.fbsbl.job;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.Optional;
@@ -23,6 +24,8 @@ public enum InputForm {
   RADIO("sigmf-meta|sigmf|sigmf\\.(gz|xz|zip)"),
   ARRAYS("mat|npy|npz|h5|hdf5");
 
+  private static final byte[] PARQUET = {'P', 'A', 'R', '1'};
+
   private final Pattern names;
 
   InputForm(String extensions) {
@@ -33,7 +36,17 @@ public enum InputForm {
     return names.matcher(file.getName()).matches();
   }
 
-  /** Empty if no name tells. What is wrong with an input is said when it is listed. */
+  /** By its name, or else by its first bytes, as Hive gives its files no extension. */
+  public static boolean isTable(FileSystem fileSystem, Path file) throws IOException {
+    if (TABLE.claims(file)) {
+      return true;
+    }
+    try (InputStream in = fileSystem.open(file)) {
+      return Arrays.equals(in.readNBytes(PARQUET.length), PARQUET);
+    }
+  }
+
+  /** Empty if no file tells. What is wrong with an input is said when it is listed. */
   static Optional<InputForm> of(Storage storage, Path input) {
     try {
       FileSystem fileSystem = storage.fileSystem(input);
@@ -75,7 +88,10 @@ public enum InputForm {
             fileSystem.listStatus(entries[i].getPath(), path -> !Storage.isHidden(path)),
             found);
       } else {
-        named(entries[i].getPath()).ifPresent(found::add);
+        Path file = entries[i].getPath();
+        if (named(file).isPresent() || isTable(fileSystem, file)) {
+          found.add(named(file).orElse(TABLE));
+        }
       }
     }
   }

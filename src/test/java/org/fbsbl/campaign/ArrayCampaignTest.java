@@ -47,4 +47,12 @@ class ArrayCampaignTest {
         .containsExactlyInAnyOrder(RowFactory.create("a.npy", 25), RowFactory.create("b.npy", -40));
     Cli.run(job, "arrays.axes=[row, column]").wasRefused("arrays.axes was");
   }
+
+  @Test
+  void aTableBesideAnArrayStaysATable() throws IOException {
+    save("gains.npy", 25, 30);
+    Cli.save(Cli.frames(Campaigns.SCENE, 0, 3), folder.resolve("frames/000000_0"));
+    Cli.run(Cli.job(folder, Campaigns.MODEL)).succeeded();
+    assertThat(Cli.record(folder.resolve("out")).get("frames").asInt()).isEqualTo(3);
+  }
 }

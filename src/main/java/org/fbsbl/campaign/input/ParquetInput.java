@@ -4,12 +4,10 @@ import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.lit;
 
 import java.io.IOException;
-import java.io.InputStream;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -32,6 +30,7 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.fbsbl.config.Storage;
+import org.fbsbl.job.InputForm;
 import org.fbsbl.parquet.ListColumn;
 import org.fbsbl.parquet.ParquetFile;
 import org.fbsbl.parquet.StoredSchema;
@@ -42,7 +41,6 @@ import org.fbsbl.spark.Names;
 
 /** Frame tables in Parquet. */
 public final class ParquetInput implements InputKind {
-  private static final byte[] MAGIC = {'P', 'A', 'R', '1'};
 
   /**
    * DuckDB pads its runs to this, and Spark's vectorized reader refuses one longer than its page.
@@ -56,12 +54,7 @@ public final class ParquetInput implements InputKind {
 
   @Override
   public boolean claims(FileSystem fileSystem, Path file) throws IOException {
-    if (file.getName().toLowerCase(Locale.ROOT).matches(".*\\.(parquet|parq|pq)")) {
-      return true;
-    }
-    try (InputStream in = fileSystem.open(file)) {
-      return Arrays.equals(in.readNBytes(MAGIC.length), MAGIC);
-    }
+    return InputForm.isTable(fileSystem, file);
   }
 
   @Override

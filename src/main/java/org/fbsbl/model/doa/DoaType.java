@@ -144,7 +144,8 @@ public final class DoaType implements ModelType {
                         item -> Double.isInfinite(absent) ? item.numberOrInfinity() : item.number())
                     .toArray());
     if (values.length != count) {
-      throw section.require(key).expected("one value for each of " + count + " angles");
+      throw new IllegalArgumentException(
+          key + " has " + values.length + " values, expected one for each of " + count + " angles");
     }
     return values;
   }
