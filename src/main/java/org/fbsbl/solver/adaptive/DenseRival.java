@@ -23,6 +23,12 @@ final class DenseRival {
    */
   private static final double HOPELESS = 0.7;
 
+  /**
+   * The dense fit of a large frame is dear, and waits for a member in the crowd for every so many
+   * rows.
+   */
+  private static final int ROWS_PER_MEMBER = 28;
+
   private final int rounds;
   private @Nullable DenseFit fit;
   private double determined;
@@ -75,6 +81,9 @@ final class DenseRival {
                     (i > 0 && places[i] - places[i - 1] < reach)
                         || (i + 1 < places.length && places[i + 1] - places[i] < reach))
             .count();
-    return crowding >= Math.max(CROWD, places.length / 2 + 1);
+    return crowding
+        >= Math.max(
+            Math.max(CROWD, set.support().problem().rows() / ROWS_PER_MEMBER),
+            places.length / 2 + 1);
   }
 }
