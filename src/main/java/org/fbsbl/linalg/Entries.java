@@ -67,7 +67,10 @@ public final class Entries {
     double sum = 0;
     for (double[] parts : List.of(a.re, a.im)) {
       for (int start = 0; start < parts.length; start += a.stride) {
-        for (int at = start + 1; at < start + a.rows; at++) {
+        // The kernel takes whole vectors, and the last few products are left over.
+        int whole = (a.rows - 1) & -Kernels.LANES;
+        sum += Kernels.BEST.dot(whole, parts, start, parts, start + 1);
+        for (int at = start + 1 + whole; at < start + a.rows; at++) {
           sum += parts[at - 1] * parts[at];
         }
       }
@@ -82,5 +85,19 @@ public final class Entries {
       sum += a.re[at] * b.re[at] + (a.complex && b.complex ? a.im[at] * b.im[at] : 0);
     }
     return sum;
+  }
+
+  /** Those at some rows and some columns. */
+  public static Matrix at(Matrix a, int[] rows, int[] columns) {
+    Matrix picked = Matrix.zeros(rows.length, columns.length, a.complex);
+    for (int j = 0; j < columns.length; j++) {
+      for (int i = 0; i < rows.length; i++) {
+        picked.re[i + j * picked.stride] = a.re[rows[i] + columns[j] * a.stride];
+      }
+      for (int i = 0; i < rows.length && a.complex; i++) {
+        picked.im[i + j * picked.stride] = a.im[rows[i] + columns[j] * a.stride];
+      }
+    }
+    return picked;
   }
 }

@@ -40,7 +40,7 @@ interface Kernels {
 
   void scale(double factor, double[] values, int from, int paddedLength);
 
-  double sumOfSquares(double[] values, int from, int paddedLength);
+  double dot(int paddedLength, double[] x, int from, double[] y, int to);
 
   /** Adds the squares of a matrix's entries to the sums of its padded rows. */
   void addSquares(double[] columns, double[] sums);

@@ -6,35 +6,37 @@ import java.util.Arrays;
 public final class Periodogram {
   private final Matrix first;
   private final int[] bins;
-  private final int points;
+  private final int span;
   private final Fft fft;
 
   /** {@code first} is the column of the aₙ, and {@code bins} holds each kₙ modulo M. */
   public Periodogram(Matrix first, int[] bins, int points) {
     this.first = first;
     this.bins = bins;
-    this.points = points;
+    span = Arrays.stream(bins).max().orElse(0) + 1;
     fft = new Fft(points);
   }
 
   public double[] energies(Matrix y) {
-    double[] energies = new double[points];
-    double[] interleaved = new double[2 * points];
+    double[] energies = new double[fft.size()];
+    Signal work = new Signal(fft.size());
     for (int j = 0; j < y.columns; j++) {
-      Arrays.fill(interleaved, 0);
-      for (int n = 0; n < bins.length; n++) {
-        double re = y.re(n, j);
-        double im = y.im(n, j);
-        interleaved[2 * bins[n]] += first.re[n] * re + first.im[n] * im;
-        interleaved[2 * bins[n] + 1] += first.re[n] * im - first.im[n] * re;
+      work.clear(span);
+      for (int n = 0, at = j * y.stride; n < bins.length; n++, at++) {
+        double re = y.re[at];
+        double im = y.complex ? y.im[at] : 0;
+        work.re[bins[n]] += first.re[n] * re + first.im[n] * im;
+        work.im[bins[n]] += first.re[n] * im - first.im[n] * re;
       }
-      fft.forward(interleaved);
-      for (int m = 0; m < points; m++) {
-        energies[m] +=
-            interleaved[2 * m] * interleaved[2 * m]
-                + interleaved[2 * m + 1] * interleaved[2 * m + 1];
-      }
+      fft.forward(work);
+      addPowers(work.re, work.im, energies);
     }
     return energies;
+  }
+
+  private static void addPowers(double[] re, double[] im, double[] sums) {
+    for (int m = 0; m < sums.length; m++) {
+      sums[m] += re[m] * re[m] + im[m] * im[m];
+    }
   }
 }

@@ -46,10 +46,7 @@ final class PlainKernels implements Kernels {
     }
   }
 
-  @Override
-  public double sumOfSquares(double[] values, int from, int paddedLength) {
-    return dot(paddedLength, values, from, values, from);
-  }
+  
 
   @Override
   public void addSquares(double[] columns, double[] sums) {
@@ -60,7 +57,8 @@ final class PlainKernels implements Kernels {
     }
   }
 
-  private static double dot(int length, double[] x, int from, double[] y, int to) {
+  @Override
+ public double dot(int length, double[] x, int from, double[] y, int to) {
     double even = 0;
     double odd = 0;
     for (int l = 0; l < length; l += 2) {

@@ -8,6 +8,10 @@ final class Products {
 
   /** C += α A B. */
   static void add(double alpha, Window a, Window b, Window c) {
+    if (haveComplexTiles(a, b)) {
+      ComplexProductTiles.add(alpha, a, b, false, c);
+      return;
+    }
     int m = Kernels.padded(a.rows());
     KERNELS.addProduct(m, c.columns(), a.columns(), alpha, a.re(), b.re(), c.re());
     if (c.isComplex()) {
@@ -17,6 +21,10 @@ final class Products {
 
   /** C += α A Bᴴ. */
   static void addTimesAdjoint(double alpha, Window a, Window b, Window c) {
+    if (haveComplexTiles(a, b)) {
+      ComplexProductTiles.add(alpha, a, b, true, c);
+      return;
+    }
     int m = Kernels.padded(a.rows());
     KERNELS.addProduct(m, c.columns(), a.columns(), alpha, a.re(), b.re().transposed(), c.re());
     if (c.isComplex()) {
@@ -30,7 +38,7 @@ final class Products {
     int m = a.columns();
     int n = b.columns();
     int k = Kernels.padded(a.rows());
-    if (a.isComplex() && b.isComplex() && Kernels.VECTORIZED) {
+    if (haveComplexTiles(a, b)) {
       ComplexTiles.addAdjointProduct(k, alpha, a, b, c);
       return;
     }
@@ -67,8 +75,10 @@ final class Products {
 
   /** The sum of |entry|² over some columns. */
   static double energy(Matrix a, int first, int count) {
-    double sum = KERNELS.sumOfSquares(a.re, first * a.stride, count * a.stride);
-    return a.complex ? sum + KERNELS.sumOfSquares(a.im, first * a.stride, count * a.stride) : sum;
+    int from = first * a.stride;
+    int length = count * a.stride;
+    double sum = KERNELS.dot(length, a.re, from, a.re, from);
+    return a.complex ? sum + KERNELS.dot(length, a.im, from, a.im, from) : sum;
   }
 
   /** The rest of C += α A (re + j sign im), after the product of the real parts. */
@@ -86,5 +96,9 @@ final class Products {
     if (a.isComplex() && sign != 0) {
       KERNELS.addProduct(m, n, k, -sign * alpha, a.im(), im, c.re());
     }
+  }
+
+  private static boolean haveComplexTiles(Window a, Window b) {
+    return Kernels.VECTORIZED && a.isComplex() && b.isComplex();
   }
 }

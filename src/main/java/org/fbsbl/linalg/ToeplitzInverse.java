@@ -16,14 +16,14 @@ import java.util.stream.IntStream;
  * for the lower triangular Toeplitz A and B with the first columns a and (0, ā[L − 1], …, ā[1]).
  */
 public final class ToeplitzInverse {
-  private static final Map<Integer, Fft> TRANSFORMS = new ConcurrentHashMap<>();
+  
 
   private final Matrix predictor;
   private final double error;
   private final double logDeterminant;
   private final Fft fft;
-  private final double[] forward;
-  private final double[] backward;
+  private final Matrix forward;
+ private final Matrix backward;
 
   /** From T's first column. No eigenvalue of T is below floor. */
   public ToeplitzInverse(Matrix column, double floor) {
@@ -39,13 +39,13 @@ public final class ToeplitzInverse {
     }
     error = left;
     logDeterminant = determinant.log();
-    fft = TRANSFORMS.computeIfAbsent(Integer.highestOneBit(4 * size - 1), Fft::new);
+    fft = Fft.holding(2 * size);
     Matrix reversed = Matrix.zeros(size, 1, true);
     for (int i = 1; i < size; i++) {
       reversed.set(i, 0, predictor.re[size - i], -predictor.im[size - i]);
     }
-    forward = fft.of(predictor, 0);
-    backward = fft.of(reversed, 0);
+    forward = fft.kernel(predictor);
+ backward = fft.kernel(reversed);
   }
 
   public double logDeterminant() {
@@ -54,20 +54,9 @@ public final class ToeplitzInverse {
 
   /** T⁻¹ Y. */
   public Matrix times(Matrix y) {
-    Matrix solved = Matrix.zeros(y.rows, y.columns, true);
-    for (int j = 0; j < y.columns; j++) {
-      double[] spectrum = fft.of(y, j);
-      double[] sum = gramTimes(forward, spectrum);
-      double[] other = gramTimes(backward, spectrum);
-      for (int i = 0; i < sum.length; i++) {
-        sum[i] -= other[i];
-      }
-      fft.inverse(sum);
-      for (int i = 0; i < y.rows; i++) {
-        solved.set(i, j, sum[2 * i] / error, sum[2 * i + 1] / error);
-      }
-    }
-    return solved;
+    Matrix solved = gramTimes(forward, y).minus(gramTimes(backward, y));
+ solved.scale(1 / error);
+ return solved;
   }
 
   /** eᴴ T⁻¹ e for each column e of a chirp, as Re[conj(eᴴ a) Σ (L − 2i) ēᵢ aᵢ] / ε. */
@@ -108,10 +97,13 @@ public final class ToeplitzInverse {
     return kRe * kRe + kIm * kIm;
   }
 
-  /** The transform of A Aᴴ y, from those of A's first column and of y. */
-  private double[] gramTimes(double[] triangle, double[] spectrum) {
-    double[] half = fft.inverse(Fft.product(triangle, -1, spectrum));
-    Arrays.fill(half, 2 * predictor.rows, half.length, 0);
-    return Fft.product(triangle, 1, fft.forward(half));
+  /** A Aᴴ Y, from the kernel of A's first column. */
+  private Matrix gramTimes(Matrix triangle, Matrix y) {
+    Matrix product = Matrix.zeros(y.rows, y.columns, true);
+    Signal work = new Signal(fft.size());
+    for (int j = 0; j < y.columns; j++) {
+      fft.convolve(fft.convolve(work.load(y, j), triangle, -1).cutTo(y.rows), triangle, 1).store(product, j);
+    }
+    return product;
   }
 }

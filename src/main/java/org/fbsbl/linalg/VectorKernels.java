@@ -59,7 +59,7 @@ final class VectorKernels implements Kernels {
       }
       for (; i < m; i++) {
         c.values()[to + i] +=
-            alpha * dot1(k, a.values(), a.offset() + i * a.stride(), b.values(), right);
+            alpha * dot(k, a.values(), a.offset() + i * a.stride(), b.values(), right);
       }
     }
   }
@@ -82,10 +82,7 @@ final class VectorKernels implements Kernels {
     }
   }
 
-  @Override
-  public double sumOfSquares(double[] values, int from, int paddedLength) {
-    return dot1(paddedLength, values, from, values, from);
-  }
+  
 
   @Override
   public void addSquares(double[] columns, double[] sums) {
@@ -97,12 +94,20 @@ final class VectorKernels implements Kernels {
     }
   }
 
-  private static double dot1(int k, double[] a, int left, double[] b, int right) {
-    DoubleVector sum = DoubleVector.zero(SPECIES);
-    for (int l = 0; l < k; l += WIDTH) {
-      sum = fromArray(SPECIES, a, left + l).fma(fromArray(SPECIES, b, right + l), sum);
+  @Override
+  public double dot(int k, double[] a, int left, double[] b, int right) {
+    // Two sums, as each must wait for its last term.
+    DoubleVector even = DoubleVector.zero(SPECIES);
+    DoubleVector odd = even;
+    int l = 0;
+    for (; l + WIDTH < k; l += 2 * WIDTH) {
+      even = fromArray(SPECIES, a, left + l).fma(fromArray(SPECIES, b, right + l), even);
+      odd = fromArray(SPECIES, a, left + l + WIDTH).fma(fromArray(SPECIES, b, right + l + WIDTH), odd);
     }
-    return sum.reduceLanes(ADD);
+    if (l < k) {
+      even = fromArray(SPECIES, a, left + l).fma(fromArray(SPECIES, b, right + l), even);
+    }
+    return even.add(odd).reduceLanes(ADD);
   }
 
   private static void dot4(

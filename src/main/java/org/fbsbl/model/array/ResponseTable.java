@@ -1,5 +1,7 @@
 package org.fbsbl.model.array;
 
+import org.fbsbl.linalg.Gains;
+
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -107,7 +109,7 @@ public record ResponseTable(Matrix values, List<Place> angles, boolean hasElevat
   }
 
   Matrix behindGains() {
-    return Phasors.applied(gains, values);
+    return Gains.applied(gains, values);
   }
 
   /** The different ones, rising, within one turn of the least. */

@@ -1,5 +1,7 @@
 package org.fbsbl.model.channel;
 
+import org.fbsbl.linalg.Gains;
+
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.List;
@@ -79,7 +81,7 @@ public record ChannelScene(
     return draw(
         dice,
         delays,
-        Phasors.applied(amplitudes, steering.adjoint().conjugate()),
+        Gains.applied(amplitudes, steering.adjoint().conjugate()),
         Bearings.truth(array.coordinates(), places, null));
   }
 

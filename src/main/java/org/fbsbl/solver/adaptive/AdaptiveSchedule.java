@@ -60,14 +60,14 @@ public record AdaptiveSchedule(
     Auction auction =
         new Auction(
             problem,
-            aim.first().against(rival),
+            aim.first(),
             noiseModel,
             Cleaning.of(
                 damage,
                 rows,
                 trusting || problem.design().continuum().isEmpty()
                     ? new BitSet()
-                    : damage.quietRows(aim.goal())));
+                    : damage.quietRows(aim.goal())), rival);
     auction.run();
     return auction;
   }
@@ -168,15 +168,16 @@ public record AdaptiveSchedule(
 
   /** Sparse unless the blocks fade into the threshold, and a dense fit has the better evidence. */
   private Solution reconstruct(Search first, DenseRival rival) {
-    Problem cleaned = first.current().support().problem();
-    if (first.isBeaten()
-        || (first.hurries()
-            && rival.fitFor(cleaned, first.current().noisePrecision()).score()
-                > first.value() + HURRIED_LOSS * first.current().count())) {
-      return rival.fitFor(cleaned, first.current().noisePrecision()).solution(first.steps());
+    Search search = first;
+    ActiveSet found = search.current();
+    Problem cleaned = found.support().problem();
+    if (search.pace() != Search.Pace.FULL) {
+      DenseFit dense = rival.fitFor(cleaned, found.noisePrecision());
+      if (search.pace() == Search.Pace.BEATEN || dense.score() > search.value() + HURRIED_LOSS * found.count()) {
+        return dense.solution(search.steps());
+      }
     }
-    Search search = first.hurries() ? first.resumeInCrowd() : first;
-    Solution sparse = first.hurries() ? search.run() : search.finish();
+    Solution sparse = search.pace() == Search.Pace.FULL ? search.finish() : search.runInCrowd();
     double[] margins = search.margins();
     // Among many blocks, a single weak one is no trend.
     double margin = margins.length == 0 ? 0 : margins[margins.length >= MANY ? 1 : 0];

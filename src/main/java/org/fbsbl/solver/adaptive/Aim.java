@@ -11,7 +11,6 @@ import org.jspecify.annotations.Nullable;
  * @param maxActive at most so many blocks are listed
  * @param certain so many blocks are known to be there, and have no price
  * @param looksOutside whether blocks outside the wanted range are fitted too
- * @param rival the dense fit that the search may give way to
  */
 public record Aim(
     Goal goal,
@@ -19,21 +18,7 @@ public record Aim(
     int maxActive,
     Budget budget,
     int certain,
-    boolean looksOutside,
-    @Nullable DenseRival rival) {
-  public Aim(
-      Goal goal,
-      double falseAlarm,
-      int maxActive,
-      Budget budget,
-      int certain,
-      boolean looksOutside) {
-    this(goal, falseAlarm, maxActive, budget, certain, looksOutside, null);
-  }
-
-  Aim against(@Nullable DenseRival other) {
-    return new Aim(goal, falseAlarm, maxActive, budget, certain, looksOutside, other);
-  }
+    boolean looksOutside) {
 
   /** Reconstruction starts as a usual detection does. */
   private static final double FIRST_FALSE_ALARM = 0.01;
@@ -44,19 +29,8 @@ public record Aim(
   }
 
   Aim withFalseAlarm(double chance) {
-    return new Aim(goal, chance, maxActive, budget, certain, looksOutside, rival);
-  }
-
-  Aim withTolerance(double gain) {
-    return new Aim(
-        goal,
-        falseAlarm,
-        maxActive,
-        new Budget(gain, budget.maxIterations()),
-        certain,
-        looksOutside,
-        rival);
-  }
+    return new Aim(goal, chance, maxActive, budget, certain, looksOutside);
+ }
 
   Aim withCounts(int least, int most) {
     return new Aim(goal, falseAlarm, most, budget, least, looksOutside);

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * added, and once more at the end, each kind of fault offers what it would gain. If one offers
  * more, the frame is cleaned of it, and the search goes on there.
  */
-final class Auction {
+final class Auction implements Search.Objection {
   /**
    * Beside one for each block. Faults are estimated in turn with the blocks, and mostly settle in
    * three.
@@ -42,6 +42,7 @@ final class Auction {
   private final Problem original;
   private final Aim aim;
   private final Bidders bidders;
+ private final @Nullable DenseRival rival;
   private final boolean doubtsWavefronts;
   private final boolean learnsShape;
   private Cleaning cleaning;
@@ -54,7 +55,8 @@ final class Auction {
   private @Nullable Cleaning winner;
   private Wavefronts.@Nullable Sources distorted;
 
-  Auction(Problem original, Aim aim, NoiseModel model, Cleaning first) {
+  Auction(Problem original, Aim aim, NoiseModel model, Cleaning first, @Nullable DenseRival rival) {
+ this.rival = rival;
     this.original = original;
     this.aim = aim;
     cleaning = first;
@@ -122,12 +124,18 @@ final class Auction {
   private void holdRound() {
     winner = null;
     distorted = null;
-    if (search.advance(this::objectsTo)) {
+    if (search.advance(this)) {
       inspect(search.current(), 0);
     }
   }
 
-  private boolean objectsTo(ActiveSet set, @Nullable Addition next, double bid) {
+  @Override
+  public Search.Pace pace(ActiveSet set, Objective objective) {
+    return rival == null ? Search.Pace.FULL : rival.pace(set, objective);
+  }
+
+  @Override
+  public boolean holds(ActiveSet set, @Nullable Addition next, double bid) {
     boolean stale = cleaning.fillsIn() && set.count() != filledFor;
     return (stale || next == null || !isPlainlyABlock(next)) && inspect(set, bid);
   }
@@ -139,9 +147,9 @@ final class Auction {
     ActiveSet set = addition.set();
     int rows = set.support().problem().rows();
     double chance =
-        (3 * addition.candidate().atom().rank() + 1 + Math.log(rows))
+        (3 * addition.atom().rank() + 1 + Math.log(rows))
             / Math.max(1, rows - set.support().width());
-    return addition.candidate().evidence().explained(addition.offer().ridge())
+    return addition.explained()
         > Math.min(PLAIN_SHARE, chance) * set.misfit();
   }
 

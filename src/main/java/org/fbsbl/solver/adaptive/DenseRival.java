@@ -29,20 +29,20 @@ final class DenseRival {
    */
   private static final int ROWS_PER_MEMBER = 28;
 
-  private final int rounds;
+  private final int maxIterations;
   private @Nullable DenseFit fit;
   private double determined;
 
-  DenseRival(int rounds) {
-    this.rounds = rounds;
+  DenseRival(int maxIterations) {
+ this.maxIterations = maxIterations;
   }
 
   boolean hasEntered() {
     return fit != null;
   }
 
-  /** Whether a search that stands at a set should give up. */
-  boolean beats(ActiveSet set, Objective objective) {
+  /** Of a search that stands at a set. */
+ Search.Pace pace(ActiveSet set, Objective objective) {
     Problem problem = set.support().problem();
     if (fit == null
         && set.count() >= CROWD
@@ -52,14 +52,16 @@ final class DenseRival {
         && DenseFit.isAffordable(problem)) {
       fitFor(problem, set.noisePrecision());
     }
-    return fit != null
-        && set.count() * (problem.snapshots() + 0.5) > HOPELESS * determined
-        && fit.score() > objective.of(set);
+    if (fit == null) {
+      return Search.Pace.FULL;
+    }
+    boolean beaten = set.count() * (problem.snapshots() + 0.5) > HOPELESS * determined && fit.score() > objective.of(set);
+    return beaten ? Search.Pace.BEATEN : Search.Pace.HURRIED;
   }
 
   DenseFit fitFor(Problem problem, double noisePrecision) {
     if (fit == null || fit.posterior().support().problem() != problem) {
-      fit = DenseFit.of(problem, noisePrecision, rounds);
+      fit = DenseFit.of(problem, noisePrecision, maxIterations);
       determined = fit.posterior().determined();
     }
     return fit;

@@ -1,5 +1,7 @@
 package org.fbsbl.solver.adaptive;
 
+import org.jspecify.annotations.Nullable;
+
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.commons.math3.util.MathArrays;
@@ -16,6 +18,16 @@ public final class FreeAtom extends ExplicitAtom {
   private final Continuum continuum;
   private final double[] position;
   private final Matrix response;
+ private @Nullable Tangent tangent;
+
+  /**
+   * What a {@link PositionFit} needs of an atom.
+   *
+   * @param columns its own, and then their slopes along each direction
+   * @param matched the slopes' products with each lane's data
+   */
+  record Tangent(Matrix columns, List<Matrix> matched) {}
+
 
   private FreeAtom(
       Problem problem, Continuum continuum, double[] position, int block, Matrix response) {
@@ -67,19 +79,35 @@ public final class FreeAtom extends ExplicitAtom {
   /** Whether it lies at the edge that an offset pushes against. */
   boolean isStoppedBy(double[] offset) {
     double[] made = continuum.domain().offset(position, continuum.move(position, offset));
-    return MathArrays.linearCombination(made, offset)
-        <= MathArrays.linearCombination(offset, offset) / 2;
+    double beyondHalf = 0;
+    for (int i = 0; i < offset.length; i++) {
+      beyondHalf += (made[i] - offset[i] / 2) * offset[i];
+    }
+    return beyondHalf <= 0;
   }
 
-  /** The slopes of its signature, one matrix for each direction. */
-  List<Matrix> slopes() {
+  Tangent tangent() {
+    if (tangent == null) {
+      Matrix slopes = problem.noise().shape().whiten(slopes());
+      List<Matrix> matched = new ArrayList<>();
+      problem.lanes().forEach(lane -> matched.add(slopes.adjointTimes(lane.data())));
+      tangent = new Tangent(Matrix.beside(slopes.rows(), List.of(columns(), slopes)), matched);
+    }
+    return tangent;
+  }
+
+  /** Of its signature. */
+  private Matrix slopes() {
     Matrix jacobian = continuum.jacobian(position, response);
+    if (size() == 1) {
+      jacobian.scale(1 / scale(problem.basis()));
+      return jacobian;
+    }
     List<Matrix> slopes = new ArrayList<>();
     for (int first = 0; first < jacobian.columns(); first += size()) {
-      Matrix slope = jacobian.columns() == size() ? jacobian : jacobian.columnRange(first, size());
-      slopes.add(inBasis(problem.basis(), block(), response, slope));
+      slopes.add(inBasis(problem.basis(), block(), response, jacobian.columnRange(first, size())));
     }
-    return slopes;
+    return Matrix.beside(jacobian.rows(), slopes);
   }
 
   @Override

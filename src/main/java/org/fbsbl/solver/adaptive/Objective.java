@@ -1,5 +1,8 @@
 package org.fbsbl.solver.adaptive;
 
+import java.util.ArrayList;
+import java.util.List;
+
 import java.util.Arrays;
 import org.fbsbl.solver.Hyperprior;
 import org.fbsbl.solver.core.ActiveSet;
@@ -36,6 +39,11 @@ final class Objective {
   private final int certain;
   private final double rowsPerPosition;
 
+  /** Of the first member, the second and so on, as they were last asked for. */
+  private final List<Price> prices = new ArrayList<>();
+
+  private record Price(int rank, double freeRows, double value) {}
+
   /** A block's best ridge, and the log evidence that it then adds. */
   record Offer(double ridge, double gain) {}
 
@@ -51,19 +59,30 @@ final class Objective {
     return falseAlarm;
   }
 
+  
   double of(ActiveSet set) {
+    return set.logEvidence() - price(set.support());
+  }
+
+  private double price(Support support) {
     // Blocks are priced from the smallest up, so the sum does not depend on the order of their
     // entry.
-    int[] ranks = new int[set.count()];
-    Arrays.setAll(ranks, member -> rank(set.support().atom(member)));
+    int[] ranks = new int[support.count()];
+    Arrays.setAll(ranks, member -> rank(support.atom(member)));
     Arrays.sort(ranks);
-    double value = set.logEvidence();
+    double sum = 0;
     double freeRows = problem.rows();
     for (int i = 0; i < ranks.length; i++) {
-      value -= price(i, ranks[i], freeRows) + surcharge(set.support().atom(i));
+      if (i == prices.size()) {
+        prices.add(new Price(0, 0, 0));
+      }
+      if (prices.get(i).rank() != ranks[i] || prices.get(i).freeRows() != freeRows) {
+        prices.set(i, new Price(ranks[i], freeRows, price(i, ranks[i], freeRows)));
+      }
+      sum += prices.get(i).value() + surcharge(support.atom(i));
       freeRows -= ranks[i] + rowsPerPosition;
     }
-    return value;
+    return sum;
   }
 
   /** What it costs to add an atom to a support. */

@@ -1,5 +1,7 @@
 package org.fbsbl.solver.adaptive;
 
+import org.fbsbl.linalg.GramMemo;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -45,6 +47,9 @@ final class OffGrid implements Placement {
   private static final int MANY_ROWS = 48;
   private static final double FAINT = 0.03;
 
+  /** The members that a step leaves behind may lose this share of it. Their products are then known. */
+  private static final double LEFT_BEHIND = 0.1;
+
   private static final int HALVINGS = 6;
   private static final int LEAST_SQUARES_STEPS = 6;
 
@@ -55,6 +60,7 @@ final class OffGrid implements Placement {
   private final Scan scan;
   private final ResidualBeams beams;
   private final @Nullable Design everywhere;
+ private final GramMemo tangentMemo = new GramMemo();
   private @Nullable PositionFit lastFit;
 
   OffGrid(Problem problem, Continuum continuum, boolean looksOutside) {
@@ -68,11 +74,11 @@ final class OffGrid implements Placement {
   }
 
   @Override
-  public List<Supplier<Atom>> candidates(ActiveSet set, int count) {
+  public List<Lead> candidates(ActiveSet set, int count) {
     double[] scores = scan.scores(set, lane -> beams.energies(set, lane), block -> 1);
-    List<Supplier<Atom>> candidates = new ArrayList<>();
+    List<Lead> candidates = new ArrayList<>();
     for (int block : Ranking.largest(scores, count, point -> grid.isPeak(scores, point))) {
-      candidates.add(() -> atom(continuum, top(continuum, scores, block, () -> residual(set))));
+      candidates.add(new Lead(scores[block], () -> atom(continuum, top(continuum, scores, block, () -> residual(set)))));
     }
     return candidates;
   }
@@ -185,7 +191,7 @@ final class OffGrid implements Placement {
   /** A step that fails is followed by another look at the same set. */
   private PositionFit positionFit(ActiveSet set) {
     if (lastFit == null || !lastFit.isFor(set)) {
-      lastFit = new PositionFit(set);
+      lastFit = new PositionFit(set, tangentMemo);
     }
     return lastFit;
   }
@@ -244,12 +250,12 @@ final class OffGrid implements Placement {
       longest = Math.max(longest, lobes(offset));
     }
     double scale = Math.min(1, LONGEST_STEP / longest);
+ double leastStake = Math.max(tolerance, LEFT_BEHIND * scale * stride.expectedGain()) / set.count();
     for (int i = 0; i < HALVINGS && scale * stride.expectedGain() > tolerance; i++, scale /= 2) {
       List<Atom> moved = new ArrayList<>();
       for (int member = 0; member < set.count(); member++) {
-        moved.add(
-            FreeAtom.of(set.support(), member)
-                .moved(MathArrays.scale(scale, stride.offsets()[member])));
+        FreeAtom atom = FreeAtom.of(set.support(), member);
+        moved.add(stride.stakes()[member] < leastStake ? atom : atom.moved(MathArrays.scale(scale, stride.offsets()[member])));
       }
       ActiveSet trial = ActiveSet.of(new Support(problem, moved), set.ridges());
       if (withComplexity
@@ -262,16 +268,14 @@ final class OffGrid implements Placement {
   }
 
   @Override
-  public boolean unsettles(ActiveSet set, int member) {
-    Support support = set.support();
-    double energy = set.meanEnergy(member);
-    return problem.rows() < MANY_ROWS
-        || IntStream.range(0, set.count())
-            .anyMatch(
-                other ->
-                    other != member
-                        && (separation(support.atom(other), support.atom(member)) < APART
-                            || energy < FAINT * set.meanEnergy(other)));
+  public boolean unsettles(Addition addition) {
+    ActiveSet set = addition.set();
+    for (int member = 0; member < set.count(); member++) {
+      if (separation(set.support().atom(member), addition.atom()) < APART || addition.explained() < FAINT * set.meanEnergy(member)) {
+        return true;
+      }
+    }
+    return problem.rows() < MANY_ROWS;
   }
 
   @Override

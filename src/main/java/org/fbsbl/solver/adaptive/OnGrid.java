@@ -31,7 +31,7 @@ final class OnGrid implements Placement {
   }
 
   @Override
-  public List<Supplier<Atom>> candidates(ActiveSet set, int count) {
+  public List<Lead> candidates(ActiveSet set, int count) {
     Support support = set.support();
     double[] remaining = new double[problem.basis().blocks()];
     Arrays.fill(remaining, 1);
@@ -42,9 +42,9 @@ final class OnGrid implements Placement {
       }
     }
     double[] scores = scan.scores(set, lane -> beams(set, lane), block -> remaining[block]);
-    List<Supplier<Atom>> candidates = new ArrayList<>();
+    List<Lead> candidates = new ArrayList<>();
     for (int block : Ranking.largest(scores, count, block -> support.indexOf(block) < 0)) {
-      candidates.add(() -> problem.atom(block));
+      candidates.add(new Lead(scores[block], () -> problem.atom(block)));
     }
     return candidates;
   }
@@ -79,8 +79,8 @@ final class OnGrid implements Placement {
   }
 
   @Override
-  public boolean unsettles(ActiveSet set, int member) {
-    return !neighbours(set, member).isEmpty();
+  public boolean unsettles(Addition addition) {
+ return gramColumns(addition.atom()).neighbours().length > 1;
   }
 
   @Override

@@ -9,8 +9,11 @@ import org.fbsbl.solver.manifold.Location;
 
 /** Where blocks may lie: on the dictionary's grid, or anywhere on its manifold. */
 interface Placement {
-  /** The most promising atoms outside the set, best first. Each is made when it is asked for. */
-  List<Supplier<Atom>> candidates(ActiveSet set, int count);
+  /** An atom that is made when it is asked for, and its score in a {@link Scan}. */
+  record Lead(double score, Supplier<Atom> atom) {}
+
+  /** The most promising atoms outside the set, best first. */
+  List<Lead> candidates(ActiveSet set, int count);
 
   /** The most promising atom beyond the wanted range, if it could be the best of all. */
   default Optional<Atom> outsider(ActiveSet set) {
@@ -29,7 +32,7 @@ interface Placement {
   ActiveSet move(ActiveSet set, double tolerance);
 
   /** Whether a new member is likely to move, or to move others. */
-  boolean unsettles(ActiveSet set, int member);
+  boolean unsettles(Addition addition);
 
   /** Whether two members are so alike that one might do for both. */
   boolean areClose(Atom a, Atom b);

@@ -1,5 +1,8 @@
 package org.fbsbl.solver.adaptive;
 
+import org.fbsbl.linalg.Entries;
+import org.fbsbl.linalg.GramMemo;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -37,11 +40,20 @@ public final class PositionFit {
    */
   private final double[] damping;
 
-  /** An offset for each member, and what the evidence should gain by them. */
-  public record Stride(double[][] offsets, double expectedGain) {}
+  /**
+   * An offset for each member, and what the evidence should gain by them.
+   *
+   * @param stakes for each member, what would be lost if it alone stayed behind
+   */
+  public record Stride(double[][] offsets, double expectedGain, double[] stakes) {}
 
   /** For a set of one or more {@link FreeAtom}s. */
   public PositionFit(ActiveSet set) {
+    this(set, new GramMemo());
+  }
+
+  /** The memo saves the products of the members that have not moved since its last fit. */
+  PositionFit(ActiveSet set, GramMemo memo) {
     this.set = set;
     support = set.support();
     dimensions = FreeAtom.of(support, 0).position().length;
@@ -50,20 +62,18 @@ public final class PositionFit {
     complexitySlope = Matrix.zeros(coordinates, 1, false);
     information = Matrix.zeros(coordinates, coordinates, false);
     damping = new double[coordinates];
-    List<Matrix> parts = new ArrayList<>();
+    List<Matrix> tangents = new ArrayList<>();
     for (int member = 0; member < set.count(); member++) {
-      parts.addAll(FreeAtom.of(support, member).slopes());
+      tangents.add(FreeAtom.of(support, member).tangent().columns());
     }
-    Matrix derivatives =
-        support
-            .problem()
-            .noise()
-            .shape()
-            .whiten(Matrix.beside(support.problem().frame().rows(), parts));
-    Matrix overlap = support.columns().adjointTimes(derivatives);
-    Matrix gram = derivatives.gram();
+    Matrix products = memo.of(tangents);
+    int taps = support.atom(0).size();
+    int[] own = among(0, taps);
+    int[] slopes = among(taps, taps * dimensions);
+    Matrix overlap = Entries.at(products, own, slopes);
+    Matrix gram = Entries.at(products, slopes, slopes);
     for (int lane = 0; lane < support.problem().lanes().size(); lane++) {
-      addLane(lane, derivatives, overlap, gram);
+      addLane(lane, overlap, gram);
     }
   }
 
@@ -81,31 +91,55 @@ public final class PositionFit {
     return set == other;
   }
 
-  private void addLane(int lane, Matrix derivatives, Matrix overlap, Matrix gram) {
+  /** Where the same few columns of every member's tangent lie among all. */
+  private int[] among(int first, int count) {
+    int width = support.atom(0).size() * (1 + dimensions);
+    int[] places = new int[set.count() * count];
+    for (int i = 0; i < places.length; i++) {
+      places[i] = i / count * width + first + i % count;
+    }
+    return places;
+  }
+
+  /** Dᴴ Y. */
+  private Matrix matched(int lane) {
+    int height = support.atom(0).size() * dimensions;
+    Matrix stacked = Matrix.zeros(set.count() * height, set.weights(lane).columns(), true);
+    for (int member = 0; member < set.count(); member++) {
+      stacked.setBlock(member * height, 0, FreeAtom.of(support, member).tangent().matched().get(lane));
+    }
+    return stacked;
+  }
+
+  private void addLane(int lane, Matrix overlap, Matrix gram) {
     InverseFactor factor = set.factor(lane);
     Matrix whitened = factor.whiten(overlap);
     Matrix projected = gram.minus(whitened.gram());
     Matrix complexity = factor.times(whitened);
     Matrix weights = set.weights(lane).adjoint();
     Matrix moments = weights.gram();
-    Matrix correlations = derivatives.adjointTimes(support.problem().lanes().get(lane).data());
+    Matrix correlations = matched(lane);
     correlations.addAdjointProduct(-1, overlap, set.weights(lane));
     Matrix fit = correlations.times(weights);
     double precision = set.noisePrecision();
     int snapshots = support.problem().lanes().get(lane).snapshots();
     int taps = support.atom(0).size();
-    int[] columns = new int[derivatives.columns()]; // of which each is a slope
-    Arrays.setAll(columns, m -> m / taps / dimensions * taps + m % taps);
+    int[] columns = new int[gram.columns()]; // of which each is a slope
+    int[] coordinates = new int[columns.length];
     for (int m = 0; m < columns.length; m++) {
-      misfitSlope.add(m / taps, 0, 2 * precision * fit.re(m, columns[m]), 0);
-      complexitySlope.add(m / taps, 0, 2 * snapshots * complexity.re(columns[m], m), 0);
-      damping[m / taps] +=
+      coordinates[m] = m / taps;
+      columns[m] = coordinates[m] / dimensions * taps + m % taps;
+    }
+    for (int m = 0; m < columns.length; m++) {
+      misfitSlope.add(coordinates[m], 0, 2 * precision * fit.re(m, columns[m]), 0);
+      complexitySlope.add(coordinates[m], 0, 2 * snapshots * complexity.re(columns[m], m), 0);
+      damping[coordinates[m]] +=
           2 * snapshots * Math.max(0, projected.re(m, m)) * factor.inverseTrace(columns[m], 1);
       for (int n = 0; n < columns.length; n++) {
         double product =
             projected.re(m, n) * moments.re(columns[n], columns[m])
                 - projected.im(m, n) * moments.im(columns[n], columns[m]);
-        information.add(m / taps, n / taps, 2 * precision * product, 0);
+        information.add(coordinates[n], coordinates[m], 2 * precision * product, 0);
       }
     }
   }
@@ -126,7 +160,12 @@ public final class PositionFit {
     }
     InverseFactor factor = InverseFactor.of(information, ridge);
     Matrix whitened = factor.whiten(slope);
-    return new Stride(byMember(factor.times(whitened).rowMajorRe()), whitened.energy() / 2);
+    double[] offsets = factor.times(whitened).rowMajorRe();
+    double[] stakes = new double[set.count()];
+    for (int i = 0; i < offsets.length; i++) {
+      stakes[i / dimensions] += offsets[i] * offsets[i] * (information.re(i, i) + damping[i]) / 2;
+    }
+    return new Stride(byMember(offsets), whitened.energy() / 2, stakes);
   }
 
   /** The standard deviations are widened as Student's t is, if the noise is estimated. */

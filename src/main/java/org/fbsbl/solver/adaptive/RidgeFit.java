@@ -12,7 +12,7 @@ record RidgeFit(Objective objective) {
   /** In log evidence: a gain too small to matter to any decision. */
   static final double COARSE = 0.05;
 
-  private static final int MAX_ROUNDS = 40;
+  static final int MAX_ROUNDS = 40;
   private static final double WELL_DETERMINED = 0.9;
 
   ActiveSet converge(ActiveSet start) {
@@ -41,11 +41,11 @@ record RidgeFit(Objective objective) {
     double expectedGain = 0;
     for (int member = 0; member < ridges.length; member++) {
       double determined = set.determined(member);
-      if (determined > WELL_DETERMINED * set.support().weights(member)) {
-        // Here f is almost flat, so MacKay's form of the update all but reaches the fixed point,
-        // and needs no eigenvalues.
-        ridges[member] =
-            Math.max(FixedPoints.MIN_RIDGE, determined / (precision * set.meanEnergy(member)));
+      double share = determined / set.support().weights(member);
+      double signal = precision * set.meanEnergy(member) * set.ridge(member) / determined;
+      if (share > WELL_DETERMINED && signal > 2 * (1 - share)) {
+        // The fixed point if all modes were alike. Here they act so, and no eigenvalues are needed.
+        ridges[member] = Math.max(FixedPoints.MIN_RIDGE, set.ridge(member) * share / (signal - (1 - share)));
         double ratio = set.ridge(member) / ridges[member];
         expectedGain += determined * (ratio - 1 - Math.log(ratio));
         continue;

@@ -19,30 +19,44 @@ import org.jspecify.annotations.Nullable;
  * only if it gains, and the objective is bounded, so the search ends.
  */
 final class Search {
-  private static final int CANDIDATES = 3;
+  
   private static final int CRAMPED_LOOK_AHEAD = 3;
   private static final int MAX_LOOK_AHEAD = 30;
-
-  /** In log evidence: a profit that no other candidate is worth probing after. */
-  private static final double CLEAR = 3;
-
-  /** Nor after a candidate of which noise offers this many in a frame. */
-  private static final double HOPELESS = 2;
 
   /** In log evidence. */
   private static final double ROUGH = 0.5;
 
+  /** Of an addition's gain: what the refit after it may leave, as the next addition upsets it anyway. */
+  private static final double SLACK = 0.03;
+
+  /** An addition that gains less than so many times what a refit left may only be mending that. */
+  private static final double BEYOND_SLACK = 3;
+
   private final Aim aim;
   private final Objective objective;
   private final Placement placement;
-  private final RidgeFit ridgeFit;
+  private final Shortlist shortlist;
+ private final Refit refit;
   private ActiveSet current;
+ private @Nullable ActiveSet relaxed;
   private int steps;
   private boolean done;
   private boolean nearMiss;
 
   /** False while additions have put off the refit of the other members. */
   private boolean settled = true;
+
+  private double slack;
+  private double tolerance = RidgeFit.COARSE;
+  private Pace pace = Pace.FULL;
+
+  /** How much care a search still deserves. */
+  enum Pace {
+    FULL,
+    /** It only adds members, with one round of the refit for each. */
+    HURRIED,
+    BEATEN
+  }
 
   Search(Problem problem, Aim aim) {
     this.aim = aim;
@@ -51,7 +65,8 @@ final class Search {
         problem.design().isRefined()
             ? new OffGrid(problem, problem.design().continuum().orElseThrow(), aim.looksOutside())
             : new OnGrid(problem, objective);
-    ridgeFit = new RidgeFit(objective);
+    shortlist = new Shortlist(objective, placement);
+ refit = new Refit(objective, placement);
     current = ActiveSet.empty(problem);
   }
 
@@ -64,23 +79,33 @@ final class Search {
   /** A reason not to add blocks to a set, which would gain the {@code bid}. */
   interface Objection {
     boolean holds(ActiveSet set, @Nullable Addition next, double bid);
+
+    default Pace pace(ActiveSet set, Objective objective) {
+      return Pace.FULL;
+    }
   }
 
   /** The same, but false if it stopped where an objection held. */
   boolean advance(Objection objection) {
     done = false;
-    while (!done && steps < aim.budget().maxIterations()) {
-      if (isBeaten()) {
+ shortlist.forgetRunnersUp();
+ while (!done && steps < aim.budget().maxIterations()) {
+      pace = objection.pace(current, objective);
+      if (pace == Pace.BEATEN) {
         return true;
       }
-      List<Addition> additions = additions(current, settled ? CANDIDATES : 1);
+      List<Addition> additions = shortlist.runnerUp(current).map(List::of).orElseGet(() -> shortlist.best(current, settled ? Shortlist.THOROUGH : 1));
       if (!additions.isEmpty()
           && additions.get(0).profit() > 0
           && objection.holds(current, additions.get(0), additions.get(0).profit())) {
         return false;
       }
       steps++;
-      if (!(add(additions) || (!hurries() && (settle() || remove() || cross())))) {
+      if (add(additions)) {
+        continue;
+      }
+      shortlist.forgetRunnersUp();
+      if (hurries() || !(settle() || remove() || cross())) {
         ActiveSet before = current;
         done = hurries() || !(split() || lookAhead(additions));
         // Enough blocks explain anything, so what several gain only together is no bid against a
@@ -102,29 +127,29 @@ final class Search {
 
   /** A search from where this one stands, at another false-alarm rate. */
   Search resumeAt(double falseAlarm) {
-    return resumeWith(aim.withFalseAlarm(falseAlarm));
-  }
-
-  private Search resumeWith(Aim other) {
-    Search resumed = new Search(current.support().problem(), other.against(null));
+    Search resumed = new Search(current.support().problem(), aim.withFalseAlarm(falseAlarm));
     resumed.current = current;
     resumed.steps = steps;
+    resumed.tolerance = tolerance;
     return resumed;
   }
 
   /**
-   * The same after it has hurried. Crowded members move slowly and gain little, so they are fitted
+   * Makes up for its hurry. Crowded members move slowly and gain little, so they are fitted
    * only roughly.
    */
-  Search resumeInCrowd() {
-    return resumeWith(aim.withTolerance(Math.max(ROUGH, aim.budget().tolerance())));
+  Solution runInCrowd() {
+    tolerance = ROUGH;
+    settled = false;
+    return run();
   }
 
   /** A search of another form of the frame, from those of some members that still pay there. */
   Search resumeOn(Problem other, ActiveSet members) {
     Search resumed = new Search(other, aim);
     resumed.steps = steps;
-    return resumed.resumeFrom(members);
+ resumed.pace = pace;
+ return resumed.resumeFrom(members);
   }
 
   /** This search, moved to those members of another form of its frame that still pay. */
@@ -137,14 +162,12 @@ final class Search {
     return this;
   }
 
-  /** Whether it has given way to a dense fit. */
-  boolean isBeaten() {
-    return aim.rival() != null && aim.rival().beats(current, objective);
+  Pace pace() {
+    return pace;
   }
 
-  /** Beside a dense fit it only adds members, with one step of the refit for each. */
-  boolean hurries() {
-    return aim.rival() != null && aim.rival().hasEntered();
+  private boolean hurries() {
+    return pace != Pace.FULL;
   }
 
   ActiveSet current() {
@@ -188,7 +211,7 @@ final class Search {
 
   /** The best ridges and positions for these members, to the user's tolerance. */
   ActiveSet polish(ActiveSet set) {
-    return relax(set, aim.budget().tolerance());
+    return refit.fully(set, Math.max(aim.budget().tolerance(), tolerance == ROUGH ? ROUGH : 0));
   }
 
   private boolean add(List<Addition> additions) {
@@ -197,10 +220,20 @@ final class Search {
         || !hasRoomFor(current, additions.get(0))) {
       return false;
     }
-    ActiveSet grown = additions.get(0).apply();
-    boolean gained = accept(settleNewest(grown));
-    settled = gained ? placement.unsettles(grown, grown.count() - 1) : settled;
-    return gained;
+    Addition addition = additions.get(0);
+    double gain = addition.offer().gain();
+    if (!hurries() && gain < BEYOND_SLACK * slack) {
+      return false;
+    }
+    // Well-separated blocks barely affect each other, so their refit can wait until additions stall.
+    boolean waits = !placement.unsettles(addition);
+    double enough = Math.max(tolerance, SLACK * gain);
+    if (!accept(waits ? addition.applyLoosely() : relax(addition.apply(), enough))) {
+      return false;
+    }
+    settled = !waits && enough == tolerance;
+    slack = waits ? slack : settled ? 0 : enough;
+    return true;
   }
 
   /**
@@ -209,15 +242,13 @@ final class Search {
   private boolean settle() {
     boolean wasPutOff = !settled;
     settled = true;
-    return accept(relax(current)) || wasPutOff;
+ slack = 0;
+ boolean gained = current != relaxed && accept(relax(current));
+ relaxed = current;
+ return gained || wasPutOff;
   }
 
-  /**
-   * Well-separated blocks barely affect each other, so their refit can wait until additions stall.
-   */
-  private ActiveSet settleNewest(ActiveSet grown) {
-    return placement.unsettles(grown, grown.count() - 1) ? relax(grown) : grown;
-  }
+  
 
   /** Drops a member that does not pay. One with a close neighbour may merge with it instead. */
   private boolean remove() {
@@ -226,7 +257,7 @@ final class Search {
       boolean doubtful =
           (objective.leastLoss(current, member) < bar && loss(member) < bar)
               || hasStrongerNeighbour(member);
-      if (doubtful && accept(relax(current.without(member)))) {
+      if (doubtful && attempt(current.without(member))) {
         return true;
       }
     }
@@ -242,7 +273,7 @@ final class Search {
               .filter(atom -> !atom.isListed() || !isFull(current));
       if (other.isPresent()) {
         ActiveSet rest = current.without(member);
-        if (accept(relax(rest.with(rest.probe(other.get()), current.ridge(member))))) {
+        if (attempt(rest.with(rest.probe(other.get()), current.ridge(member)))) {
           return true;
         }
       }
@@ -279,7 +310,7 @@ final class Search {
         Addition hint = Addition.best(objective, current, neighbours);
         if (hint.isPossible()
             && hint.offer().gain() > hint.price() / 4
-            && accept(relax(bestPair(member, neighbours)))) {
+            && attempt(bestPair(member, neighbours))) {
           return true;
         }
       }
@@ -307,37 +338,32 @@ final class Search {
     // Noise offers one near miss in a fifth of the frames, and a crowd of three in a twelfth.
     nearMiss =
         !first.isEmpty()
-            && (isRarerThan(first.get(0), 0.2)
-                || (first.size() == CANDIDATES && isRarerThan(first.get(CANDIDATES - 1), 1)));
+            && (shortlist.isRarerThan(first.get(0), 0.2)
+                || (first.size() == Shortlist.THOROUGH && shortlist.isRarerThan(first.get(Shortlist.THOROUGH - 1), 1)));
     ActiveSet trial = current;
     List<Addition> next = first;
     for (int depth = 0; depth < MAX_LOOK_AHEAD && !next.isEmpty(); depth++) {
       Addition addition = next.get(0);
       boolean cramped =
           depth < CRAMPED_LOOK_AHEAD
-              && objective.isCramped(trial.support(), addition.candidate().atom());
-      if (!cramped && !(nearMiss && isRarerThan(addition, 1))) {
+              && objective.isCramped(trial.support(), addition.atom());
+      if (!cramped && !(nearMiss && shortlist.isRarerThan(addition, 1))) {
         return false;
       }
       if (!hasRoomFor(trial, addition)) {
         return accept(withoutWeakest(relax(addition.apply())));
       }
-      trial =
-          cramped || depth >= CRAMPED_LOOK_AHEAD
-              ? relax(addition.apply())
-              : settleNewest(addition.apply());
+      trial = cramped || depth >= CRAMPED_LOOK_AHEAD || placement.unsettles(addition) ? relax(addition.apply()) : addition.apply();
       if (accept(trial)) {
         return true;
       }
-      next = additions(trial, CANDIDATES);
+      next = shortlist.best(trial, Shortlist.THOROUGH);
+ shortlist.forgetRunnersUp();
     }
     return false;
   }
 
-  /** Whether noise offers fewer such candidates than {@code perFrame}; they thin out as e^−gain. */
-  private boolean isRarerThan(Addition addition, double perFrame) {
-    return -Math.log1p(-objective.falseAlarm()) * Math.exp(-addition.profit()) < perFrame;
-  }
+  
 
   private ActiveSet withoutWeakest(ActiveSet set) {
     return relax(
@@ -348,26 +374,7 @@ final class Search {
             .orElse(set));
   }
 
-  /** The most promising additions, best first. */
-  private List<Addition> additions(ActiveSet set, int count) {
-    List<Addition> additions = new ArrayList<>();
-    for (Supplier<Atom> atom : placement.candidates(set, count)) {
-      Addition addition = Addition.of(objective, set, atom.get());
-      if (addition.isPossible()) {
-        additions.add(addition);
-        if (addition.profit() > CLEAR || !isRarerThan(addition, HOPELESS)) {
-          break;
-        }
-      }
-    }
-    placement
-        .outsider(set)
-        .map(atom -> Addition.of(objective, set, atom))
-        .filter(Addition::isPossible)
-        .ifPresent(additions::add);
-    additions.sort(Comparator.comparingDouble(Addition::profit).reversed());
-    return additions;
-  }
+  
 
   private boolean isFull(ActiveSet set) {
     return set.count() >= aim.maxActive()
@@ -375,18 +382,20 @@ final class Search {
   }
 
   private boolean hasRoomFor(ActiveSet set, Addition addition) {
-    return !isFull(set) || !addition.candidate().atom().isListed();
+    return !isFull(set) || !addition.atom().isListed();
   }
 
   private ActiveSet relax(ActiveSet set) {
-    return hurries()
-        ? ridgeFit.refit(placement.move(set, RidgeFit.COARSE), RidgeFit.COARSE)
-        : relax(set, Math.max(RidgeFit.COARSE, aim.budget().tolerance()));
+    return relax(set, tolerance);
   }
 
-  private ActiveSet relax(ActiveSet start, double tolerance) {
-    return RidgeFit.repeat(
-        start, tolerance, set -> ridgeFit.refit(placement.move(set, tolerance), tolerance));
+  private ActiveSet relax(ActiveSet set, double enough) {
+    return hurries() ? refit.once(set, enough) : refit.fully(set, enough);
+  }
+
+  /** Takes a trial if it gains once it is refitted. */
+  private boolean attempt(ActiveSet trial) {
+    return accept(refit.towards(value(), trial, tolerance));
   }
 
   private boolean accept(ActiveSet trial) {

@@ -71,6 +71,15 @@ public final class ActiveSet implements Posterior {
 
   /** The statistics P = Ψᵢᴴ C⁻¹ Ψᵢ and r = Ψᵢᴴ C⁻¹ Y of an atom that is not in the set. */
   public Candidate probe(Atom atom) {
+    return probe(atom, 0);
+  }
+
+  /**
+   * The same, but a P that is almost diagonal passes for diagonal in the evidence, which saves its eigenvalues. Adding the candidate stays exact.
+   *
+   * @param coupling the most energy beside the diagonal for that, as a share of all
+   */
+  public Candidate probe(Atom atom, double coupling) {
     Matrix gram = atom.gramWith(support);
     Matrix[] overlaps = new Matrix[factors.length];
     Matrix[] schurs = new Matrix[factors.length];
@@ -81,7 +90,7 @@ public final class ActiveSet implements Posterior {
       schurs[lane].addAdjointProduct(-1, overlaps[lane], overlaps[lane]);
       Matrix correlation = atom.matched(lane);
       correlation.addAdjointProduct(-1, overlaps[lane], whitened(lane));
-      Eigen eigen = Eigen.of(schurs[lane], correlation);
+      Eigen eigen = Eigen.roughly(schurs[lane], correlation, coupling);
       for (int i = 0; i < atom.size(); i++) {
         evidence.add(problem.lanes().get(lane), eigen.values()[i], eigen.rotated().rowEnergy(i, 1));
       }

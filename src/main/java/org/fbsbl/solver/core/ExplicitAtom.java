@@ -1,5 +1,8 @@
 package org.fbsbl.solver.core;
 
+import java.util.ArrayList;
+import java.util.List;
+
 import org.fbsbl.linalg.Matrix;
 import org.jspecify.annotations.Nullable;
 
@@ -67,6 +70,8 @@ public class ExplicitAtom implements Atom {
 
   @Override
   public final Matrix gramOf(Support support) {
-    return support.columns().gram();
+    List<Matrix> parts = new ArrayList<>(support.count());
+    support.atoms().forEach(atom -> parts.add(atom.columns()));
+    return problem.gramMemo().of(parts);
   }
 }

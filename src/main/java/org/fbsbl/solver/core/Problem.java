@@ -1,5 +1,7 @@
 package org.fbsbl.solver.core;
 
+import org.fbsbl.linalg.GramMemo;
+
 import java.util.ArrayList;
 import java.util.List;
 import org.fbsbl.linalg.Blas;
@@ -28,6 +30,7 @@ public final class Problem {
   private final @Nullable Matrix mixing;
   private final double energy;
   private final NoiseLevel level;
+ private final GramMemo gramMemo = new GramMemo();
 
   public Problem(Design design, Matrix frame, Noise noise) {
     if (frame.rows() != design.operator().rows()) {
@@ -209,5 +212,10 @@ public final class Problem {
   /** The share of the samples that hold noise, as they were not filled in. */
   public double measuredShare() {
     return Math.max(0.1, 1 - noise.madeUp() / rows / snapshots());
+  }
+
+  /** A search's next support mostly has the atoms of its last. */
+  GramMemo gramMemo() {
+    return gramMemo;
   }
 }

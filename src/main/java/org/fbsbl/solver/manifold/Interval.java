@@ -36,6 +36,7 @@ public record Interval(double lower, double upper, boolean periodic) implements 
 
   @Override
   public double[] offset(double[] from, double[] to) {
-    return new double[] {periodic ? Math.IEEEremainder(to[0] - from[0], width()) : to[0] - from[0]};
+    double straight = to[0] - from[0];
+    return new double[] {periodic ? straight - width() * Math.rint(straight / width()) : straight};
   }
 }

@@ -1,5 +1,9 @@
 package org.fbsbl.solver.manifold;
 
+import org.apache.commons.math3.stat.StatUtils;
+import org.fbsbl.linalg.Gains;
+import org.jspecify.annotations.Nullable;
+
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -11,33 +15,22 @@ import org.fbsbl.linalg.Operator;
 public final class PhaseRamp implements Manifold {
   private static final long serialVersionUID = 1;
 
-  /**
-   * A comb may have so many teeth for each row, and its pitch may divide the closest two rows so
-   * often.
-   */
-  private static final int SPARSEST = 16;
-
-  private static final int FINEST = 4;
-
   private final double[] rates;
   private final Matrix gains;
   private final double resolution;
 
-  /** The step between the rates, or NaN if they are uneven. */
-  private final double spacing;
+  private final Matrix turning;
+  private final boolean unitGains;
+
+  /** Null unless the rates lie exactly on one. */
+  private final @Nullable Lattice lattice;
 
   public PhaseRamp(double[] rates, Matrix gains) {
     this.rates = rates;
     this.gains = gains;
-    double step = (rates[rates.length - 1] - rates[0]) / (rates.length - 1);
-    spacing =
-        IntStream.range(0, rates.length)
-                .allMatch(
-                    n ->
-                        Math.abs(rates[0] + n * step - rates[n])
-                            <= 8 * Math.ulp(Math.abs(rates[0]) + Math.abs(n * step)))
-            ? step
-            : Double.NaN;
+    turning = Phasors.turning(rates);
+    unitGains = gains.minus(Phasors.unitGains(rates.length)).norm() == 0;
+    lattice = Lattice.of(rates).filter(even -> even.reproduces(rates)).orElse(null);
     double span = Arrays.stream(rates).max().orElse(0) - Arrays.stream(rates).min().orElse(0);
     resolution = 2 * Math.PI / span * (rates.length - 1) / rates.length;
   }
@@ -50,14 +43,15 @@ public final class PhaseRamp implements Manifold {
   @Override
   public Matrix response(double... position) {
     double t = position[0];
-    return Double.isNaN(spacing)
-        ? Phasors.of(gains, n -> rates[n] * t)
-        : Phasors.even(gains, rates[0] * t, spacing * t);
+    if (lattice == null) {
+      return Phasors.of(gains, n -> rates[n] * t);
+    }
+    return unitGains ? lattice.phasors(t) : Gains.applied(gains, lattice.phasors(t));
   }
 
   @Override
   public Matrix jacobian(double[] position, Matrix response) {
-    return Phasors.slope(response, rates);
+    return Gains.applied(turning, response);
   }
 
   @Override
@@ -69,8 +63,8 @@ public final class PhaseRamp implements Manifold {
   @Override
   public Operator over(Grid grid) {
     double width = grid.domain().widths()[0];
-    double[] turns =
-        Arrays.stream(rates).map(rate -> (rate - rates[0]) * width / (2 * Math.PI)).toArray();
+    double lowest = StatUtils.min(rates);
+ double[] turns = Arrays.stream(rates).map(rate -> (rate - lowest) * width / (2 * Math.PI)).toArray();
     if (Arrays.stream(turns).anyMatch(turn -> Math.abs(turn - Math.rint(turn)) >= 1e-6)) {
       return Manifold.super.over(grid);
     }
@@ -85,32 +79,11 @@ public final class PhaseRamp implements Manifold {
 
   @Override
   public Optional<Comb> comb(Grid grid) {
-    double[] sorted = Arrays.stream(rates).sorted().toArray();
-    double span = sorted[sorted.length - 1] - sorted[0];
-    double closest =
-        IntStream.range(1, sorted.length)
-            .mapToDouble(n -> sorted[n] - sorted[n - 1])
-            .min()
-            .orElse(0);
-    if (!(grid instanceof LineGrid line) || gains.minus(Phasors.unitGains(rows())).norm() > 0) {
+    if (!(grid instanceof LineGrid line) || !unitGains) {
       return Optional.empty();
     }
-    for (int parts = 1; parts <= FINEST && parts * span < SPARSEST * closest * rows(); parts++) {
-      double pitch = span / Math.rint(parts * span / closest);
-      if (Arrays.stream(rates)
-          .allMatch(rate -> Math.abs(Math.IEEEremainder(rate - sorted[0], pitch)) < 1e-7 * pitch)) {
-        int length = (int) Math.round(span / pitch) + 1;
-        return Optional.of(
-            new Comb(
-                Arrays.stream(rates)
-                    .mapToInt(rate -> (int) Math.round((rate - sorted[0]) / pitch))
-                    .toArray(),
-                length,
-                new ChirpZ(length, line.points(), pitch * line.coordinate(0), pitch * line.step()),
-                Phasors.of(
-                    Phasors.unitGains(line.points()), m -> -sorted[0] * line.coordinate(m))));
-      }
-    }
-    return Optional.empty();
+    return Lattice.of(rates).map(even -> new Comb(even.teeth(), even.length(),
+        new ChirpZ(even.length(), line.points(), even.pitch() * line.coordinate(0), even.pitch() * line.step()),
+        Phasors.of(Phasors.unitGains(line.points()), m -> -even.lowest() * line.coordinate(m))));
   }
 }

@@ -1,5 +1,8 @@
 package org.fbsbl.solver.manifold;
 
+import org.apache.commons.math3.stat.StatUtils;
+import org.fbsbl.linalg.Gains;
+
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import org.fbsbl.linalg.Matrix;
@@ -23,43 +26,21 @@ public final class Phasors {
     return column;
   }
 
-  /** diag(gains) A. */
-  public static Matrix applied(Matrix gains, Matrix a) {
-    Matrix scaled = Matrix.zeros(a.rows(), a.columns(), true);
-    for (int n = 0; n < a.rows(); n++) {
-      scaled.setBlock(n, 0, gains.rowRange(n, 1).times(a.rowRange(n, 1)));
-    }
-    return scaled;
-  }
-
-  /** For φₙ = first + n step, by a recurrence whose error grows by about one ulp for each entry. */
-  static Matrix even(Matrix gains, double first, double step) {
-    Matrix column = Matrix.zeros(gains.rows(), 1, true);
-    double stepCos = Math.cos(step);
-    double stepSin = Math.sin(step);
-    double cos = Math.cos(first);
-    double sin = Math.sin(first);
-    for (int n = 0; n < gains.rows(); n++) {
-      set(column, gains, n, cos, sin);
-      double next = cos * stepCos - sin * stepSin;
-      sin = cos * stepSin + sin * stepCos;
-      cos = next;
-    }
-    return column;
-  }
+  
 
   /** j (φ′ − mean φ′) times a column whose phases change at these rates. */
   public static Matrix slope(Matrix column, double[] rates) {
-    double mean = 0;
-    for (double rate : rates) {
-      mean += rate;
-    }
-    mean /= rates.length;
-    Matrix slope = Matrix.zeros(rates.length, 1, true);
+    return Gains.applied(turning(rates), column);
+  }
+
+  /** j (φ′ − mean φ′). */
+  static Matrix turning(double[] rates) {
+    double mean = StatUtils.sum(rates) / rates.length;
+    Matrix turning = Matrix.zeros(rates.length, 1, true);
     for (int n = 0; n < rates.length; n++) {
-      slope.set(n, 0, (mean - rates[n]) * column.im(n, 0), (rates[n] - mean) * column.re(n, 0));
+      turning.set(n, 0, 0, rates[n] - mean);
     }
-    return slope;
+    return turning;
   }
 
   private static void set(Matrix column, Matrix gains, int n, double cos, double sin) {

@@ -1,5 +1,7 @@
 package org.fbsbl.model.channel;
 
+import org.fbsbl.linalg.Gains;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -105,7 +107,7 @@ class MimoTest {
           0,
           gains.rowRange(1, 1).times(Matrix.ofRowMajor(1, new double[] {re}, new double[] {im})));
       Matrix all = KroneckerOperator.stacked(gains, Phasors.unitGains(56));
-      Rig rig = new Rig("", ideal.response().andThen(column -> Phasors.applied(all, column)));
+      Rig rig = new Rig("", ideal.response().andThen(column -> Gains.applied(all, column)));
       Bearings found =
           Recipes.solve(
                   recipe,
