@@ -1,6 +1,5 @@
 package org.fbsbl.linalg;
 
-import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 
 /**
@@ -10,7 +9,7 @@ import java.util.function.IntToDoubleFunction;
 public final class ChirpZ {
   private final Fft fft;
   private final Matrix down;
- private final Matrix across;
+  private final Matrix across;
 
   /** The transform of exp(−jβ k² / 2), for k from 1 − columns to rows − 1. */
   private final Matrix kernel;
@@ -19,7 +18,8 @@ public final class ChirpZ {
     fft = Fft.holding(rows + columns - 1);
     down = phasors(rows, n -> alpha * n + beta * n * n / 2);
     across = phasors(columns, m -> beta * m * m / 2);
-    kernel = fft.kernel(
+    kernel =
+        fft.kernel(
             phasors(fft.size(), k -> -beta * Math.pow(k < rows ? k : k - fft.size(), 2) / 2));
   }
 
@@ -37,7 +37,9 @@ public final class ChirpZ {
     Matrix out = Matrix.zeros(after.rows, in.columns, true);
     Signal work = new Signal(fft.size());
     for (int j = 0; j < in.columns; j++) {
-      fft.convolve(work.load(in, j).multiply(before, sign), kernel, sign).multiply(after, sign).store(out, j);
+      fft.convolve(work.load(in, j).multiply(before, sign), kernel, sign)
+          .multiply(after, sign)
+          .store(out, j);
     }
     return out;
   }

@@ -66,7 +66,9 @@ final class ComplexProductTiles {
     int lda = a.matrix().stride;
     int fourth = last * stride;
     int at = b.start(0) + j * stride;
-    for (int from = a.start(0) + i, end = from + a.columns() * lda; from < end; from += lda, at += step) {
+    for (int from = a.start(0) + i, end = from + a.columns() * lda;
+        from < end;
+        from += lda, at += step) {
       DoubleVector x = fromArray(SPECIES, aRe, from);
       DoubleVector y = fromArray(SPECIES, aIm, from);
       DoubleVector signedX = x.mul(sign);
@@ -93,16 +95,16 @@ final class ComplexProductTiles {
     int to = sum.start(j) + i;
     re0.fma(factor, fromArray(SPECIES, c.re, to)).intoArray(c.re, to);
     im0.fma(factor, fromArray(SPECIES, c.im, to)).intoArray(c.im, to);
-to += c.stride;
-re1.fma(factor, fromArray(SPECIES, c.re, to)).intoArray(c.re, to);
+    to += c.stride;
+    re1.fma(factor, fromArray(SPECIES, c.re, to)).intoArray(c.re, to);
     im1.fma(factor, fromArray(SPECIES, c.im, to)).intoArray(c.im, to);
-to += c.stride;
-re2.fma(factor, fromArray(SPECIES, c.re, to)).intoArray(c.re, to);
+    to += c.stride;
+    re2.fma(factor, fromArray(SPECIES, c.re, to)).intoArray(c.re, to);
     im2.fma(factor, fromArray(SPECIES, c.im, to)).intoArray(c.im, to);
-if (last > 2) {
-to += c.stride;
-re3.fma(factor, fromArray(SPECIES, c.re, to)).intoArray(c.re, to);
-    im3.fma(factor, fromArray(SPECIES, c.im, to)).intoArray(c.im, to);
+    if (last > 2) {
+      to += c.stride;
+      re3.fma(factor, fromArray(SPECIES, c.re, to)).intoArray(c.re, to);
+      im3.fma(factor, fromArray(SPECIES, c.im, to)).intoArray(c.im, to);
     }
   }
 

@@ -28,7 +28,10 @@ public record Eigen(double[] values, Matrix rotated) {
     return new Eigen(diagonal, rotated);
   }
 
-  /** Takes the diagonal for the eigenvalues, if the other entries hold less than a share of the energy. */
+  /**
+   * Takes the diagonal for the eigenvalues, if the other entries hold less than a share of the
+   * energy.
+   */
   public static Eigen roughly(Matrix hermitian, Matrix vectors, double share) {
     double[] diagonal = new double[hermitian.rows];
     double energy = 0;
@@ -36,7 +39,9 @@ public record Eigen(double[] values, Matrix rotated) {
       diagonal[i] = hermitian.re[i + i * hermitian.stride];
       energy += diagonal[i] * diagonal[i];
     }
-    return diagonal.length == 1 || (share > 0 && energy > (1 - share) * hermitian.energy()) ? new Eigen(diagonal, vectors) : of(hermitian, vectors);
+    return diagonal.length == 1 || (share > 0 && energy > (1 - share) * hermitian.energy())
+        ? new Eigen(diagonal, vectors)
+        : of(hermitian, vectors);
   }
 
   /** Implicit QR steps with Wilkinson's shift, deflating from the last row up. */

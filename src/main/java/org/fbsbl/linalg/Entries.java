@@ -91,13 +91,28 @@ public final class Entries {
   public static Matrix at(Matrix a, int[] rows, int[] columns) {
     Matrix picked = Matrix.zeros(rows.length, columns.length, a.complex);
     for (int j = 0; j < columns.length; j++) {
-      for (int i = 0; i < rows.length; i++) {
-        picked.re[i + j * picked.stride] = a.re[rows[i] + columns[j] * a.stride];
-      }
-      for (int i = 0; i < rows.length && a.complex; i++) {
-        picked.im[i + j * picked.stride] = a.im[rows[i] + columns[j] * a.stride];
-      }
+      copyRows(a, columns[j], rows, picked, j);
     }
     return picked;
+  }
+
+  /** Fills the target's columns, from the first on, with some rows of a source of its kind. */
+  public static void copyRows(Matrix source, int[] rows, Matrix target, int first) {
+    for (int j = 0; j < source.columns; j++) {
+      copyRows(source, j, rows, target, first + j);
+    }
+  }
+
+  private static void copyRows(Matrix source, int from, int[] rows, Matrix target, int to) {
+    gather(source.re, from * source.stride, rows, target.re, to * target.stride);
+    if (source.complex) {
+      gather(source.im, from * source.stride, rows, target.im, to * target.stride);
+    }
+  }
+
+  private static void gather(double[] source, int from, int[] rows, double[] target, int to) {
+    for (int i = 0; i < rows.length; i++) {
+      target[to + i] = source[from + rows[i]];
+    }
   }
 }

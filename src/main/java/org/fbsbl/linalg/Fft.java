@@ -23,12 +23,16 @@ public final class Fft {
   public Fft(int size) {
     this.size = size;
     library = new DoubleFFT_1D(size);
-    vectorized = Kernels.VECTORIZED && size >= Stockham.SMALLEST && Integer.bitCount(size) == 1 ? new Stockham(size) : null;
+    vectorized =
+        Kernels.VECTORIZED && size >= Stockham.SMALLEST && Integer.bitCount(size) == 1
+            ? new Stockham(size)
+            : null;
   }
 
   /** Of the least power of two that holds so many values. */
   static Fft holding(int values) {
-    return POWERS_OF_TWO.computeIfAbsent(Integer.highestOneBit(2 * Math.max(2, values) - 1), Fft::new);
+    return POWERS_OF_TWO.computeIfAbsent(
+        Integer.highestOneBit(2 * Math.max(2, values) - 1), Fft::new);
   }
 
   int size() {
@@ -59,7 +63,9 @@ public final class Fft {
     return signal;
   }
 
-  /** A signal's circular convolution with a {@link #kernel}, or for a sign of −1 its correlation. */
+  /**
+   * A signal's circular convolution with a {@link #kernel}, or for a sign of −1 its correlation.
+   */
   Signal convolve(Signal signal, Matrix kernel, double sign) {
     return forward(forward(signal).multiply(kernel, sign).swapParts()).swapParts();
   }

@@ -26,7 +26,10 @@ public final class Gains {
     return product;
   }
 
-  /** exp(j (first + n step)). Each half is the one before it, turned; that errs by an ulp for each entry. */
+  /**
+   * exp(j (first + n step)). Each half is the one before it, turned; that errs by an ulp for each
+   * entry.
+   */
   public static Matrix ramp(int rows, double first, double step) {
     Matrix ramp = Matrix.zeros(rows, 1, true);
     double[] re = ramp.re;
@@ -53,5 +56,4 @@ public final class Gains {
     }
     return ramp;
   }
-
 }

@@ -3,7 +3,9 @@ package org.fbsbl.linalg;
 import java.util.List;
 
 /**
- * Gram matrices of parts that stand side by side. It remembers the last, and multiplies only the parts that are new since then. Nobody may change a part, or a result. Not for sharing between threads.
+ * Gram matrices of parts that stand side by side. It remembers the last, and multiplies only the
+ * parts that are new since then. Nobody may change a part, or a result. Not for sharing between
+ * threads.
  */
 public final class GramMemo {
   private List<Matrix> parts = List.of();
@@ -29,7 +31,11 @@ public final class GramMemo {
       for (int i = 0; i <= j; i++) {
         if (before < 0 || known[starts[i]] < 0) {
           Window left = Window.of(next.get(i));
-          Products.addAdjoint(1, left, right, new Window(fresh, starts[i], left.columns(), starts[j], right.columns()));
+          Products.addAdjoint(
+              1,
+              left,
+              right,
+              new Window(fresh, starts[i], left.columns(), starts[j], right.columns()));
         }
       }
     }
@@ -47,7 +53,10 @@ public final class GramMemo {
   private void complete(double[] last, double[] fresh, int stride, int[] known, double sign) {
     for (int j = 0; j < known.length; j++) {
       for (int i = 0; i <= j; i++) {
-        double value = known[i] < 0 || known[j] < 0 ? fresh[i + j * stride] : last[known[i] + known[j] * gram.stride];
+        double value =
+            known[i] < 0 || known[j] < 0
+                ? fresh[i + j * stride]
+                : last[known[i] + known[j] * gram.stride];
         fresh[j + i * stride] = sign * value;
         fresh[i + j * stride] = value;
       }

@@ -46,8 +46,6 @@ final class PlainKernels implements Kernels {
     }
   }
 
-  
-
   @Override
   public void addSquares(double[] columns, double[] sums) {
     for (int start = 0; start < columns.length; start += sums.length) {
@@ -58,7 +56,7 @@ final class PlainKernels implements Kernels {
   }
 
   @Override
- public double dot(int length, double[] x, int from, double[] y, int to) {
+  public double dot(int length, double[] x, int from, double[] y, int to) {
     double even = 0;
     double odd = 0;
     for (int l = 0; l < length; l += 2) {

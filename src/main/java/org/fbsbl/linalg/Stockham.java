@@ -8,7 +8,8 @@ import static org.fbsbl.linalg.Simd.WIDTH;
 import jdk.incubator.vector.DoubleVector;
 
 /**
- * The FFT of a power of two on the vector API. The first pass of radix 4 spreads each value over four lanes. Stockham's later passes then treat the lanes alike, and leave the result in order.
+ * The FFT of a power of two on the vector API. The first pass of radix 4 spreads each value over
+ * four lanes. Stockham's later passes then treat the lanes alike, and leave the result in order.
  */
 final class Stockham {
   static final int SMALLEST = 4;

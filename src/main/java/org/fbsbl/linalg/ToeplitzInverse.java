@@ -1,8 +1,6 @@
 package org.fbsbl.linalg;
 
 import java.util.Arrays;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 
 /**
@@ -16,14 +14,13 @@ import java.util.stream.IntStream;
  * for the lower triangular Toeplitz A and B with the first columns a and (0, ā[L − 1], …, ā[1]).
  */
 public final class ToeplitzInverse {
-  
 
   private final Matrix predictor;
   private final double error;
   private final double logDeterminant;
   private final Fft fft;
   private final Matrix forward;
- private final Matrix backward;
+  private final Matrix backward;
 
   /** From T's first column. No eigenvalue of T is below floor. */
   public ToeplitzInverse(Matrix column, double floor) {
@@ -45,7 +42,7 @@ public final class ToeplitzInverse {
       reversed.set(i, 0, predictor.re[size - i], -predictor.im[size - i]);
     }
     forward = fft.kernel(predictor);
- backward = fft.kernel(reversed);
+    backward = fft.kernel(reversed);
   }
 
   public double logDeterminant() {
@@ -55,8 +52,8 @@ public final class ToeplitzInverse {
   /** T⁻¹ Y. */
   public Matrix times(Matrix y) {
     Matrix solved = gramTimes(forward, y).minus(gramTimes(backward, y));
- solved.scale(1 / error);
- return solved;
+    solved.scale(1 / error);
+    return solved;
   }
 
   /** eᴴ T⁻¹ e for each column e of a chirp, as Re[conj(eᴴ a) Σ (L − 2i) ēᵢ aᵢ] / ε. */
@@ -102,7 +99,8 @@ public final class ToeplitzInverse {
     Matrix product = Matrix.zeros(y.rows, y.columns, true);
     Signal work = new Signal(fft.size());
     for (int j = 0; j < y.columns; j++) {
-      fft.convolve(fft.convolve(work.load(y, j), triangle, -1).cutTo(y.rows), triangle, 1).store(product, j);
+      fft.convolve(fft.convolve(work.load(y, j), triangle, -1).cutTo(y.rows), triangle, 1)
+          .store(product, j);
     }
     return product;
   }

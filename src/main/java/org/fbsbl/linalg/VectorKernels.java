@@ -82,8 +82,6 @@ final class VectorKernels implements Kernels {
     }
   }
 
-  
-
   @Override
   public void addSquares(double[] columns, double[] sums) {
     for (int start = 0; start < columns.length; start += sums.length) {
@@ -102,7 +100,9 @@ final class VectorKernels implements Kernels {
     int l = 0;
     for (; l + WIDTH < k; l += 2 * WIDTH) {
       even = fromArray(SPECIES, a, left + l).fma(fromArray(SPECIES, b, right + l), even);
-      odd = fromArray(SPECIES, a, left + l + WIDTH).fma(fromArray(SPECIES, b, right + l + WIDTH), odd);
+      odd =
+          fromArray(SPECIES, a, left + l + WIDTH)
+              .fma(fromArray(SPECIES, b, right + l + WIDTH), odd);
     }
     if (l < k) {
       even = fromArray(SPECIES, a, left + l).fma(fromArray(SPECIES, b, right + l), even);

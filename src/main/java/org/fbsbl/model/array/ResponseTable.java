@@ -1,15 +1,13 @@
 package org.fbsbl.model.array;
 
-import org.fbsbl.linalg.Gains;
-
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
+import org.fbsbl.linalg.Gains;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.manifold.Manifold;
-import org.fbsbl.solver.manifold.Phasors;
 
 /**
  * An array's response as it was measured.

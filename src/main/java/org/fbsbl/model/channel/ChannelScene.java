@@ -1,12 +1,11 @@
 package org.fbsbl.model.channel;
 
-import org.fbsbl.linalg.Gains;
-
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.fbsbl.linalg.Gains;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.model.Dice;
 import org.fbsbl.model.FlatMatrix;
@@ -17,7 +16,6 @@ import org.fbsbl.model.array.Place;
 import org.fbsbl.model.array.SensorArray;
 import org.fbsbl.model.array.Survey;
 import org.fbsbl.solver.manifold.Manifold;
-import org.fbsbl.solver.manifold.Phasors;
 
 /**
  * A clustered multipath channel. All antennas see the same delays.

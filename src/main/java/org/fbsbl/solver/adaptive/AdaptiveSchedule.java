@@ -67,7 +67,8 @@ public record AdaptiveSchedule(
                 rows,
                 trusting || problem.design().continuum().isEmpty()
                     ? new BitSet()
-                    : damage.quietRows(aim.goal())), rival);
+                    : damage.quietRows(aim.goal())),
+            rival);
     auction.run();
     return auction;
   }
@@ -173,7 +174,8 @@ public record AdaptiveSchedule(
     Problem cleaned = found.support().problem();
     if (search.pace() != Search.Pace.FULL) {
       DenseFit dense = rival.fitFor(cleaned, found.noisePrecision());
-      if (search.pace() == Search.Pace.BEATEN || dense.score() > search.value() + HURRIED_LOSS * found.count()) {
+      if (search.pace() == Search.Pace.BEATEN
+          || dense.score() > search.value() + HURRIED_LOSS * found.count()) {
         return dense.solution(search.steps());
       }
     }

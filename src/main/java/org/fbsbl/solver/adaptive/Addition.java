@@ -1,14 +1,15 @@
 package org.fbsbl.solver.adaptive;
 
-import org.fbsbl.solver.core.Problem;
-
 import java.util.List;
 import org.fbsbl.solver.core.ActiveSet;
 import org.fbsbl.solver.core.Atom;
+import org.fbsbl.solver.core.Problem;
 
 /** An atom that could join a set, with its best ridge and what it would gain and cost. */
 record Addition(ActiveSet set, ActiveSet.Candidate candidate, Objective.Offer offer, double price) {
-  /** A gain is then within a few percent. That only steers: the exact objective decides each step. */
+  /**
+   * A gain is then within a few percent. That only steers: the exact objective decides each step.
+   */
   private static final double WEAK_COUPLING = 0.03;
 
   /** Of the columns' energy: the ridge of a member that is all but fitted by least squares. */
@@ -54,7 +55,8 @@ record Addition(ActiveSet set, ActiveSet.Candidate candidate, Objective.Offer of
   }
 
   /**
-   * With a smaller ridge, as the blocks that are still to come pass for noise. That spends at most half of the profit, and lets one refit set all ridges.
+   * With a smaller ridge, as the blocks that are still to come pass for noise. That spends at most
+   * half of the profit, and lets one refit set all ridges.
    */
   ActiveSet applyLoosely() {
     Problem problem = set.support().problem();

@@ -2,7 +2,6 @@ package org.fbsbl.solver.adaptive;
 
 import org.fbsbl.solver.Goal;
 import org.fbsbl.solver.core.Budget;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What a search is asked for.
@@ -13,12 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param looksOutside whether blocks outside the wanted range are fitted too
  */
 public record Aim(
-    Goal goal,
-    double falseAlarm,
-    int maxActive,
-    Budget budget,
-    int certain,
-    boolean looksOutside) {
+    Goal goal, double falseAlarm, int maxActive, Budget budget, int certain, boolean looksOutside) {
 
   /** Reconstruction starts as a usual detection does. */
   private static final double FIRST_FALSE_ALARM = 0.01;
@@ -30,7 +24,7 @@ public record Aim(
 
   Aim withFalseAlarm(double chance) {
     return new Aim(goal, chance, maxActive, budget, certain, looksOutside);
- }
+  }
 
   Aim withCounts(int least, int most) {
     return new Aim(goal, falseAlarm, most, budget, least, looksOutside);

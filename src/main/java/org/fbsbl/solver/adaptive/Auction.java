@@ -42,7 +42,7 @@ final class Auction implements Search.Objection {
   private final Problem original;
   private final Aim aim;
   private final Bidders bidders;
- private final @Nullable DenseRival rival;
+  private final @Nullable DenseRival rival;
   private final boolean doubtsWavefronts;
   private final boolean learnsShape;
   private Cleaning cleaning;
@@ -56,7 +56,7 @@ final class Auction implements Search.Objection {
   private Wavefronts.@Nullable Sources distorted;
 
   Auction(Problem original, Aim aim, NoiseModel model, Cleaning first, @Nullable DenseRival rival) {
- this.rival = rival;
+    this.rival = rival;
     this.original = original;
     this.aim = aim;
     cleaning = first;
@@ -149,8 +149,7 @@ final class Auction implements Search.Objection {
     double chance =
         (3 * addition.atom().rank() + 1 + Math.log(rows))
             / Math.max(1, rows - set.support().width());
-    return addition.explained()
-        > Math.min(PLAIN_SHARE, chance) * set.misfit();
+    return addition.explained() > Math.min(PLAIN_SHARE, chance) * set.misfit();
   }
 
   /** Whether something outbids the next block. */

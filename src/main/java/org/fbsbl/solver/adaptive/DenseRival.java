@@ -1,6 +1,6 @@
 package org.fbsbl.solver.adaptive;
 
-import java.util.stream.IntStream;
+import java.util.Arrays;
 import org.fbsbl.solver.core.ActiveSet;
 import org.fbsbl.solver.core.Problem;
 import org.fbsbl.solver.dense.DenseFit;
@@ -34,7 +34,7 @@ final class DenseRival {
   private double determined;
 
   DenseRival(int maxIterations) {
- this.maxIterations = maxIterations;
+    this.maxIterations = maxIterations;
   }
 
   boolean hasEntered() {
@@ -42,7 +42,7 @@ final class DenseRival {
   }
 
   /** Of a search that stands at a set. */
- Search.Pace pace(ActiveSet set, Objective objective) {
+  Search.Pace pace(ActiveSet set, Objective objective) {
     Problem problem = set.support().problem();
     if (fit == null
         && set.count() >= CROWD
@@ -55,7 +55,9 @@ final class DenseRival {
     if (fit == null) {
       return Search.Pace.FULL;
     }
-    boolean beaten = set.count() * (problem.snapshots() + 0.5) > HOPELESS * determined && fit.score() > objective.of(set);
+    boolean beaten =
+        set.count() * (problem.snapshots() + 0.5) > HOPELESS * determined
+            && fit.score() > objective.of(set);
     return beaten ? Search.Pace.BEATEN : Search.Pace.HURRIED;
   }
 
@@ -71,18 +73,16 @@ final class DenseRival {
     double reach =
         CROWDED
             * set.support().problem().design().continuum().orElseThrow().manifold().resolution()[0];
-    double[] places =
-        IntStream.range(0, set.count())
-            .mapToDouble(member -> FreeAtom.of(set.support(), member).position()[0])
-            .sorted()
-            .toArray();
-    long crowding =
-        IntStream.range(0, places.length)
-            .filter(
-                i ->
-                    (i > 0 && places[i] - places[i - 1] < reach)
-                        || (i + 1 < places.length && places[i + 1] - places[i] < reach))
-            .count();
+    double[] places = new double[set.count()];
+    Arrays.setAll(places, member -> FreeAtom.of(set.support(), member).position()[0]);
+    Arrays.sort(places);
+    int crowding = 0;
+    for (int i = 0; i < places.length; i++) {
+      boolean near =
+          (i > 0 && places[i] - places[i - 1] < reach)
+              || (i + 1 < places.length && places[i + 1] - places[i] < reach);
+      crowding += near ? 1 : 0;
+    }
     return crowding
         >= Math.max(
             Math.max(CROWD, set.support().problem().rows() / ROWS_PER_MEMBER),

@@ -1,16 +1,14 @@
 package org.fbsbl.solver.adaptive;
 
-import org.jspecify.annotations.Nullable;
-
 import java.util.ArrayList;
 import java.util.List;
-import org.apache.commons.math3.util.MathArrays;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.core.ExplicitAtom;
 import org.fbsbl.solver.core.Problem;
 import org.fbsbl.solver.core.Support;
 import org.fbsbl.solver.dictionary.Basis;
 import org.fbsbl.solver.manifold.Continuum;
+import org.jspecify.annotations.Nullable;
 
 /** A block at any position of a {@link Continuum}, rotated as its nearest on the grid. */
 public final class FreeAtom extends ExplicitAtom {
@@ -18,7 +16,7 @@ public final class FreeAtom extends ExplicitAtom {
   private final Continuum continuum;
   private final double[] position;
   private final Matrix response;
- private @Nullable Tangent tangent;
+  private @Nullable Tangent tangent;
 
   /**
    * What a {@link PositionFit} needs of an atom.
@@ -27,7 +25,6 @@ public final class FreeAtom extends ExplicitAtom {
    * @param matched the slopes' products with each lane's data
    */
   record Tangent(Matrix columns, List<Matrix> matched) {}
-
 
   private FreeAtom(
       Problem problem, Continuum continuum, double[] position, int block, Matrix response) {

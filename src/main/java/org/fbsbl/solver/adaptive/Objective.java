@@ -1,9 +1,8 @@
 package org.fbsbl.solver.adaptive;
 
 import java.util.ArrayList;
-import java.util.List;
-
 import java.util.Arrays;
+import java.util.List;
 import org.fbsbl.solver.Hyperprior;
 import org.fbsbl.solver.core.ActiveSet;
 import org.fbsbl.solver.core.Atom;
@@ -59,7 +58,6 @@ final class Objective {
     return falseAlarm;
   }
 
-  
   double of(ActiveSet set) {
     return set.logEvidence() - price(set.support());
   }
@@ -98,12 +96,12 @@ final class Objective {
   }
 
   /**
-   * Whether a few equally strong blocks could hide each other in what is left of the frame, as none
+   * How many equally strong blocks would hide each other in what is left of the frame, as none
    * alone would explain enough of it to pay its price.
    */
-  boolean isCramped(Support support, Atom atom) {
+  double room(Support support, Atom atom) {
     double rowsToPay = rank(atom) + price(support, atom) / (level.rho() * problem.snapshots());
-    return !level.isKnown() && freeRows(support) < 5 * rowsToPay;
+    return level.isKnown() ? Double.POSITIVE_INFINITY : freeRows(support) / rowsToPay;
   }
 
   /** The block update for Jeffreys' prior, in turn with the update of λ. */
@@ -119,6 +117,18 @@ final class Objective {
       ridge = bestRidge(evidence, precision);
     }
     return new Offer(ridge, gain(evidence, ridge, misfitWithout));
+  }
+
+  /**
+   * The most that a block gains if it can explain so much, which it does when its modes are alike.
+   */
+  double mostGain(Atom atom, double energy, double misfitWithout) {
+    double weights = level.rho() * atom.rank() * problem.snapshots();
+    if (!(energy < misfitWithout)) {
+      return Double.POSITIVE_INFINITY;
+    }
+    double ratio = level.rho() * level.precision(misfitWithout - energy) * energy / weights;
+    return ratio > 1 ? weights * (ratio - 1 - Math.log(ratio)) : 0;
   }
 
   double bestRidge(BlockEvidence evidence, double noisePrecision) {

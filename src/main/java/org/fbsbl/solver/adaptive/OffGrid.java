@@ -1,7 +1,5 @@
 package org.fbsbl.solver.adaptive;
 
-import org.fbsbl.linalg.GramMemo;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -13,6 +11,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.MathArrays;
+import org.fbsbl.linalg.GramMemo;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.core.ActiveSet;
 import org.fbsbl.solver.core.Atom;
@@ -47,8 +46,13 @@ final class OffGrid implements Placement {
   private static final int MANY_ROWS = 48;
   private static final double FAINT = 0.03;
 
-  /** The members that a step leaves behind may lose this share of it. Their products are then known. */
+  /**
+   * The members that a step leaves behind may lose this share of it. Their products are then known.
+   */
   private static final double LEFT_BEHIND = 0.1;
+
+  /** A neighbour differs from a member by its slope, and by a bend of a quarter of that size. */
+  private static final double BEYOND_SLOPE = 1.3;
 
   private static final int HALVINGS = 6;
   private static final int LEAST_SQUARES_STEPS = 6;
@@ -60,7 +64,7 @@ final class OffGrid implements Placement {
   private final Scan scan;
   private final ResidualBeams beams;
   private final @Nullable Design everywhere;
- private final GramMemo tangentMemo = new GramMemo();
+  private final GramMemo tangentMemo = new GramMemo();
   private @Nullable PositionFit lastFit;
 
   OffGrid(Problem problem, Continuum continuum, boolean looksOutside) {
@@ -78,7 +82,10 @@ final class OffGrid implements Placement {
     double[] scores = scan.scores(set, lane -> beams.energies(set, lane), block -> 1);
     List<Lead> candidates = new ArrayList<>();
     for (int block : Ranking.largest(scores, count, point -> grid.isPeak(scores, point))) {
-      candidates.add(new Lead(scores[block], () -> atom(continuum, top(continuum, scores, block, () -> residual(set)))));
+      candidates.add(
+          new Lead(
+              scores[block],
+              () -> atom(continuum, top(continuum, scores, block, () -> residual(set)))));
     }
     return candidates;
   }
@@ -170,6 +177,11 @@ final class OffGrid implements Placement {
     return around(FreeAtom.of(set.support(), member), NEIGHBOUR_OFFSET);
   }
 
+  @Override
+  public double beside(ActiveSet set, int member) {
+    return BEYOND_SLOPE * positionFit(set).alongSlopes(member);
+  }
+
   /** The atoms so many lobes away, to either side along each direction. */
   private List<Atom> around(FreeAtom atom, double lobes) {
     List<Atom> atoms = new ArrayList<>();
@@ -250,12 +262,16 @@ final class OffGrid implements Placement {
       longest = Math.max(longest, lobes(offset));
     }
     double scale = Math.min(1, LONGEST_STEP / longest);
- double leastStake = Math.max(tolerance, LEFT_BEHIND * scale * stride.expectedGain()) / set.count();
+    double leastStake =
+        Math.max(tolerance, LEFT_BEHIND * scale * stride.expectedGain()) / set.count();
     for (int i = 0; i < HALVINGS && scale * stride.expectedGain() > tolerance; i++, scale /= 2) {
       List<Atom> moved = new ArrayList<>();
       for (int member = 0; member < set.count(); member++) {
         FreeAtom atom = FreeAtom.of(set.support(), member);
-        moved.add(stride.stakes()[member] < leastStake ? atom : atom.moved(MathArrays.scale(scale, stride.offsets()[member])));
+        moved.add(
+            stride.stakes()[member] < leastStake
+                ? atom
+                : atom.moved(MathArrays.scale(scale, stride.offsets()[member])));
       }
       ActiveSet trial = ActiveSet.of(new Support(problem, moved), set.ridges());
       if (withComplexity
@@ -271,7 +287,8 @@ final class OffGrid implements Placement {
   public boolean unsettles(Addition addition) {
     ActiveSet set = addition.set();
     for (int member = 0; member < set.count(); member++) {
-      if (separation(set.support().atom(member), addition.atom()) < APART || addition.explained() < FAINT * set.meanEnergy(member)) {
+      if (separation(set.support().atom(member), addition.atom()) < APART
+          || addition.explained() < FAINT * set.meanEnergy(member)) {
         return true;
       }
     }

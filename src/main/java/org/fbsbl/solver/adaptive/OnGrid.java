@@ -3,7 +3,6 @@ package org.fbsbl.solver.adaptive;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Supplier;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.core.ActiveSet;
 import org.fbsbl.solver.core.Atom;
@@ -80,7 +79,7 @@ final class OnGrid implements Placement {
 
   @Override
   public boolean unsettles(Addition addition) {
- return gramColumns(addition.atom()).neighbours().length > 1;
+    return gramColumns(addition.atom()).neighbours().length > 1;
   }
 
   @Override

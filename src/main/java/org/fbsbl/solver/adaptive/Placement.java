@@ -28,6 +28,11 @@ interface Placement {
   /** Atoms outside the set that are much like a member. */
   List<Atom> neighbours(ActiveSet set, int member);
 
+  /** About the most that one of a member's neighbours could explain. */
+  default double beside(ActiveSet set, int member) {
+    return Double.POSITIVE_INFINITY;
+  }
+
   /** The set with its members moved to gain more than {@code tolerance}, or else the set itself. */
   ActiveSet move(ActiveSet set, double tolerance);
 

@@ -1,12 +1,11 @@
 package org.fbsbl.solver.adaptive;
 
-import org.fbsbl.linalg.Entries;
-import org.fbsbl.linalg.GramMemo;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.fbsbl.linalg.Entries;
+import org.fbsbl.linalg.GramMemo;
 import org.fbsbl.linalg.InverseFactor;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.core.ActiveSet;
@@ -40,6 +39,8 @@ public final class PositionFit {
    */
   private final double[] damping;
 
+  private final double[] alongSlopes;
+
   /**
    * An offset for each member, and what the evidence should gain by them.
    *
@@ -62,6 +63,7 @@ public final class PositionFit {
     complexitySlope = Matrix.zeros(coordinates, 1, false);
     information = Matrix.zeros(coordinates, coordinates, false);
     damping = new double[coordinates];
+    alongSlopes = new double[set.count()];
     List<Matrix> tangents = new ArrayList<>();
     for (int member = 0; member < set.count(); member++) {
       tangents.add(FreeAtom.of(support, member).tangent().columns());
@@ -87,6 +89,11 @@ public final class PositionFit {
     return this;
   }
 
+  /** The residual's energy along a member's slopes, with weights of their own. */
+  double alongSlopes(int member) {
+    return alongSlopes[member];
+  }
+
   boolean isFor(ActiveSet other) {
     return set == other;
   }
@@ -106,7 +113,8 @@ public final class PositionFit {
     int height = support.atom(0).size() * dimensions;
     Matrix stacked = Matrix.zeros(set.count() * height, set.weights(lane).columns(), true);
     for (int member = 0; member < set.count(); member++) {
-      stacked.setBlock(member * height, 0, FreeAtom.of(support, member).tangent().matched().get(lane));
+      stacked.setBlock(
+          member * height, 0, FreeAtom.of(support, member).tangent().matched().get(lane));
     }
     return stacked;
   }
@@ -121,6 +129,7 @@ public final class PositionFit {
     Matrix correlations = matched(lane);
     correlations.addAdjointProduct(-1, overlap, set.weights(lane));
     Matrix fit = correlations.times(weights);
+    double[] energies = correlations.rowEnergies();
     double precision = set.noisePrecision();
     int snapshots = support.problem().lanes().get(lane).snapshots();
     int taps = support.atom(0).size();
@@ -133,6 +142,8 @@ public final class PositionFit {
     for (int m = 0; m < columns.length; m++) {
       misfitSlope.add(coordinates[m], 0, 2 * precision * fit.re(m, columns[m]), 0);
       complexitySlope.add(coordinates[m], 0, 2 * snapshots * complexity.re(columns[m], m), 0);
+      alongSlopes[coordinates[m] / dimensions] +=
+          energies[m] / Math.max(Double.MIN_NORMAL, projected.re(m, m));
       damping[coordinates[m]] +=
           2 * snapshots * Math.max(0, projected.re(m, m)) * factor.inverseTrace(columns[m], 1);
       for (int n = 0; n < columns.length; n++) {

@@ -9,7 +9,12 @@ record Refit(Objective objective, Placement placement) {
 
   /** A ridge may be off by as much as the tolerance is for each of its weights. */
   ActiveSet once(ActiveSet set, double tolerance) {
-    double forRidges = Math.max(tolerance, Math.min(RidgeFit.COARSE, tolerance * set.support().width() * set.support().problem().snapshots()));
+    double forRidges =
+        Math.max(
+            tolerance,
+            Math.min(
+                RidgeFit.COARSE,
+                tolerance * set.support().width() * set.support().problem().snapshots()));
     return new RidgeFit(objective).refit(placement.move(set, tolerance), forRidges);
   }
 

@@ -45,7 +45,8 @@ record RidgeFit(Objective objective) {
       double signal = precision * set.meanEnergy(member) * set.ridge(member) / determined;
       if (share > WELL_DETERMINED && signal > 2 * (1 - share)) {
         // The fixed point if all modes were alike. Here they act so, and no eigenvalues are needed.
-        ridges[member] = Math.max(FixedPoints.MIN_RIDGE, set.ridge(member) * share / (signal - (1 - share)));
+        ridges[member] =
+            Math.max(FixedPoints.MIN_RIDGE, set.ridge(member) * share / (signal - (1 - share)));
         double ratio = set.ridge(member) / ridges[member];
         expectedGain += determined * (ratio - 1 - Math.log(ratio));
         continue;

@@ -1,10 +1,7 @@
 package org.fbsbl.solver.adaptive;
 
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.fbsbl.solver.core.ActiveSet;
 import org.fbsbl.solver.core.Atom;
@@ -19,26 +16,32 @@ import org.jspecify.annotations.Nullable;
  * only if it gains, and the objective is bounded, so the search ends.
  */
 final class Search {
-  
-  private static final int CRAMPED_LOOK_AHEAD = 3;
-  private static final int MAX_LOOK_AHEAD = 30;
 
   /** In log evidence. */
   private static final double ROUGH = 0.5;
 
-  /** Of an addition's gain: what the refit after it may leave, as the next addition upsets it anyway. */
+  /**
+   * Of an addition's gain: what the refit after it may leave, as the next addition upsets it
+   * anyway.
+   */
   private static final double SLACK = 0.03;
 
   /** An addition that gains less than so many times what a refit left may only be mending that. */
   private static final double BEYOND_SLACK = 3;
 
+  /** Of its price: what a neighbour must gain for a member to be split on trial. */
+  private static final double HINT = 0.25;
+
+  /** In a crowd all members have neighbours, and one that is worth so many prices is left alone. */
+  private static final double MERGEABLE = 15;
+
   private final Aim aim;
   private final Objective objective;
   private final Placement placement;
   private final Shortlist shortlist;
- private final Refit refit;
+  private final Refit refit;
   private ActiveSet current;
- private @Nullable ActiveSet relaxed;
+  private @Nullable ActiveSet relaxed;
   private int steps;
   private boolean done;
   private boolean nearMiss;
@@ -66,7 +69,7 @@ final class Search {
             ? new OffGrid(problem, problem.design().continuum().orElseThrow(), aim.looksOutside())
             : new OnGrid(problem, objective);
     shortlist = new Shortlist(objective, placement);
- refit = new Refit(objective, placement);
+    refit = new Refit(objective, placement);
     current = ActiveSet.empty(problem);
   }
 
@@ -88,13 +91,13 @@ final class Search {
   /** The same, but false if it stopped where an objection held. */
   boolean advance(Objection objection) {
     done = false;
- shortlist.forgetRunnersUp();
- while (!done && steps < aim.budget().maxIterations()) {
+    shortlist.forgetRunnersUp();
+    while (!done && steps < aim.budget().maxIterations()) {
       pace = objection.pace(current, objective);
       if (pace == Pace.BEATEN) {
         return true;
       }
-      List<Addition> additions = shortlist.runnerUp(current).map(List::of).orElseGet(() -> shortlist.best(current, settled ? Shortlist.THOROUGH : 1));
+      List<Addition> additions = additions();
       if (!additions.isEmpty()
           && additions.get(0).profit() > 0
           && objection.holds(current, additions.get(0), additions.get(0).profit())) {
@@ -105,7 +108,8 @@ final class Search {
         continue;
       }
       shortlist.forgetRunnersUp();
-      if (hurries() || !(settle() || remove() || cross())) {
+      boolean mended = hurries() ? slack > 0 && settle() : settle() || remove() || cross();
+      if (!mended) {
         ActiveSet before = current;
         done = hurries() || !(split() || lookAhead(additions));
         // Enough blocks explain anything, so what several gain only together is no bid against a
@@ -135,12 +139,13 @@ final class Search {
   }
 
   /**
-   * Makes up for its hurry. Crowded members move slowly and gain little, so they are fitted
-   * only roughly.
+   * Makes up for its hurry. Crowded members move slowly and gain little, so they are fitted only
+   * roughly.
    */
   Solution runInCrowd() {
     tolerance = ROUGH;
     settled = false;
+    relaxed = null;
     return run();
   }
 
@@ -148,8 +153,8 @@ final class Search {
   Search resumeOn(Problem other, ActiveSet members) {
     Search resumed = new Search(other, aim);
     resumed.steps = steps;
- resumed.pace = pace;
- return resumed.resumeFrom(members);
+    resumed.pace = pace;
+    return resumed.resumeFrom(members);
   }
 
   /** This search, moved to those members of another form of its frame that still pay. */
@@ -214,6 +219,21 @@ final class Search {
     return refit.fully(set, Math.max(aim.budget().tolerance(), tolerance == ROUGH ? ROUGH : 0));
   }
 
+  /**
+   * After the last of some blocks that stood far above the rest, the refit comes before the next
+   * scan.
+   */
+  private List<Addition> additions() {
+    Optional<Addition> runnerUp = shortlist.runnerUp(current);
+    if (runnerUp.isPresent()) {
+      return List.of(runnerUp.get());
+    }
+    if (!settled && !hurries() && shortlist.endedAtGap()) {
+      settle();
+    }
+    return shortlist.best(current, settled ? Shortlist.THOROUGH : 1);
+  }
+
   private boolean add(List<Addition> additions) {
     if (additions.isEmpty()
         || additions.get(0).profit() <= 0
@@ -222,10 +242,11 @@ final class Search {
     }
     Addition addition = additions.get(0);
     double gain = addition.offer().gain();
-    if (!hurries() && gain < BEYOND_SLACK * slack) {
+    if (gain < BEYOND_SLACK * slack) {
       return false;
     }
-    // Well-separated blocks barely affect each other, so their refit can wait until additions stall.
+    // Well-separated blocks barely affect each other, so their refit can wait until additions
+    // stall.
     boolean waits = !placement.unsettles(addition);
     double enough = Math.max(tolerance, SLACK * gain);
     if (!accept(waits ? addition.applyLoosely() : relax(addition.apply(), enough))) {
@@ -242,13 +263,11 @@ final class Search {
   private boolean settle() {
     boolean wasPutOff = !settled;
     settled = true;
- slack = 0;
- boolean gained = current != relaxed && accept(relax(current));
- relaxed = current;
- return gained || wasPutOff;
+    slack = 0;
+    boolean gained = current != relaxed && accept(relax(current));
+    relaxed = current;
+    return gained || wasPutOff;
   }
-
-  
 
   /** Drops a member that does not pay. One with a close neighbour may merge with it instead. */
   private boolean remove() {
@@ -256,7 +275,8 @@ final class Search {
       double bar = objective.refund(current.support(), member) + 1;
       boolean doubtful =
           (objective.leastLoss(current, member) < bar && loss(member) < bar)
-              || hasStrongerNeighbour(member);
+              || (hasStrongerNeighbour(member)
+                  && (tolerance != ROUGH || loss(member) < MERGEABLE * bar));
       if (doubtful && attempt(current.without(member))) {
         return true;
       }
@@ -305,11 +325,16 @@ final class Search {
    */
   private boolean split() {
     for (int member = 0; member < current.count() && !isFull(current); member++) {
-      List<Atom> neighbours = placement.neighbours(current, member);
+      Atom atom = current.support().atom(member);
+      double least = HINT * objective.price(current.support(), atom);
+      List<Atom> neighbours =
+          objective.mostGain(atom, placement.beside(current, member), current.misfit()) > least
+              ? placement.neighbours(current, member)
+              : List.of();
       if (neighbours.size() >= 2) {
         Addition hint = Addition.best(objective, current, neighbours);
         if (hint.isPossible()
-            && hint.offer().gain() > hint.price() / 4
+            && hint.offer().gain() > HINT * hint.price()
             && attempt(bestPair(member, neighbours))) {
           return true;
         }
@@ -330,51 +355,12 @@ final class Search {
     return best;
   }
 
-  /**
-   * Blocks that are not yet in the model pass for noise, and so hide each other. This adds some at
-   * a loss, to see whether they pay together. At the limit on blocks, it swaps one in instead.
-   */
   private boolean lookAhead(List<Addition> first) {
-    // Noise offers one near miss in a fifth of the frames, and a crowd of three in a twelfth.
-    nearMiss =
-        !first.isEmpty()
-            && (shortlist.isRarerThan(first.get(0), 0.2)
-                || (first.size() == Shortlist.THOROUGH && shortlist.isRarerThan(first.get(Shortlist.THOROUGH - 1), 1)));
-    ActiveSet trial = current;
-    List<Addition> next = first;
-    for (int depth = 0; depth < MAX_LOOK_AHEAD && !next.isEmpty(); depth++) {
-      Addition addition = next.get(0);
-      boolean cramped =
-          depth < CRAMPED_LOOK_AHEAD
-              && objective.isCramped(trial.support(), addition.atom());
-      if (!cramped && !(nearMiss && shortlist.isRarerThan(addition, 1))) {
-        return false;
-      }
-      if (!hasRoomFor(trial, addition)) {
-        return accept(withoutWeakest(relax(addition.apply())));
-      }
-      trial = cramped || depth >= CRAMPED_LOOK_AHEAD || placement.unsettles(addition) ? relax(addition.apply()) : addition.apply();
-      if (accept(trial)) {
-        return true;
-      }
-      next = shortlist.best(trial, Shortlist.THOROUGH);
- shortlist.forgetRunnersUp();
-    }
-    return false;
+    LookAhead lookAhead =
+        new LookAhead(objective, placement, shortlist, this::relax, this::hasRoomFor);
+    nearMiss = lookAhead.isNearMiss(first);
+    return accept(lookAhead.from(current, first).orElse(current));
   }
-
-  
-
-  private ActiveSet withoutWeakest(ActiveSet set) {
-    return relax(
-        IntStream.range(0, set.count())
-            .filter(member -> set.support().atom(member).isListed())
-            .mapToObj(set::without)
-            .max(Comparator.comparingDouble(objective::of))
-            .orElse(set));
-  }
-
-  
 
   private boolean isFull(ActiveSet set) {
     return set.count() >= aim.maxActive()

@@ -75,7 +75,8 @@ public final class ActiveSet implements Posterior {
   }
 
   /**
-   * The same, but a P that is almost diagonal passes for diagonal in the evidence, which saves its eigenvalues. Adding the candidate stays exact.
+   * The same, but a P that is almost diagonal passes for diagonal in the evidence, which saves its
+   * eigenvalues. Adding the candidate stays exact.
    *
    * @param coupling the most energy beside the diagonal for that, as a share of all
    */
@@ -283,7 +284,7 @@ public final class ActiveSet implements Posterior {
   }
 
   /** z = Vᴴ Ψ_Aᴴ Y. */
-  private Matrix whitened(int lane) {
+  public Matrix whitened(int lane) {
     Matrix z = whitened[lane];
     if (z == null) {
       z = factors[lane].whiten(support.matched(lane));

@@ -2,7 +2,6 @@ package org.fbsbl.solver.core;
 
 import java.util.ArrayList;
 import java.util.List;
-
 import org.fbsbl.linalg.Matrix;
 import org.jspecify.annotations.Nullable;
 

@@ -1,7 +1,6 @@
 package org.fbsbl.solver.core;
 
-import java.util.ArrayList;
-import java.util.List;
+import org.fbsbl.linalg.Entries;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.dictionary.Basis;
 import org.fbsbl.solver.dictionary.GramColumns;
@@ -69,9 +68,21 @@ public final class GridAtom implements Atom {
 
   @Override
   public Matrix gramOf(Support support) {
-    List<Matrix> parts = new ArrayList<>();
-    support.atoms().forEach(atom -> parts.add(atom.gramWith(support)));
-    return Matrix.beside(support.width(), parts);
+    int[] columns = new int[support.width()];
+    for (int member = 0; member < support.count(); member++) {
+      for (int i = 0; i < support.atom(member).size(); i++) {
+        columns[support.offset(member) + i] = basis.start(support.atom(member).block()) + i;
+      }
+    }
+    Matrix gram = Matrix.zeros(columns.length, columns.length, basis.operator().isComplex());
+    for (int member = 0; member < support.count(); member++) {
+      Entries.copyRows(
+          ((GridAtom) support.atom(member)).gramColumns().columns(),
+          columns,
+          gram,
+          support.offset(member));
+    }
+    return gram;
   }
 
   public GramColumns gramColumns() {

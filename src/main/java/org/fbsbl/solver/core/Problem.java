@@ -1,10 +1,9 @@
 package org.fbsbl.solver.core;
 
-import org.fbsbl.linalg.GramMemo;
-
 import java.util.ArrayList;
 import java.util.List;
 import org.fbsbl.linalg.Blas;
+import org.fbsbl.linalg.GramMemo;
 import org.fbsbl.linalg.InverseFactor;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.dictionary.Basis;
@@ -30,7 +29,7 @@ public final class Problem {
   private final @Nullable Matrix mixing;
   private final double energy;
   private final NoiseLevel level;
- private final GramMemo gramMemo = new GramMemo();
+  private final GramMemo gramMemo = new GramMemo();
 
   public Problem(Design design, Matrix frame, Noise noise) {
     if (frame.rows() != design.operator().rows()) {

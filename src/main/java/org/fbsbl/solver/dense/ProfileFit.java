@@ -2,7 +2,6 @@ package org.fbsbl.solver.dense;
 
 import java.util.Arrays;
 import org.apache.commons.math3.stat.StatUtils;
-import org.apache.commons.math3.util.FastMath;
 import org.apache.commons.math3.util.MathArrays;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.core.CombPosterior;
@@ -152,7 +151,7 @@ final class ProfileFit {
     noisePrecision = Math.min(DenseFit.MAX_NOISE_PRECISION, posterior.settledNoisePrecision());
     for (int block = 0; block < variances.length; block++) {
       double scale =
-          scales[block] * FastMath.pow(seen[block] / (expected[block] + Double.MIN_NORMAL), HASTE);
+          scales[block] * Math.pow(seen[block] / (expected[block] + Double.MIN_NORMAL), HASTE);
       variances[block] =
           Math.max(FAINTEST / noisePrecision, (energies[block] + scale) / (determined[block] + 1));
     }

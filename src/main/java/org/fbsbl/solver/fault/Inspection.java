@@ -41,10 +41,18 @@ public final class Inspection {
       boolean reusable = problem.noise().shape().isWhite() && problem.lanes().size() == 1;
       residual =
           reusable
-              ? new Residual(problem.data(), signatures, set.factor(0), problem.measuredShare())
+              ? new Residual(
+                  problem.data(), signatures, set.factor(0), fit(), problem.measuredShare())
               : residualUnder(cleaning);
     }
     return residual;
+  }
+
+  /** The set has it already, unless it was given the snapshots in a mixed form. */
+  private Residual.Fit fit() {
+    return problem.lanes().get(0).data() == problem.data()
+        ? new Residual.Fit(set.whitened(0), set.residual(0))
+        : Residual.Fit.of(problem.data(), signatures, set.factor(0));
   }
 
   /** How many of the residual's rows count as independent: N² / ‖C‖² of N. */

@@ -44,15 +44,29 @@ public final class Residual {
    * @param measured the share of the samples that were not filled in
    */
   Residual(Matrix data, Matrix columns, InverseFactor factor, double measured) {
+    this(data, columns, factor, Fit.of(data, columns, factor), measured);
+  }
+
+  /** Vᴴ Aᴴ Y and E, which nobody may change. */
+  record Fit(Matrix coordinates, Matrix error) {
+    static Fit of(Matrix data, Matrix columns, InverseFactor factor) {
+      Matrix coordinates = factor.whiten(columns.adjointTimes(data));
+      Matrix error =
+          Matrix.ofColumns(data, 0, data.columns(), data.isComplex() || columns.isComplex());
+      error.addProduct(-1, columns, factor.times(coordinates));
+      return new Fit(coordinates, error);
+    }
+  }
+
+  Residual(Matrix data, Matrix columns, InverseFactor factor, Fit fit, double measured) {
     this.data = data;
     this.columns = columns;
     this.factor = factor;
     rho = data.isComplex() || columns.isComplex() ? 1 : 0.5;
     freeRows = data.rows() - columns.columns();
     floor = FLOOR * data.energy() / data.rows() / data.columns();
-    Matrix coordinates = factor.whiten(columns.adjointTimes(data));
-    error = Matrix.ofColumns(data, 0, data.columns(), rho == 1);
-    error.addProduct(-1, columns, factor.times(coordinates));
+    Matrix coordinates = fit.coordinates();
+    error = fit.error();
     signalEnergy = coordinates.energy();
     double edge = Math.pow(Math.sqrt(coordinates.rows()) + Math.sqrt(data.columns()) + 1, 2);
     waveforms =

@@ -16,9 +16,9 @@ public interface Manifold extends Serializable {
   Matrix response(double... position);
 
   /**
-   * The slope of that {@code response} along each direction of the domain, side by side in a new matrix. The
-   * weights take up what only turns or scales the whole column, so a slope may lack the turn, and
-   * must lack the scaling.
+   * The slope of that {@code response} along each direction of the domain, side by side in a new
+   * matrix. The weights take up what only turns or scales the whole column, so a slope may lack the
+   * turn, and must lack the scaling.
    */
   Matrix jacobian(double[] position, Matrix response);
 

@@ -1,15 +1,13 @@
 package org.fbsbl.solver.manifold;
 
-import org.apache.commons.math3.stat.StatUtils;
-import org.fbsbl.linalg.Gains;
-import org.jspecify.annotations.Nullable;
-
 import java.util.Arrays;
 import java.util.Optional;
-import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.fbsbl.linalg.ChirpZ;
+import org.fbsbl.linalg.Gains;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.linalg.Operator;
+import org.jspecify.annotations.Nullable;
 
 /** Entry n is gₙ exp(j kₙ t): a line array over t = sin θ, or subcarriers over a delay t. */
 public final class PhaseRamp implements Manifold {
@@ -64,7 +62,8 @@ public final class PhaseRamp implements Manifold {
   public Operator over(Grid grid) {
     double width = grid.domain().widths()[0];
     double lowest = StatUtils.min(rates);
- double[] turns = Arrays.stream(rates).map(rate -> (rate - lowest) * width / (2 * Math.PI)).toArray();
+    double[] turns =
+        Arrays.stream(rates).map(rate -> (rate - lowest) * width / (2 * Math.PI)).toArray();
     if (Arrays.stream(turns).anyMatch(turn -> Math.abs(turn - Math.rint(turn)) >= 1e-6)) {
       return Manifold.super.over(grid);
     }
@@ -82,8 +81,19 @@ public final class PhaseRamp implements Manifold {
     if (!(grid instanceof LineGrid line) || !unitGains) {
       return Optional.empty();
     }
-    return Lattice.of(rates).map(even -> new Comb(even.teeth(), even.length(),
-        new ChirpZ(even.length(), line.points(), even.pitch() * line.coordinate(0), even.pitch() * line.step()),
-        Phasors.of(Phasors.unitGains(line.points()), m -> -even.lowest() * line.coordinate(m))));
+    return Lattice.of(rates)
+        .map(
+            even ->
+                new Comb(
+                    even.teeth(),
+                    even.length(),
+                    new ChirpZ(
+                        even.length(),
+                        line.points(),
+                        even.pitch() * line.coordinate(0),
+                        even.pitch() * line.step()),
+                    Phasors.of(
+                        Phasors.unitGains(line.points()),
+                        m -> -even.lowest() * line.coordinate(m))));
   }
 }

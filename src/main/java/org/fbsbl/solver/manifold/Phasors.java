@@ -1,10 +1,9 @@
 package org.fbsbl.solver.manifold;
 
-import org.apache.commons.math3.stat.StatUtils;
-import org.fbsbl.linalg.Gains;
-
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
+import org.apache.commons.math3.stat.StatUtils;
+import org.fbsbl.linalg.Gains;
 import org.fbsbl.linalg.Matrix;
 
 /** Columns of the form gₙ exp(j φₙ). */
@@ -25,8 +24,6 @@ public final class Phasors {
     }
     return column;
   }
-
-  
 
   /** j (φ′ − mean φ′) times a column whose phases change at these rates. */
   public static Matrix slope(Matrix column, double[] rates) {

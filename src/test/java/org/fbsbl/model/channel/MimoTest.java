@@ -1,7 +1,5 @@
 package org.fbsbl.model.channel;
 
-import org.fbsbl.linalg.Gains;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -9,6 +7,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.fbsbl.job.Recipe;
+import org.fbsbl.linalg.Gains;
 import org.fbsbl.linalg.KroneckerOperator;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.model.Scene;
