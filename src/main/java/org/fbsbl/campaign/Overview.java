@@ -141,6 +141,8 @@ public final class Overview {
             .filter(step -> old.isEmpty() || !old.get().steps().contains(digest(step)))
             .toList();
     if (fresh.isEmpty()) {
+      // Reading them through shows any damage while it can still be mended.
+      Stream.of(SUMS, FINDINGS, ROWS).forEach(name -> state(name).toJavaRDD().count());
       return old.orElseThrow().census();
     }
     Path draft = folder.newDraft();

@@ -49,9 +49,6 @@ public record AdaptiveSchedule(
   /** In log evidence: what the dense fit must win by if they do not. */
   private static final double SPARSE_HEAD_START = 8;
 
-  /** In log evidence, for each member: what a search that hurried may yet gain. */
-  private static final double HURRIED_LOSS = 2;
-
   /** The search, with the faults that outbid its blocks. */
   Auction auction(@Nullable DenseRival rival) {
     boolean trusting = noiseModel == NoiseModel.WHITE;
@@ -170,16 +167,11 @@ public record AdaptiveSchedule(
   /** Sparse unless the blocks fade into the threshold, and a dense fit has the better evidence. */
   private Solution reconstruct(Search first, DenseRival rival) {
     Search search = first;
-    ActiveSet found = search.current();
-    Problem cleaned = found.support().problem();
-    if (search.pace() != Search.Pace.FULL) {
-      DenseFit dense = rival.fitFor(cleaned, found.noisePrecision());
-      if (search.pace() == Search.Pace.BEATEN
-          || dense.score() > search.value() + HURRIED_LOSS * found.count()) {
-        return dense.solution(search.steps());
-      }
+    Problem cleaned = search.current().support().problem();
+    if (search.pace() == Search.Pace.BEATEN) {
+      return rival.fitFor(cleaned, search.current().noisePrecision()).solution(search.steps());
     }
-    Solution sparse = search.pace() == Search.Pace.FULL ? search.finish() : search.runInCrowd();
+    Solution sparse = search.finish();
     double[] margins = search.margins();
     // Among many blocks, a single weak one is no trend.
     double margin = margins.length == 0 ? 0 : margins[margins.length >= MANY ? 1 : 0];

@@ -130,8 +130,8 @@ final class Auction implements Search.Objection {
   }
 
   @Override
-  public Search.Pace pace(ActiveSet set, Objective objective) {
-    return rival == null ? Search.Pace.FULL : rival.pace(set, objective);
+  public Search.Pace pace(Search running, boolean stalled) {
+    return rival == null ? Search.Pace.FULL : rival.pace(running, stalled);
   }
 
   @Override

@@ -29,9 +29,15 @@ final class DenseRival {
    */
   private static final int ROWS_PER_MEMBER = 28;
 
+  /** In log evidence, for each member: what a search that hurried may yet gain. */
+  private static final double HURRIED_LOSS = 2;
+
   private final int maxIterations;
   private @Nullable DenseFit fit;
   private double determined;
+
+  /** The frame as the first search had it. */
+  private @Nullable Problem uncleaned;
 
   DenseRival(int maxIterations) {
     this.maxIterations = maxIterations;
@@ -41,9 +47,14 @@ final class DenseRival {
     return fit != null;
   }
 
-  /** Of a search that stands at a set. */
-  Search.Pace pace(ActiveSet set, Objective objective) {
+  /** See {@link Search.Objection#pace}. */
+  Search.Pace pace(Search search, boolean stalled) {
+    if (search.pace() == Search.Pace.CROWDED || search.pace() == Search.Pace.BEATEN) {
+      return search.pace();
+    }
+    ActiveSet set = search.current();
     Problem problem = set.support().problem();
+    uncleaned = uncleaned == null ? problem : uncleaned;
     if (fit == null
         && set.count() >= CROWD
         && problem.design().isRefined()
@@ -55,9 +66,16 @@ final class DenseRival {
     if (fit == null) {
       return Search.Pace.FULL;
     }
+    if (stalled) {
+      double lead = fitFor(problem, set.noisePrecision()).score() - search.value();
+      return lead > HURRIED_LOSS * set.count() ? Search.Pace.BEATEN : Search.Pace.CROWDED;
+    }
+    // A fault may only have stood in for a member that is missing, so the search then goes on to
+    // its end.
     boolean beaten =
-        set.count() * (problem.snapshots() + 0.5) > HOPELESS * determined
-            && fit.score() > objective.of(set);
+        problem == uncleaned
+            && set.count() * (problem.snapshots() + 0.5) > HOPELESS * determined
+            && fit.score() > search.value();
     return beaten ? Search.Pace.BEATEN : Search.Pace.HURRIED;
   }
 

@@ -144,6 +144,12 @@ final class Objective {
     return fit - level.rho() * evidence.complexity(ridge);
   }
 
+  /** The log evidence that a member's leaving would lose. */
+  double loss(ActiveSet set, int member) {
+    BlockEvidence evidence = set.evidence(member);
+    return gain(evidence, set.ridge(member), set.misfit() + evidence.explained(set.ridge(member)));
+  }
+
   /**
    * A lower bound on what a member's leaving would lose, without eigenvalues: it explains at least
    * ‖x̂‖² / tr Σ, and its columns' own energies bound what it adds to ln det C.

@@ -2,13 +2,12 @@ package org.fbsbl.solver.adaptive;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.fbsbl.solver.core.ActiveSet;
 import org.fbsbl.solver.core.Atom;
-import org.fbsbl.solver.core.BlockEvidence;
 import org.fbsbl.solver.core.Problem;
 import org.fbsbl.solver.core.Solution;
-import org.fbsbl.solver.core.Support;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,9 +15,6 @@ import org.jspecify.annotations.Nullable;
  * only if it gains, and the objective is bounded, so the search ends.
  */
 final class Search {
-
-  /** In log evidence. */
-  private static final double ROUGH = 0.5;
 
   /**
    * Of an addition's gain: what the refit after it may leave, as the next addition upsets it
@@ -29,19 +25,13 @@ final class Search {
   /** An addition that gains less than so many times what a refit left may only be mending that. */
   private static final double BEYOND_SLACK = 3;
 
-  /** Of its price: what a neighbour must gain for a member to be split on trial. */
-  private static final double HINT = 0.25;
-
-  /** In a crowd all members have neighbours, and one that is worth so many prices is left alone. */
-  private static final double MERGEABLE = 15;
-
   private final Aim aim;
   private final Objective objective;
   private final Placement placement;
   private final Shortlist shortlist;
   private final Refit refit;
   private ActiveSet current;
-  private @Nullable ActiveSet relaxed;
+
   private int steps;
   private boolean done;
   private boolean nearMiss;
@@ -49,16 +39,29 @@ final class Search {
   /** False while additions have put off the refit of the other members. */
   private boolean settled = true;
 
+  /** In log evidence: what the last refit may have left. */
   private double slack;
-  private double tolerance = RidgeFit.COARSE;
+
   private Pace pace = Pace.FULL;
 
-  /** How much care a search still deserves. */
+  /** How much care a search deserves beside a rival. */
   enum Pace {
     FULL,
     /** It only adds members, with one round of the refit for each. */
     HURRIED,
-    BEATEN
+    /**
+     * It makes up for its hurry. Crowded members move slowly and gain little, so they are fitted
+     * roughly.
+     */
+    CROWDED,
+    BEATEN;
+
+    /** In log evidence. */
+    private static final double ROUGH = 0.5;
+
+    double tolerance() {
+      return this == CROWDED ? ROUGH : RidgeFit.COARSE;
+    }
   }
 
   Search(Problem problem, Aim aim) {
@@ -83,8 +86,9 @@ final class Search {
   interface Objection {
     boolean holds(ActiveSet set, @Nullable Addition next, double bid);
 
-    default Pace pace(ActiveSet set, Objective objective) {
-      return Pace.FULL;
+    /** {@code stalled} says that a search that hurries has nothing more to add. */
+    default Pace pace(Search search, boolean stalled) {
+      return search.pace();
     }
   }
 
@@ -93,7 +97,7 @@ final class Search {
     done = false;
     shortlist.forgetRunnersUp();
     while (!done && steps < aim.budget().maxIterations()) {
-      pace = objection.pace(current, objective);
+      pace = objection.pace(this, false);
       if (pace == Pace.BEATEN) {
         return true;
       }
@@ -108,10 +112,12 @@ final class Search {
         continue;
       }
       shortlist.forgetRunnersUp();
-      boolean mended = hurries() ? slack > 0 && settle() : settle() || remove() || cross();
-      if (!mended) {
+      if (pace == Pace.HURRIED) {
+        pace = slack > 0 && settle() ? pace : objection.pace(this, true);
+        settled = false;
+      } else if (!(settle() || remove() || cross())) {
         ActiveSet before = current;
-        done = hurries() || !(split() || lookAhead(additions));
+        done = !(split() || lookAhead(additions));
         // Enough blocks explain anything, so what several gain only together is no bid against a
         // fault.
         if (!done && objection.holds(before, null, RidgeFit.COARSE)) {
@@ -134,26 +140,15 @@ final class Search {
     Search resumed = new Search(current.support().problem(), aim.withFalseAlarm(falseAlarm));
     resumed.current = current;
     resumed.steps = steps;
-    resumed.tolerance = tolerance;
+    resumed.pace = pace == Pace.CROWDED ? pace : Pace.FULL;
     return resumed;
-  }
-
-  /**
-   * Makes up for its hurry. Crowded members move slowly and gain little, so they are fitted only
-   * roughly.
-   */
-  Solution runInCrowd() {
-    tolerance = ROUGH;
-    settled = false;
-    relaxed = null;
-    return run();
   }
 
   /** A search of another form of the frame, from those of some members that still pay there. */
   Search resumeOn(Problem other, ActiveSet members) {
     Search resumed = new Search(other, aim);
     resumed.steps = steps;
-    resumed.pace = pace;
+    resumed.pace = pace == Pace.FULL ? pace : Pace.HURRIED;
     return resumed.resumeFrom(members);
   }
 
@@ -169,10 +164,6 @@ final class Search {
 
   Pace pace() {
     return pace;
-  }
-
-  private boolean hurries() {
-    return pace != Pace.FULL;
   }
 
   ActiveSet current() {
@@ -204,7 +195,8 @@ final class Search {
   /** Each member's gain over its price, in rising order. */
   double[] margins() {
     return IntStream.range(0, current.count())
-        .mapToDouble(member -> loss(member) / objective.refund(current.support(), member))
+        .mapToDouble(
+            member -> objective.loss(current, member) / objective.refund(current.support(), member))
         .sorted()
         .toArray();
   }
@@ -216,7 +208,8 @@ final class Search {
 
   /** The best ridges and positions for these members, to the user's tolerance. */
   ActiveSet polish(ActiveSet set) {
-    return refit.fully(set, Math.max(aim.budget().tolerance(), tolerance == ROUGH ? ROUGH : 0));
+    return refit.fully(
+        set, Math.max(aim.budget().tolerance(), pace == Pace.CROWDED ? pace.tolerance() : 0));
   }
 
   /**
@@ -228,7 +221,7 @@ final class Search {
     if (runnerUp.isPresent()) {
       return List.of(runnerUp.get());
     }
-    if (!settled && !hurries() && shortlist.endedAtGap()) {
+    if (!settled && pace != Pace.HURRIED && shortlist.endedAtGap()) {
       settle();
     }
     return shortlist.best(current, settled ? Shortlist.THOROUGH : 1);
@@ -248,11 +241,11 @@ final class Search {
     // Well-separated blocks barely affect each other, so their refit can wait until additions
     // stall.
     boolean waits = !placement.unsettles(addition);
-    double enough = Math.max(tolerance, SLACK * gain);
+    double enough = Math.max(pace.tolerance(), SLACK * gain);
     if (!accept(waits ? addition.applyLoosely() : relax(addition.apply(), enough))) {
       return false;
     }
-    settled = !waits && enough == tolerance;
+    settled = !waits && enough == pace.tolerance();
     slack = waits ? slack : settled ? 0 : enough;
     return true;
   }
@@ -264,95 +257,31 @@ final class Search {
     boolean wasPutOff = !settled;
     settled = true;
     slack = 0;
-    boolean gained = current != relaxed && accept(relax(current));
-    relaxed = current;
-    return gained || wasPutOff;
+    return accept(relax(current)) || wasPutOff;
   }
 
-  /** Drops a member that does not pay. One with a close neighbour may merge with it instead. */
   private boolean remove() {
-    for (int member = 0; member < current.count(); member++) {
-      double bar = objective.refund(current.support(), member) + 1;
-      boolean doubtful =
-          (objective.leastLoss(current, member) < bar && loss(member) < bar)
-              || (hasStrongerNeighbour(member)
-                  && (tolerance != ROUGH || loss(member) < MERGEABLE * bar));
-      if (doubtful && attempt(current.without(member))) {
-        return true;
-      }
-    }
-    return false;
+    return amend((amendments, member) -> amendments.removal(member, pace == Pace.CROWDED));
   }
 
-  /** Moves a member into the wanted range, or out of it. */
   private boolean cross() {
+    return amend((amendments, member) -> amendments.crossing(member, isFull(current)));
+  }
+
+  private boolean split() {
+    return !isFull(current) && amend(Amendments::split);
+  }
+
+  /** Takes the first trial of a kind that gains once it is refitted. */
+  private boolean amend(BiFunction<Amendments, Integer, Optional<ActiveSet>> kind) {
+    Amendments amendments = new Amendments(objective, placement, current);
     for (int member = 0; member < current.count(); member++) {
-      Optional<Atom> other =
-          placement
-              .counterpart(current, member)
-              .filter(atom -> !atom.isListed() || !isFull(current));
-      if (other.isPresent()) {
-        ActiveSet rest = current.without(member);
-        if (attempt(rest.with(rest.probe(other.get()), current.ridge(member)))) {
-          return true;
-        }
-      }
-    }
-    return false;
-  }
-
-  private double loss(int member) {
-    BlockEvidence evidence = current.evidence(member);
-    return objective.gain(
-        evidence,
-        current.ridge(member),
-        current.misfit() + evidence.explained(current.ridge(member)));
-  }
-
-  private boolean hasStrongerNeighbour(int member) {
-    Support support = current.support();
-    for (int other = 0; other < current.count(); other++) {
-      if (current.ridge(other) < current.ridge(member)
-          && placement.areClose(support.atom(member), support.atom(other))) {
+      Optional<ActiveSet> trial = kind.apply(amendments, member);
+      if (trial.isPresent() && accept(refit.towards(value(), trial.get(), pace.tolerance()))) {
         return true;
       }
     }
     return false;
-  }
-
-  /**
-   * Puts two neighbours in a member's place, if the residual around it hints at a second source.
-   */
-  private boolean split() {
-    for (int member = 0; member < current.count() && !isFull(current); member++) {
-      Atom atom = current.support().atom(member);
-      double least = HINT * objective.price(current.support(), atom);
-      List<Atom> neighbours =
-          objective.mostGain(atom, placement.beside(current, member), current.misfit()) > least
-              ? placement.neighbours(current, member)
-              : List.of();
-      if (neighbours.size() >= 2) {
-        Addition hint = Addition.best(objective, current, neighbours);
-        if (hint.isPossible()
-            && hint.offer().gain() > HINT * hint.price()
-            && attempt(bestPair(member, neighbours))) {
-          return true;
-        }
-      }
-    }
-    return false;
-  }
-
-  private ActiveSet bestPair(int member, List<Atom> neighbours) {
-    ActiveSet others = current.without(member);
-    ActiveSet best = others;
-    for (int i = 0; i + 1 < neighbours.size(); i++) {
-      ActiveSet half = others.with(others.probe(neighbours.get(i)), 2 * current.ridge(member));
-      ActiveSet pair =
-          Addition.best(objective, half, neighbours.subList(i + 1, neighbours.size())).apply();
-      best = i == 0 || objective.of(pair) > objective.of(best) ? pair : best;
-    }
-    return best;
   }
 
   private boolean lookAhead(List<Addition> first) {
@@ -372,16 +301,11 @@ final class Search {
   }
 
   private ActiveSet relax(ActiveSet set) {
-    return relax(set, tolerance);
+    return relax(set, pace.tolerance());
   }
 
   private ActiveSet relax(ActiveSet set, double enough) {
-    return hurries() ? refit.once(set, enough) : refit.fully(set, enough);
-  }
-
-  /** Takes a trial if it gains once it is refitted. */
-  private boolean attempt(ActiveSet trial) {
-    return accept(refit.towards(value(), trial, tolerance));
+    return pace == Pace.HURRIED ? refit.once(set, enough) : refit.fully(set, enough);
   }
 
   private boolean accept(ActiveSet trial) {
