@@ -38,11 +38,6 @@ public final class DataFiles {
     this.tableReader = tableReader;
   }
 
-  /** Supplies the dictionary of a linear model that names none. */
-  public DataFiles withDictionary(Matrix matrix) {
-    return withArrays(Map.of(SUPPLIED, List.of(matrix)));
-  }
-
   /** Takes these in place of the files that their keys name. */
   public DataFiles withArrays(Map<String, List<Matrix>> known) {
     arrays.putAll(known);

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.DataTypes;
 import org.fbsbl.model.Scene;
@@ -55,6 +56,15 @@ class OverviewTest {
           .doesNotContain("could not be drawn");
       assertThat(Cli.record(out).get("duplicate_ids").asInt()).isEqualTo(first == 190 ? 10 : 0);
     }
+    assertSummaryIsFresh(out);
+    try (Stream<Path> sums = Files.list(out.resolve("_state/sums"))) {
+      for (Path file : sums.filter(path -> path.toString().endsWith(".parquet")).toList()) {
+        Files.writeString(file, "damaged");
+      }
+    }
+    Files.delete(out.resolve("report.html"));
+    Cli.run(job).succeeded();
+    assertThat(out.resolve("report.html")).exists();
     assertSummaryIsFresh(out);
     Files.delete(folder.resolve("frames/0.parquet"));
     Cli.run(job, "vanished_input=drop").succeeded();

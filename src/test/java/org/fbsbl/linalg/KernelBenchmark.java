@@ -1,6 +1,7 @@
 package org.fbsbl.linalg;
 
 import dev.ludovic.netlib.lapack.LAPACK;
+import java.util.Arrays;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
@@ -24,7 +25,12 @@ import org.openjdk.jmh.annotations.Warmup;
 @OutputTimeUnit(TimeUnit.MICROSECONDS)
 @Warmup(iterations = 3, time = 1)
 @Measurement(iterations = 6, time = 1)
-@Fork(value = 1, jvmArgsAppend = "--add-modules=jdk.incubator.vector")
+@Fork(
+    value = 1,
+    jvmArgsAppend = {
+      "--add-modules=jdk.incubator.vector",
+      "-Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0"
+    })
 public class KernelBenchmark {
   private final Random random = new Random(1);
   private final Matrix overlap = Matrices.gaussian(random, 40, 10, false);
@@ -34,6 +40,10 @@ public class KernelBenchmark {
   private final Matrix snapshots = Matrices.gaussian(random, 100, 10, true);
   private final Matrix delays = Matrices.gaussian(random, 256, 512, true);
   private final Matrix antennas = Matrices.gaussian(random, 256, 4, true);
+  private final Matrix delay = delays.columnRange(0, 1);
+  private final Fft fft = new Fft(512);
+  private final Signal signal = new Signal(512);
+  private final double[] interleaved = new double[1024];
   private final Periodogram periodogram =
       new Periodogram(delays.columnRange(0, 1), IntStream.range(0, 256).toArray(), 512);
 
@@ -83,6 +93,19 @@ public class KernelBenchmark {
     LAPACK.getInstance().dpotrf("U", 40, factor, gram.stride, new intW(0));
     LAPACK.getInstance().dtrtri("U", "N", 40, factor, gram.stride, new intW(0));
     return factor;
+  }
+
+  @Benchmark
+  public double[] fftOwn() {
+    return fft.forward(signal.load(delay, 0)).re;
+  }
+
+  @Benchmark
+  public double[] fftLibrary() {
+    System.arraycopy(delays.re, 0, interleaved, 0, interleaved.length / 2);
+    Arrays.fill(interleaved, interleaved.length / 2, interleaved.length, 0);
+    fft.forward(interleaved);
+    return interleaved;
   }
 
   @Benchmark

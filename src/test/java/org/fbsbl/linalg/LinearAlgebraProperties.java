@@ -8,7 +8,9 @@ import static org.fbsbl.testing.Matrices.relativeError;
 import static org.fbsbl.testing.Matrices.slowInverse;
 import static org.fbsbl.testing.Matrices.slowProduct;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -155,5 +157,56 @@ class LinearAlgebraProperties {
 
   private static Kernels.Panel panel(Matrix matrix) {
     return new Kernels.Panel(matrix.re, 0, 1, matrix.stride);
+  }
+
+  @Property(seed = "10", tries = 50)
+  void aMemoGivesTheGramMatrixHoweverThePartsChange(@ForAll long seed, @ForAll boolean complex) {
+    Random random = new Random(seed);
+    int rows = 1 + random.nextInt(30);
+    GramMemo memo = new GramMemo();
+    List<Matrix> parts = new ArrayList<>();
+    for (int step = 0; step < 12; step++) {
+      parts.removeIf(part -> random.nextInt(5) == 0);
+      parts.add(gaussian(random, rows, 1 + random.nextInt(3), complex && random.nextInt(4) > 0));
+      if (random.nextInt(4) == 0) {
+        parts.add(parts.get(0));
+      }
+      Collections.shuffle(parts, random);
+      Matrix whole = Matrix.beside(rows, parts);
+
+      assertThat(relativeError(memo.of(parts), slowProduct(whole.adjoint(), whole)))
+          .isLessThan(1e-13);
+    }
+  }
+
+  @Property(seed = "11", tries = 100)
+  void aRampMatchesItsSines(@ForAll long seed) {
+    Random random = new Random(seed);
+    int rows = 1 + random.nextInt(1 << random.nextInt(13));
+    double first = random.nextDouble(-10, 10);
+    double step = random.nextDouble(-4, 4);
+    Matrix sines = Matrix.zeros(rows, 1, true);
+    for (int n = 0; n < rows; n++) {
+      sines.set(n, 0, Math.cos(first + n * step), Math.sin(first + n * step));
+    }
+    Matrix ramp = Gains.ramp(rows, first, step);
+
+    assertThat(relativeError(ramp, sines)).isLessThan(1e-15 * (rows + 10));
+    // This sums the padding too.
+    assertThat(ramp.energy()).isCloseTo(rows, within(1e-8));
+  }
+
+  @Property(seed = "12", tries = 100)
+  void theLagOneSumMatchesItsTerms(@ForAll long seed, @ForAll boolean complex) {
+    Random random = new Random(seed);
+    Matrix a = gaussian(random, 1 + random.nextInt(20), 1 + random.nextInt(3), complex);
+    double sum = 0;
+    for (int j = 0; j < a.columns; j++) {
+      for (int i = 1; i < a.rows; i++) {
+        sum += a.re(i - 1, j) * a.re(i, j) + a.im(i - 1, j) * a.im(i, j);
+      }
+    }
+
+    assertThat(Entries.lagOne(a)).isCloseTo(sum, within(1e-12));
   }
 }

@@ -51,6 +51,21 @@ class ReconstructionTest {
         .isLessThan(Oracle.nmseDb(scene, 150) + gapDb);
   }
 
+  /** No block of these pays alone, and the first few do not pay together. */
+  @Test
+  void aLargeCrowdThatHidesItselfIsUncovered() {
+    Matrix phi = GaussianScene.dictionary(300, 600, false, 1);
+    GaussianScene scene = new GaussianScene(phi, 4, GaussianScene.Weights.independent(35), 25);
+
+    assertThat(
+            nmseDb(
+                Fbsbl.defaults(),
+                Dictionary.of(phi).inBlocksOf(4),
+                i -> scene.draw(1, i).frame(),
+                10))
+        .isLessThan(-24);
+  }
+
   @Test
   void theSearchAlwaysEndsByItself() {
     GaussianScene scene = new GaussianScene(PHI, 10, GaussianScene.Weights.independent(6), 2);

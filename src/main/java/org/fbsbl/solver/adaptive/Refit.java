@@ -7,7 +7,9 @@ record Refit(Objective objective, Placement placement) {
   /** A trial is dropped once it lacks more than so many rounds as good as its last would gain. */
   private static final double PATIENCE = 6;
 
-  /** A ridge may be off by as much as the tolerance is for each of its weights. */
+  /**
+   * For the ridges the tolerance counts once for each weight, as the estimate hardly feels them.
+   */
   ActiveSet once(ActiveSet set, double tolerance) {
     double forRidges =
         Math.max(

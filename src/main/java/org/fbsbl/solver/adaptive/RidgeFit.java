@@ -42,6 +42,7 @@ record RidgeFit(Objective objective) {
     for (int member = 0; member < ridges.length; member++) {
       double determined = set.determined(member);
       double share = determined / set.support().weights(member);
+      // 1 at the fixed point. Under 1 − share, the member would leave.
       double signal = precision * set.meanEnergy(member) * set.ridge(member) / determined;
       if (share > WELL_DETERMINED && signal > 2 * (1 - share)) {
         // The fixed point if all modes were alike. Here they act so, and no eigenvalues are needed.

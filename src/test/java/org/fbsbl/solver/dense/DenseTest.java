@@ -25,6 +25,7 @@ import org.fbsbl.model.Recovery;
 import org.fbsbl.model.Scene;
 import org.fbsbl.model.linear.GaussianScene;
 import org.fbsbl.solver.Dictionary;
+import org.fbsbl.solver.Estimate;
 import org.fbsbl.solver.Fbsbl;
 import org.fbsbl.solver.Goal;
 import org.fbsbl.solver.core.ActiveSet;
@@ -110,6 +111,19 @@ class DenseTest {
         .isLessThan(Math.min(-22.5, nmse.applyAsDouble("detect") + 0.3));
   }
 
+  /** Without its sixth path, this frame looks as if the rows at its edges were faulty. */
+  @Test
+  void aSearchDoesNotGiveUpOnFaultsThatStandInForAPath() {
+    String channel = "type: channel, frequencies_hz: {start: 0, step: 312500, count: 24}";
+    Frame frame =
+        Scenes.of("{" + channel + ", clusters: 6, antennas: 6, snr_db: 28}", 1).draw(1, 82).frame();
+    Recipe recipe = Recipes.of("model: {" + channel + "}");
+    Estimate estimate = Recipes.estimate(recipe, frame);
+
+    assertThat(estimate.suspectRows()).isEmpty();
+    assertThat(recipe.model().interpret(estimate).nmse(frame.truth())).isLessThan(1e-3);
+  }
+
   @Test
   void theOrderOfUnrelatedColumnsDoesNotMatter() {
     Matrix phi = GaussianScene.dictionary(64, 128, false, 2);
@@ -178,7 +192,7 @@ class DenseTest {
             Recipe.read(
                 Yaml.parse(yaml, "job", Storage.workingFolder(), List.of()),
                 new DataFiles(new Storage(new Configuration()), table -> Map.of())
-                    .withDictionary(phi));
+                    .withArrays(Map.of(DataFiles.SUPPLIED, List.of(phi))));
     Recipe learning =
         recipe.apply("{model: {type: linear, block_size: learn}, solver: {goal: " + goal + "}}");
     double oracle =
