@@ -16,7 +16,8 @@
     <maven.compiler.source>17</maven.compiler.source>
     <maven.compiler.target>17</maven.compiler.target>
     <spark.version>3.5.10</spark.version>
-    <argLine>@bin/jvm.options -Xmx3g -XX:+UseParallelGC -Dlog4j2.configurationFile=classpath:org/fbsbl/cli/quiet-log4j2.properties</argLine>
+    <!-- With the launcher's compiler settings, but with the index checks that those turn off. -->
+    <argLine>@bin/jvm.options @bin/jit.options -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=2 -Xmx3g -XX:+UseParallelGC -Dlog4j2.configurationFile=classpath:org/fbsbl/cli/quiet-log4j2.properties</argLine>
   </properties>
 
   <dependencyManagement>

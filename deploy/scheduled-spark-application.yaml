@@ -29,4 +29,4 @@ spec:
       instances: 4
       cores: 4
       memory: 4g
-      javaOptions: --add-modules=jdk.incubator.vector -XX:+UseParallelGC
+      javaOptions: --add-modules=jdk.incubator.vector -XX:+UseParallelGC -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0

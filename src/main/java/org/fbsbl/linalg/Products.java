@@ -8,7 +8,7 @@ final class Products {
 
   /** C += α A B. */
   static void add(double alpha, Window a, Window b, Window c) {
-    if (haveComplexTiles(a, b)) {
+    if (haveComplexTiles(a, b, c)) {
       ComplexProductTiles.add(alpha, a, b, false, c);
       return;
     }
@@ -21,7 +21,7 @@ final class Products {
 
   /** C += α A Bᴴ. */
   static void addTimesAdjoint(double alpha, Window a, Window b, Window c) {
-    if (haveComplexTiles(a, b)) {
+    if (haveComplexTiles(a, b, c)) {
       ComplexProductTiles.add(alpha, a, b, true, c);
       return;
     }
@@ -38,7 +38,7 @@ final class Products {
     int m = a.columns();
     int n = b.columns();
     int k = Kernels.padded(a.rows());
-    if (haveComplexTiles(a, b)) {
+    if (haveComplexTiles(a, b, c)) {
       ComplexTiles.addAdjointProduct(k, alpha, a, b, c);
       return;
     }
@@ -98,7 +98,7 @@ final class Products {
     }
   }
 
-  private static boolean haveComplexTiles(Window a, Window b) {
-    return Kernels.VECTORIZED && a.isComplex() && b.isComplex();
+  private static boolean haveComplexTiles(Window a, Window b, Window c) {
+    return Kernels.VECTORIZED && a.isComplex() && b.isComplex() && c.isComplex();
   }
 }
