@@ -14,16 +14,16 @@ record Amendments(Objective objective, Placement placement, ActiveSet set) {
   /** Of its price: what a neighbour must gain for a member to be split on trial. */
   private static final double HINT = 0.25;
 
-  /** In a crowd all members have neighbours, and one that is worth so many prices is left alone. */
-  private static final double MERGEABLE = 15;
-
-  /** Drops a member that does not pay. One with a close neighbour may merge with it instead. */
-  Optional<ActiveSet> removal(int member, boolean crowded) {
+  /**
+   * Drops a member that does not pay. One with a close neighbour may merge with it instead, unless
+   * it is worth more than {@code mergeable} prices.
+   */
+  Optional<ActiveSet> removal(int member, double mergeable) {
     double bar = objective.refund(set.support(), member) + 1;
     boolean doubtful =
         (objective.leastLoss(set, member) < bar && objective.loss(set, member) < bar)
             || (hasStrongerNeighbour(member)
-                && (!crowded || objective.loss(set, member) < MERGEABLE * bar));
+                && (Double.isInfinite(mergeable) || objective.loss(set, member) < mergeable * bar));
     return doubtful ? Optional.of(set.without(member)) : Optional.empty();
   }
 

@@ -160,6 +160,9 @@ final class Auction implements Search.Objection {
     Inspection inspection = new Inspection(cleaning, set);
     filledFor = set.count();
     winner = mayChange(set) ? bidders.best(inspection, bid).orElse(null) : null;
+    if (winner != null && rival != null && rival.clears(search, cleaning, winner)) {
+      winner = null;
+    }
     if (winner == null && doubtsWavefronts && !wavefrontsCleared && inspection.isTelling()) {
       Residual residual = inspection.residual();
       // Members that share waveforms may be what the search has made of the error already.

@@ -1,9 +1,13 @@
 package org.fbsbl.solver.adaptive;
 
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.fbsbl.solver.core.ActiveSet;
 import org.fbsbl.solver.core.Problem;
 import org.fbsbl.solver.dense.DenseFit;
+import org.fbsbl.solver.fault.Cleaning;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +35,9 @@ final class DenseRival {
 
   /** In log evidence, for each member: what a search that hurried may yet gain. */
   private static final double HURRIED_LOSS = 2;
+
+  /** Of the mean over all rows. The dense fit takes up some of a fault, so this is lenient. */
+  private static final double SOUND = 2.5;
 
   private final int maxIterations;
   private @Nullable DenseFit fit;
@@ -77,6 +84,35 @@ final class DenseRival {
             && set.count() * (problem.snapshots() + 0.5) > HOPELESS * determined
             && fit.score() > search.value();
     return beaten ? Search.Pace.BEATEN : Search.Pace.HURRIED;
+  }
+
+  /**
+   * Whether the samples that a proposal newly blames are sound under a dense fit that leads. A
+   * sparse fit of a diffuse frame errs most at the band's edges, and that is no fault of theirs.
+   */
+  boolean clears(Search search, Cleaning present, Cleaning proposed) {
+    Problem problem = search.current().support().problem();
+    if (fit == null || problem.lanes().size() > 1) {
+      return false;
+    }
+    BitSet blamed = (BitSet) proposed.rows().dropped().clone();
+    proposed.glitches().stream()
+        .filter(cell -> !present.glitches().get(cell))
+        .forEach(cell -> blamed.set(cell % present.rows().rows()));
+    blamed.andNot(present.rows().dropped());
+    int[] kept = present.rows().kept();
+    if (blamed.isEmpty() || kept.length != problem.rows()) {
+      return false;
+    }
+    DenseFit dense = fitFor(problem, search.current().noisePrecision());
+    double[] energies = dense.posterior().residual(0).rowEnergies();
+    double own =
+        IntStream.range(0, kept.length)
+            .filter(row -> blamed.get(kept[row]))
+            .mapToDouble(row -> energies[row])
+            .average()
+            .orElseThrow();
+    return dense.score() > search.value() && own < SOUND * StatUtils.mean(energies);
   }
 
   DenseFit fitFor(Problem problem, double noisePrecision) {

@@ -59,6 +59,15 @@ final class Search {
     /** In log evidence. */
     private static final double ROUGH = 0.5;
 
+    /**
+     * In a crowd all members have neighbours, and one that is worth so many prices is left alone.
+     */
+    private static final double MERGEABLE = 15;
+
+    double mergeable() {
+      return this == FULL ? Double.POSITIVE_INFINITY : this == CROWDED ? MERGEABLE : 0;
+    }
+
     double tolerance() {
       return this == CROWDED ? ROUGH : RidgeFit.COARSE;
     }
@@ -261,7 +270,7 @@ final class Search {
   }
 
   private boolean remove() {
-    return amend((amendments, member) -> amendments.removal(member, pace == Pace.CROWDED));
+    return amend((amendments, member) -> amendments.removal(member, pace.mergeable()));
   }
 
   private boolean cross() {

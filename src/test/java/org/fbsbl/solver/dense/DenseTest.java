@@ -124,6 +124,31 @@ class DenseTest {
     assertThat(recipe.model().interpret(estimate).nmse(frame.truth())).isLessThan(1e-3);
   }
 
+  /** A sparse fit of these frames errs so much at the band's edges that they look glitched. */
+  @Test
+  void theEdgesOfADiffuseChannelAreNotBlamed() {
+    String channel =
+        "type: channel, output_frequencies_hz: {start: 0, step: 312500, count: 501},"
+            + " frequencies_hz: "
+            + IntStream.range(0, 501)
+                .filter(n -> Math.abs(n - 250) > 2 && n % 80 != 7)
+                .mapToObj(n -> 312_500.0 * n)
+                .toList();
+    Scene scene =
+        Scenes.of(
+            "{"
+                + channel
+                + ", clusters: 200, antennas: 2, snr_db: 25, delay_range_s: [0, 4e-7], decay_db:"
+                + " 25}",
+            1);
+    Recipe recipe = Recipes.of("model: {" + channel + "}");
+
+    assertThat(
+            IntStream.of(27, 47, 61)
+                .mapToObj(i -> Recipes.estimate(recipe, scene.draw(1, i).frame()).suspectRows()))
+        .allSatisfy(rows -> assertThat(rows).isEmpty());
+  }
+
   @Test
   void theOrderOfUnrelatedColumnsDoesNotMatter() {
     Matrix phi = GaussianScene.dictionary(64, 128, false, 2);
