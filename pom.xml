@@ -6,7 +6,7 @@
 
   <groupId>org.fbsbl</groupId>
   <artifactId>fbsbl</artifactId>
-  <version>1.1.0</version>
+  <version>1.2.0</version>
   <name>fbsbl</name>
   <description>Fast variational block-sparse Bayesian learning on Apache Spark</description>
 
@@ -16,6 +16,10 @@
     <maven.compiler.source>17</maven.compiler.source>
     <maven.compiler.target>17</maven.compiler.target>
     <spark.version>3.5.10</spark.version>
+    <!-- Newer than Spark 3.5's own, which needs the security manager that JDK 24 removed. -->
+    <hadoop.version>3.5.0</hadoop.version>
+    <!-- The last whose Parquet reader runs on Spark 3.5's Parquet. -->
+    <delta.version>4.0.1</delta.version>
     <!-- With the launcher's compiler settings, but with the index checks that those turn off. -->
     <argLine>@bin/jvm.options @bin/jit.options -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=2 -Xmx3g -XX:+UseParallelGC -Dlog4j2.configurationFile=classpath:org/fbsbl/cli/quiet-log4j2.properties</argLine>
   </properties>
@@ -28,6 +32,16 @@
         <version>5.13.4</version>
         <type>pom</type>
         <scope>import</scope>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.hadoop</groupId>
+        <artifactId>hadoop-client-api</artifactId>
+        <version>${hadoop.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.hadoop</groupId>
+        <artifactId>hadoop-client-runtime</artifactId>
+        <version>${hadoop.version}</version>
       </dependency>
     </dependencies>
   </dependencyManagement>
@@ -89,6 +103,51 @@
       <artifactId>jhdf</artifactId>
       <version>0.10.0</version>
       <!-- Spark ships all of jHDF's dependencies, and a second lz4 would clash with its own. -->
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <!-- Delta Kernel. Spark ships the rest of what it needs. -->
+    <dependency>
+      <groupId>io.delta</groupId>
+      <artifactId>delta-kernel-api</artifactId>
+      <version>${delta.version}</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>io.delta</groupId>
+      <artifactId>delta-kernel-defaults</artifactId>
+      <version>${delta.version}</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>io.delta</groupId>
+      <artifactId>delta-storage</artifactId>
+      <version>${delta.version}</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.datatype</groupId>
+      <artifactId>jackson-datatype-jdk8</artifactId>
+      <version>2.15.2</version>
       <exclusions>
         <exclusion>
           <groupId>*</groupId>
@@ -160,7 +219,7 @@
   <dependency>
       <groupId>org.apache.hadoop</groupId>
       <artifactId>hadoop-client-minicluster</artifactId>
-      <version>3.3.4</version>
+      <version>${hadoop.version}</version>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -214,7 +273,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
-          
+          <forkCount>2</forkCount>
           <includes>
             <include>**/*Test.java</include>
             <include>**/*Properties.java</include>
@@ -266,6 +325,7 @@
                   <artifact>*:*</artifact>
                   <excludes>
                     <exclude>**/module-info.class</exclude>
+                    <exclude>META-INF/services/com.fasterxml.jackson.databind.Module</exclude>
                   </excludes>
                 </filter>
               <filter>
@@ -300,6 +360,14 @@
               <relocation>
                   <pattern>de.siegmar.fastcsv</pattern>
                   <shadedPattern>org.fbsbl.shaded.fastcsv</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>io.delta</pattern>
+                  <shadedPattern>org.fbsbl.shaded.delta</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>com.fasterxml.jackson.datatype.jdk8</pattern>
+                  <shadedPattern>org.fbsbl.shaded.jdk8</shadedPattern>
                 </relocation>
                 <relocation>
                   <pattern>org.brotli</pattern>

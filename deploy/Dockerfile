@@ -1,4 +1,4 @@
-# From the project's root, after `mvn package`:  docker build -f deploy/Dockerfile -t fbsbl:1.1.0 .
+# From the project's root, after `mvn package`:  docker build -f deploy/Dockerfile -t fbsbl:1.2.0 .
 ARG SPARK_IMAGE=spark:4.0.0-scala2.13-java17-ubuntu
 FROM ${SPARK_IMAGE}
 

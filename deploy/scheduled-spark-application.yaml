@@ -11,7 +11,7 @@ spec:
   template:
     type: Java
     mode: cluster
-    image: registry.example.com/fbsbl:1.1.0 # built from deploy/Dockerfile
+    image: registry.example.com/fbsbl:1.2.0 # built from deploy/Dockerfile
     sparkVersion: 4.0.0
     mainClass: org.fbsbl.cli.Main
     mainApplicationFile: local:///opt/fbsbl/fbsbl.jar

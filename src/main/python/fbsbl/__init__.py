@@ -5,11 +5,21 @@ from __future__ import annotations
 from pyspark.ml.param import Param, Params, TypeConverters
 from pyspark.ml.util import JavaMLReader, JavaMLWritable, MLReadable
 from pyspark.ml.wrapper import JavaTransformer
-from pyspark.sql import DataFrame
+from pyspark.sql import DataFrame, SparkSession
+from pyspark.sql.utils import is_remote
 
 __all__ = ["FbsblTransformer", "summarize"]
 
 _PACKAGE = "org.fbsbl.spark"
+
+
+def _require_classic(spark: SparkSession | None = None) -> None:
+    if is_remote() or ".connect." in type(spark).__module__:
+        raise RuntimeError(
+            "fbsbl needs a classic Spark session, and this one uses Spark Connect, which gives"
+            " Python no access to the JVM. Start the program with spark-submit, without --remote,"
+            " SPARK_REMOTE or spark.api.mode=connect."
+        )
 
 
 class FbsblTransformer(JavaTransformer, JavaMLWritable, MLReadable):
@@ -23,6 +33,7 @@ class FbsblTransformer(JavaTransformer, JavaMLWritable, MLReadable):
     )
 
     def __init__(self, *, job: str | None = None) -> None:
+        _require_classic()
         super().__init__()
         self._java_obj = self._new_java_obj(f"{_PACKAGE}.FbsblTransformer", self.uid)
         if job is not None:
@@ -37,6 +48,7 @@ class FbsblTransformer(JavaTransformer, JavaMLWritable, MLReadable):
 
     @classmethod
     def read(cls) -> JavaMLReader:
+        _require_classic()
         return _Reader(cls)
 
 
@@ -49,6 +61,7 @@ class _Reader(JavaMLReader):
 def summarize(estimates: DataFrame, *group_by: str) -> DataFrame:
     """The summary table of some estimates: one row for each group, or a single row."""
     spark = estimates.sparkSession
+    _require_classic(spark)
     gateway = spark.sparkContext._gateway
     names = gateway.new_array(gateway.jvm.java.lang.String, len(group_by))
     for index, name in enumerate(group_by):

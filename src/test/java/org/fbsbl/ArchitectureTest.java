@@ -39,7 +39,7 @@ class ArchitectureTest {
           "model.array model.trouble",
           "model.linear model.doa model.channel job",
           "spark sensing",
-          "campaign.recording campaign.arrays",
+          "campaign.recording campaign.arrays campaign.lake",
           "campaign.fs campaign.input",
           "campaign.store",
           "campaign",

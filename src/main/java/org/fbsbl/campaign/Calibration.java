@@ -7,6 +7,7 @@ import java.util.List;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.SparkSession;
 import org.fbsbl.campaign.fs.Moves;
+import org.fbsbl.campaign.input.Catalog;
 import org.fbsbl.campaign.input.InputFile;
 import org.fbsbl.campaign.input.InputListing;
 import org.fbsbl.campaign.input.InputTable;
@@ -34,7 +35,7 @@ public final class Calibration {
                     new UsageException(
                         "calibrate needs model.type: doa, with one band, and without elevation or"
                             + " distance"));
-    List<InputFile> files = InputListing.required(storage, input, origin);
+    List<InputFile> files = InputListing.required(storage, input, origin, Catalog.none()).files();
     Sessions.interpretIfSmall(spark, files);
     Sessions.prepareReader(spark, files);
     InputTable table = new InputTable(spark, files, recipe);

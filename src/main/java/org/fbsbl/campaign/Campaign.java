@@ -1,20 +1,24 @@
 package org.fbsbl.campaign;
 
+import java.io.Closeable;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.FSError;
-import org.apache.hadoop.fs.FileSystem;
 import org.apache.spark.sql.SparkSession;
 import org.fbsbl.campaign.fs.Causes;
-import org.fbsbl.campaign.fs.Moves;
 import org.fbsbl.campaign.fs.RunLock;
-import org.fbsbl.campaign.input.InputFile;
+import org.fbsbl.campaign.input.Catalog;
+import org.fbsbl.campaign.input.Input;
 import org.fbsbl.campaign.input.InputListing;
 import org.fbsbl.campaign.input.InputTable;
+import org.fbsbl.campaign.store.Inventory;
 import org.fbsbl.campaign.store.OutputFolder;
 import org.fbsbl.campaign.store.RunRecord;
 import org.fbsbl.campaign.store.Step;
@@ -28,15 +32,21 @@ public final class Campaign {
   private final SparkSession spark;
   private final Job job;
 
-  private final FileSystem fileSystem;
-  private final InputTable input;
-  private final OutputFolder output;
+  private final Storage storage;
   private final boolean replace;
+
+  private final OutputFolder output;
+  private final Catalog catalog;
+  private final Input listed;
+  private final InputTable input;
+
+  /** The steps that were published before the input was listed. */
+  private final Set<String> stepsSeen;
 
   /**
    * How a run ended.
    *
-   * @param changed whether it touched the tables
+   * @param changed whether the report has anything new to show
    * @param news whether the input or the job gave it anything to do
    */
   public record Result(RunRecord record, boolean changed, boolean news) {}
@@ -49,21 +59,33 @@ public final class Campaign {
   /** Throws {@link UsageException} if the job cannot run, and writes nothing. */
   public Campaign(SparkSession spark, Storage storage, Job job, boolean replace)
       throws IOException {
+    this(
+        spark,
+        storage,
+        job,
+        replace,
+        new OutputFolder(storage.fileSystem(job.output()), job.output()));
+  }
+
+  private Campaign(
+      SparkSession spark, Storage storage, Job job, boolean replace, OutputFolder output)
+      throws IOException {
     this.spark = spark;
 
+    this.storage = storage;
     this.job = job;
     this.replace = replace;
-    try {
-      List<InputFile> files = InputListing.required(storage, job.input(), job.origin());
-      Overlap.refuse(storage, job, files);
-      Sessions.interpretIfSmall(spark, files);
-      input = new InputTable(spark, files, job.recipe());
-    } catch (IOException e) {
-      throw Storage.unreadable(job.input(), e);
-    }
+    this.output = output;
+    stepsSeen = output.fingerprint();
+    catalog =
+        new Catalog(
+            RunRecord.productVersion() + job.settings().values().path("arrays"),
+            output.json(OutputFolder.CATALOG));
+    listed = InputListing.required(storage, job.input(), job.origin(), catalog);
+    Overlap.refuse(storage, job, listed.files());
+    Sessions.interpretIfSmall(spark, listed.files());
+    input = new InputTable(spark, listed.files(), job.recipe());
     input.carriedNames(job.groupBy()); // throws for an unknown one
-    fileSystem = storage.fileSystem(job.output());
-    output = new OutputFolder(fileSystem, job.output());
     plan();
   }
 
@@ -77,7 +99,9 @@ public final class Campaign {
 
   /** What a run would do now. */
   public Plan plan() throws IOException {
-    Plan plan = Plan.of(input, results(), reusableSteps());
+    List<Step> steps = reusableSteps();
+    Map<Step, String> damage = Inventory.damage(replace ? output.replacement() : output, steps);
+    Plan plan = Plan.of(input, listed.isRetired(), results(), steps, damage);
     String earlierInput =
         replace ? job.settings().input() : output.job().orElse(job.settings()).input();
     if (!plan.changed().isEmpty() && !earlierInput.equals(job.settings().input())) {
@@ -99,9 +123,12 @@ public final class Campaign {
     return plan;
   }
 
-  /** Warnings of mistakes that a few frames give away. A run gives them too. */
+  /** Warnings of mistakes that the files, or a few frames, give away. A run gives them too. */
   public List<String> mistakes(Plan plan) {
-    return FirstLook.warnings(spark, input, plan, job.recipe().model());
+    return Stream.concat(
+            InputRemarks.of(listed, input, job).warnings(),
+            FirstLook.warnings(spark, input, plan, job.recipe().model()).stream())
+        .toList();
   }
 
   /** Roughly how long a plan's frames take on this Spark's cores. */
@@ -120,29 +147,17 @@ public final class Campaign {
   }
 
   public Result run(RunListener listener, Reporter reporter) throws IOException {
-    try (RunLock lock = RunLock.acquire(fileSystem, job.output())) {
-      output.recover();
-      Plan plan = plan(); // Another run may have ended since the first look.
-      boolean replacing = replace && output.isInUse();
-      if (!replacing || !isResumable(output.replacement())) {
-        output.discardReplacement();
-      }
-      OutputFolder target = replacing ? output.replacement() : output;
+    try (RunLock lock = RunLock.acquire(output.fileSystem(), job.output());
+        Closeable unused = output.takeOver(lock)) {
       try {
-        target.recover();
-        Result result = new Run(spark, job, input, target, lock, listener).complete(plan);
-        if (replacing) {
-          lock.confirm();
-          output.adoptReplacement();
-        }
-        if (result.changed() || !output.has(OutputFolder.REPORT)) {
-          report(new FinishedRun(spark, job, input, output, result.record()), reporter, listener);
-        }
-        return result;
+        // A run that ended since the first look may have seen files that this one has not.
+        Campaign current =
+            output.fingerprint().equals(stepsSeen)
+                ? this
+                : new Campaign(spark, storage, job, replace, output);
+        return current.complete(listener, reporter);
       } finally {
-        lock.confirm();
-        target.clearWork();
-        output.clearWork();
+        output.confirm(); // The better explanation of any failure.
       }
     } catch (UsageException e) {
       throw e;
@@ -152,9 +167,31 @@ public final class Campaign {
     }
   }
 
+  private Result complete(RunListener listener, Reporter reporter) throws IOException {
+    Plan plan = plan();
+    boolean replacing = replace && output.isInUse();
+    if (!replacing || !isResumable(output.replacement())) {
+      output.discardReplacement();
+    }
+    Optional<String> learned = catalog.update();
+    if (learned.isPresent()) {
+      output.write(OutputFolder.CATALOG, learned.get());
+    }
+    InputRemarks remarks = InputRemarks.of(listed, input, job);
+    OutputFolder target = replacing ? output.replacement() : output;
+    Result result = new Run(spark, job, input, target, remarks, listener).complete(plan);
+    if (replacing) {
+      output.adoptReplacement(result.record());
+    }
+    if (result.changed() || !output.has(OutputFolder.REPORT)) {
+      report(new FinishedRun(spark, job, input, output, result.record()), reporter, listener);
+    }
+    return result;
+  }
+
   private void report(FinishedRun campaign, Reporter reporter, RunListener listener) {
     try {
-      Moves.write(fileSystem, output.path(OutputFolder.REPORT), reporter.html(campaign));
+      output.write(OutputFolder.REPORT, reporter.html(campaign));
     } catch (Exception | FSError | OutOfMemoryError e) {
       listener.warn(
           "the results are whole, but report.html could not be drawn: " + Causes.describe(e));

@@ -23,7 +23,6 @@ import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.StructField;
 import org.fbsbl.campaign.fs.JsonFiles;
-import org.fbsbl.campaign.fs.RunLock;
 import org.fbsbl.campaign.fs.TableWriter;
 import org.fbsbl.campaign.input.InputFile;
 import org.fbsbl.campaign.input.InputTable;
@@ -81,24 +80,24 @@ public final class Overview {
   }
 
   /** Brings the state up to date, and counts the frames. */
-  Supplier<Census> update(RunLock lock) throws IOException {
+  Supplier<Census> update() throws IOException {
     if (input.frames() < Long.getLong(LARGE_PROPERTY, LARGE)) {
       return new Background<>(() -> Census.of(outcomes(steps)))::get;
     }
-    Census census = refresh(lock);
+    Census census = refresh();
     return () -> census;
   }
 
-  private Census refresh(RunLock lock) throws IOException {
+  private Census refresh() throws IOException {
     Optional<Contents> old = stored();
     try {
-      return update(old, lock);
+      return update(old);
     } catch (Exception e) { // Spark throws its checked exceptions undeclared.
       if (old.isEmpty()) {
         throw e;
       }
       LoggerFactory.getLogger(Overview.class).warn("making {} anew", Tables.STATE, e);
-      return update(Optional.empty(), lock);
+      return update(Optional.empty());
     }
   }
 
@@ -135,7 +134,7 @@ public final class Overview {
     return estimates(holding.isEmpty() ? steps : holding);
   }
 
-  private Census update(Optional<Contents> old, RunLock lock) throws IOException {
+  private Census update(Optional<Contents> old) throws IOException {
     List<Step> fresh =
         steps.stream()
             .filter(step -> old.isEmpty() || !old.get().steps().contains(digest(step)))
@@ -178,7 +177,7 @@ public final class Overview {
             groupBy,
             steps.stream().map(Overview::digest).toList(),
             census));
-    lock.confirm();
+
     folder.publish(Tables.STATE, draft);
     return census;
   }
@@ -243,7 +242,8 @@ public final class Overview {
   private Optional<Contents> stored() {
     Set<String> present = steps.stream().map(Overview::digest).collect(Collectors.toSet());
     try {
-      return JsonFiles.readIfWhole(folder.fileSystem(), new Path(folder.path(Tables.STATE), FILE))
+      return folder
+          .json(Tables.STATE + "/" + FILE)
           .map(json -> JsonFiles.JSON.convertValue(json, Contents.class))
           .filter(
               contents ->

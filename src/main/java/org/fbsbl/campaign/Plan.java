@@ -9,16 +9,20 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.fbsbl.campaign.input.InputFile;
 import org.fbsbl.campaign.input.InputTable;
 import org.fbsbl.campaign.store.Step;
+import org.fbsbl.config.Spelling;
 
 /**
  * What a run has to do, given the input and the steps that are published.
  *
  * @param outdated the steps with stale frames or other columns, each with the parts that still hold
  * @param pending what no step holds
+ * @param retired the files that their table's log has removed
+ * @param damage what is wrong with the steps that are not whole
  * @param inputDiffers false if steps are outdated only as this version has further columns
  */
 public record Plan(
@@ -26,12 +30,20 @@ public record Plan(
     List<Slice> pending,
     Set<String> changed,
     Set<String> vanished,
+    Set<String> retired,
+    List<String> damage,
     boolean inputDiffers) {
-  static Plan of(InputTable input, List<String> results, List<Step> steps) {
+  static Plan of(
+      InputTable input,
+      Predicate<String> isRetired,
+      List<String> results,
+      List<Step> steps,
+      Map<Step, String> damage) {
     Map<String, InputFile> files =
         input.files().stream().collect(Collectors.toMap(InputFile::name, file -> file));
     Set<String> changed = new TreeSet<>();
     Set<String> vanished = new TreeSet<>();
+    Set<String> retired = new TreeSet<>();
     Map<Step, List<Step.Part>> outdated = new LinkedHashMap<>();
     Map<String, List<Step.Part>> done = new HashMap<>();
     boolean inputDiffers = false;
@@ -40,13 +52,19 @@ public record Plan(
       for (Step.Part part : step.parts()) {
         InputFile now = files.get(part.file());
         if (now == null || now.bytes() != part.bytes() || now.modified() != part.modified()) {
-          (now != null ? changed : vanished).add(part.file());
-        } else if (input.widens(step.columns())) {
+          (now != null ? changed : isRetired.test(part.file()) ? retired : vanished)
+              .add(part.file());
+        } else if (!damage.containsKey(step)
+            && input.widens(step.columns())
+            && part.derived().equals(input.derived(now))) {
           valid.add(part);
           done.computeIfAbsent(part.file(), file -> new ArrayList<>()).add(part);
         }
       }
-      boolean stale = valid.size() < step.parts().size() || !step.columns().equals(input.columns());
+      boolean stale =
+          damage.containsKey(step)
+              || valid.size() < step.parts().size()
+              || !step.columns().equals(input.columns());
       inputDiffers |= stale;
       if (stale || !step.results().equals(results)) {
         outdated.put(step, valid);
@@ -56,7 +74,8 @@ public record Plan(
         input.files().stream()
             .flatMap(file -> gaps(file, done.getOrDefault(file.name(), List.of())).stream())
             .toList();
-    return new Plan(outdated, pending, changed, vanished, inputDiffers);
+    return new Plan(
+        outdated, pending, changed, vanished, retired, List.copyOf(damage.values()), inputDiffers);
   }
 
   public boolean isEmpty() {
@@ -85,6 +104,13 @@ public record Plan(
     if (!vanished.isEmpty()) {
       notices.add("these files have vanished, and their results are dropped: " + some(vanished));
     }
+    if (!retired.isEmpty()) {
+      notices.add(
+          "the Delta log has removed these files, and their results are dropped: " + some(retired));
+    }
+    if (!damage.isEmpty()) {
+      notices.add("some steps are not whole, and are solved again: " + some(damage));
+    }
     if (notices.isEmpty() && !outdated.isEmpty()) {
       notices.add(
           inputDiffers
@@ -96,8 +122,7 @@ public record Plan(
 
   /** A few of the names, for a message. */
   static String some(Collection<String> names) {
-    return names.stream().limit(5).collect(Collectors.joining(", "))
-        + (names.size() > 5 ? " and " + (names.size() - 5) + " more" : "");
+    return Spelling.some(names, 5);
   }
 
   private static List<Slice> gaps(InputFile file, List<Step.Part> done) {

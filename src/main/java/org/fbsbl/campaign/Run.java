@@ -18,10 +18,10 @@ import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import org.fbsbl.campaign.fs.RunLock;
 import org.fbsbl.campaign.fs.TableWriter;
 import org.fbsbl.campaign.fs.Ticker;
 import org.fbsbl.campaign.input.InputTable;
+import org.fbsbl.campaign.store.Inventory;
 import org.fbsbl.campaign.store.OutputFolder;
 import org.fbsbl.campaign.store.RunRecord;
 import org.fbsbl.campaign.store.Step;
@@ -41,7 +41,7 @@ final class Run {
   private final Job job;
   private final InputTable input;
   private final OutputFolder folder;
-  private final RunLock lock;
+  private final InputRemarks remarks;
   private final RunListener listener;
   private final StepWriter writer;
   private final Progress progress;
@@ -59,14 +59,14 @@ final class Run {
       Job job,
       InputTable input,
       OutputFolder folder,
-      RunLock lock,
+      InputRemarks remarks,
       RunListener listener)
       throws IOException {
     this.spark = spark;
     this.job = job;
     this.input = input;
     this.folder = folder;
-    this.lock = lock;
+    this.remarks = remarks;
     this.listener = listener;
     progress = new Progress(spark.sparkContext());
     writer = new StepWriter(spark, input, job.recipe(), progress);
@@ -80,16 +80,28 @@ final class Run {
       RunRecord last = earlier.get();
       warnings.addAll(last.warnings());
       findings.addAll(last.findings());
+      // Files that give no frame come and go without a change to the tables.
+      last.findings().stream()
+          .filter(InputRemarks::isUnused)
+          .map(Symptom::warning)
+          .forEach(warnings::remove);
+      findings.removeIf(InputRemarks::isUnused);
+      remarks.unused().forEach(this::find);
+      boolean changed = !Set.copyOf(findings).equals(Set.copyOf(last.findings()));
       return new Campaign.Result(
-          write(RunRecord.COMPLETE, last.rejected(), last.duplicateIds()), false, false);
+          write(RunRecord.COMPLETE, last.rejected(), last.duplicateIds()), changed, false);
     }
     if (steps.isEmpty()) {
       reopen(); // This also marks a new folder as ours.
     }
     job.recipe().warnings().forEach(this::warn);
+    remarks.doubts().forEach(this::warn);
+    remarks.unused().forEach(this::find);
     FirstLook.warnings(spark, input, plan, job.recipe().model()).forEach(this::warn);
     plan.notices().forEach(this::warn);
     warnOfLostRecord();
+    Inventory.shortfall(earlier, steps)
+        .ifPresent(loss -> warn("some results are gone, and are solved again: " + loss));
     for (Map.Entry<Step, List<Step.Part>> outdated : plan.outdated().entrySet()) {
       rewrite(outdated.getKey(), outdated.getValue());
     }
@@ -133,7 +145,7 @@ final class Run {
 
   private boolean isCurrent(RunRecord last) throws IOException {
     return last.isComplete()
-        && folder.has(Tables.SUMMARY)
+        && folder.hasTable(Tables.SUMMARY)
         && last.settings().path("summary").equals(job.settings().values().path("summary"));
   }
 
@@ -149,7 +161,7 @@ final class Run {
     Path draft = folder.newDraft();
     writer.copy(table -> folder.stepFolder(table, old.number()), old, step, draft);
     reopen();
-    folder.republish(step, draft);
+    folder.publish(step, draft);
     steps.set(steps.indexOf(old), step);
   }
 
@@ -194,12 +206,13 @@ final class Run {
         new Step(
             RunRecord.FORMAT_VERSION,
             number,
-            slices.stream().map(Slice::asPart).toList(),
+            slices.stream().map(slice -> slice.asPart(input)).toList(),
             input.columns(),
             results(),
             cores * (System.nanoTime() - start) / 1e9,
             RunRecord.productVersion(),
-            job.settings());
+            job.settings(),
+            null);
     reopen();
     folder.publish(step, draft);
     steps.add(step);
@@ -221,7 +234,7 @@ final class Run {
     Dataset<Row> estimates = folder.table(spark, Tables.ESTIMATES);
     Overview overview = new Overview(spark, folder, input, job);
 
-    Supplier<Census> counting = overview.update(lock);
+    Supplier<Census> counting = overview.update();
     Background<List<String>> auditing =
         new Background<>(() -> Auditor.warnings(job.recipe().model(), estimates));
     Background<List<Tally>> tallying = new Background<>(overview::tallies);
@@ -238,24 +251,20 @@ final class Run {
     }
     census.warning().ifPresent(this::warn);
     auditing.get().forEach(this::warn);
-    findings.addAll(
-        new Verdict(tallying.get())
-            .symptoms(job.recipe().model(), job.recipe().solver().noiseModel()));
-    findings.forEach(symptom -> warn(symptom.warning()));
+    new Verdict(tallying.get())
+        .symptoms(job.recipe().model(), job.recipe().solver().noiseModel())
+        .forEach(this::find);
     reopen();
     folder.publish(Tables.SUMMARY, draft);
     return write(RunRecord.COMPLETE, census.rejected(), census.duplicateIds());
   }
 
-  /**
-   * Before every change to the tables: the folder is still ours, and run.json says that it is in
-   * flux.
-   */
+  /** Before every change to the tables, run.json says that they are in flux. */
   private void reopen() throws IOException {
-    lock.confirm();
+
     if (!reopened) {
       write(RunRecord.INCOMPLETE, earlier.map(RunRecord::rejected).orElse(0L), 0);
-      folder.discard(folder.path(OutputFolder.REPORT));
+
       reopened = true;
     }
   }
@@ -286,6 +295,11 @@ final class Run {
             job.settings().digests());
     folder.write(record);
     return record;
+  }
+
+  private void find(Symptom symptom) {
+    findings.add(symptom);
+    warn(symptom.warning());
   }
 
   private void warn(String message) {

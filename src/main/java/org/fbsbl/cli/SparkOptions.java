@@ -15,6 +15,14 @@ import picocli.CommandLine.Option;
 /** Starts Spark: as spark-submit set it up, or else embedded on this machine. */
 final class SparkOptions {
   private static final String LOG_CONFIGURATION = "log4j2.configurationFile";
+
+  /** Headers, footers and frames are read where they lie, so that no more is downloaded. */
+  private static final Map<String, String> S3_READS =
+      Map.of(
+          "spark.hadoop.fs.s3a.input.stream.type", "classic",
+          "spark.hadoop.fs.s3a.experimental.input.fadvise", "random",
+          "spark.hadoop.fs.s3a.readahead.range", "4096");
+
   private static @Nullable SparkSession started;
 
   @Option(
@@ -54,6 +62,7 @@ final class SparkOptions {
         new SparkConf()
             .setIfMissing("spark.app.name", "fbsbl")
             .setIfMissing("spark.master", "local[*]");
+    S3_READS.forEach(conf::setIfMissing);
     settings.forEach(conf::set);
     if (master != null) {
       conf.setMaster(master);

@@ -4,6 +4,7 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.Locale;
+import java.util.stream.Collectors;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 
 /** Finds what a mistyped name was meant to be. */
@@ -26,5 +27,11 @@ public final class Spelling {
             + "? Known here: "
             + String.join(", ", known)
             + ".";
+  }
+
+  /** The first few names, for a message. */
+  public static String some(Collection<String> names, int most) {
+    return names.stream().limit(most).collect(Collectors.joining(", "))
+        + (names.size() > most ? " and " + (names.size() - most) + " more" : "");
   }
 }

@@ -6,13 +6,15 @@ import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
-import java.nio.file.Files;
-import java.nio.file.StandardCopyOption;
 import java.util.Locale;
 import java.util.regex.Pattern;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.UnsupportedFileSystemException;
+import org.apache.hadoop.util.VersionInfo;
 
 /** The files that a job names, on any file system that Hadoop knows. */
 public final class Storage {
@@ -98,7 +100,31 @@ public final class Storage {
   }
 
   public FileSystem fileSystem(Path path) throws IOException {
-    return path.getFileSystem(hadoop);
+    try {
+      return path.getFileSystem(hadoop);
+    } catch (UnsupportedFileSystemException | RuntimeException | NoClassDefFoundError e) {
+      if (ExceptionUtils.indexOfType(e, ClassNotFoundException.class) < 0
+          && !(e instanceof UnsupportedFileSystemException)) {
+        throw e;
+      }
+      throw new UsageException(show(path) + " needs " + connector(path.toUri().getScheme()), e);
+    }
+  }
+
+  private static String connector(String scheme) {
+    return switch (scheme) {
+      case "s3a" ->
+          "Hadoop's S3 connector. For bin/fbsbl, fetch it once with: mvn -f"
+              + " deploy/s3-connector.xml. For spark-submit, add --packages"
+              + " org.apache.hadoop:hadoop-aws:"
+              + VersionInfo.getVersion()
+              + ". See \"Object stores\" in docs/operations.md.";
+      case "s3", "s3n" -> "a file system that is not set up here; write s3a:// for S3";
+      default ->
+          "a Hadoop connector for "
+              + scheme
+              + "://. Put its jars in connectors/ for bin/fbsbl, or pass them to spark-submit.";
+    };
   }
 
   /** Reads a whole small file. */
@@ -114,41 +140,32 @@ public final class Storage {
   }
 
   /** A file on the local disk, until it is closed. */
-  public record LocalFile(java.nio.file.Path path, boolean passing) implements Closeable {
+  public record LocalFile(java.nio.file.Path path, Closeable release) implements Closeable {
     @Override
     public void close() throws IOException {
-      if (passing) {
-        Files.delete(path);
-      }
+      release.close();
     }
   }
 
   /** Runs {@code use} on a {@link #localFile} that has passed its checksum. */
   public <T> T withLocal(Path path, LocalUse<T> use) throws IOException {
     try (LocalFile file = localFile(path)) {
-      if (!file.passing()) {
+      if (isLocal(path)) {
         CrcFile.verify(file.path());
       }
       return use.apply(file.path());
     }
   }
 
-  /** The file itself, or a passing copy if it is not local. */
+  /** The file itself, or a copy if it is not local. */
   public LocalFile localFile(Path path) throws IOException {
-    if (!fileSystem(path).getFileStatus(path).isFile()) {
+    FileStatus status = fileSystem(path).getFileStatus(path);
+    if (!status.isFile()) {
       throw new IOException("it is a folder, expected a file");
     }
-    if (isLocal(path)) {
-      return new LocalFile(local(path), false);
-    }
-    java.nio.file.Path copy = Files.createTempFile("fbsbl", "-" + path.getName());
-    try (InputStream in = fileSystem(path).open(path)) {
-      Files.copy(in, copy, StandardCopyOption.REPLACE_EXISTING);
-    } catch (IOException e) {
-      Files.deleteIfExists(copy);
-      throw e;
-    }
-    return new LocalFile(copy, true);
+    return isLocal(path)
+        ? new LocalFile(local(path), () -> {})
+        : Downloads.of(fileSystem(path), status);
   }
 
   /** The user's mistake behind a failure to read one of their files. */

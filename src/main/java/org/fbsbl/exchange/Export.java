@@ -4,6 +4,7 @@ import static org.apache.spark.sql.functions.col;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import org.apache.hadoop.fs.Path;
@@ -15,9 +16,12 @@ import org.fbsbl.campaign.Sessions;
 import org.fbsbl.campaign.fs.Moves;
 import org.fbsbl.campaign.input.InputFile;
 import org.fbsbl.campaign.input.InputListing;
+import org.fbsbl.campaign.store.Inventory;
 import org.fbsbl.campaign.store.OutputFolder;
 import org.fbsbl.campaign.store.RunRecord;
+import org.fbsbl.campaign.store.Step;
 import org.fbsbl.campaign.store.Tables;
+import org.fbsbl.config.Spelling;
 import org.fbsbl.config.Storage;
 import org.fbsbl.config.UsageException;
 import org.fbsbl.spark.EstimateColumns;
@@ -56,7 +60,8 @@ public final class Export {
       throw new UsageException(
           Storage.show(output) + " has no run.json of a complete run; run its job first");
     }
-    List<InputFile> files = new InputListing(storage, folder.path(Tables.ESTIMATES)).files();
+    requireWhole(folder, output);
+    List<InputFile> files = InputListing.ofTable(storage, folder.path(Tables.ESTIMATES));
     Sessions.prepareReader(spark, files);
     // The driver takes one partition at a time.
     long bytes = files.stream().mapToLong(file -> file.contents().decodedBytes()).sum();
@@ -65,5 +70,18 @@ public final class Export {
         .table(spark, Tables.ESTIMATES)
         .repartitionByRange((int) (bytes / DRIVER_PARTITION_BYTES + 1), order)
         .sortWithinPartitions(order);
+  }
+
+  private static void requireWhole(OutputFolder folder, Path output) throws IOException {
+    List<Step> steps = folder.steps();
+    List<String> damage = new ArrayList<>(Inventory.damage(folder, steps).values());
+    Inventory.shortfall(folder.record(), steps).ifPresent(damage::add);
+    if (!damage.isEmpty()) {
+      throw new UsageException(
+          Storage.show(output)
+              + " is not whole: "
+              + Spelling.some(damage, 5)
+              + ". Run its job again, which solves what is lost.");
+    }
   }
 }

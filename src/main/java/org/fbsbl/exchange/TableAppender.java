@@ -71,7 +71,7 @@ final class TableAppender implements Closeable {
       throw new UsageException(
           Storage.show(table) + " is a file or a run's output; --to takes a folder for frames");
     }
-    framesBefore = existed ? new InputListing(storage, table).frames() : 0;
+    framesBefore = existed ? InputListing.framesIn(storage, table) : 0;
     Optional<Path> last = existed ? lastImport() : Optional.empty();
     firstId = Math.max(framesBefore, last.isPresent() ? idAfter(last.get()) : 0);
     nextId = firstId;
@@ -92,7 +92,7 @@ final class TableAppender implements Closeable {
   /** Files are named after their first id, which still counts if older ones have been deleted. */
   private long idAfter(Path file) throws IOException {
     return Long.parseLong(file.getName().replaceAll("\\D", ""))
-        + new InputListing(storage, file).frames();
+        + InputListing.framesIn(storage, file);
   }
 
   private void noteDoubles(MessageType columns) {

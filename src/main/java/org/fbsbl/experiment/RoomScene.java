@@ -25,7 +25,7 @@ import org.fbsbl.model.array.Place;
 record RoomScene() implements Scene {
   private static final Room ROOM =
       new Room(new Vector3D(6, 5, 3), 0.3, new Vector3D(3.2, 2.4, 0.9), Room.ring(4, 0.032));
-  private static final Stft STFT = new Stft(512, IntStream.rangeClosed(10, 224).toArray());
+  private static final Stft STFT = new Stft(512, IntStream.rangeClosed(10, 224).toArray(), 1);
   private static final double[] FREQUENCIES_HZ =
       Arrays.stream(STFT.bins())
           .mapToDouble(bin -> (double) bin * Room.RATE_HZ / STFT.size())

@@ -38,8 +38,8 @@ public enum InputForm {
 
   /** By its name, or else by its first bytes, as Hive gives its files no extension. */
   public static boolean isTable(FileSystem fileSystem, Path file) throws IOException {
-    if (TABLE.claims(file)) {
-      return true;
+    if (named(file).isPresent()) {
+      return TABLE.claims(file);
     }
     try (InputStream in = fileSystem.open(file)) {
       return Arrays.equals(in.readNBytes(PARQUET.length), PARQUET);
@@ -74,7 +74,7 @@ public enum InputForm {
     };
   }
 
-  private static Optional<InputForm> named(Path file) {
+  public static Optional<InputForm> named(Path file) {
     return Arrays.stream(values()).filter(form -> form.claims(file)).findFirst();
   }
 
@@ -89,7 +89,8 @@ public enum InputForm {
             found);
       } else {
         Path file = entries[i].getPath();
-        if (named(file).isPresent() || isTable(fileSystem, file)) {
+        if (named(file).isPresent()
+            || (!file.getName().endsWith(".sigmf-data") && isTable(fileSystem, file))) {
           found.add(named(file).orElse(TABLE));
         }
       }

@@ -89,7 +89,7 @@ public record Job(
 
   public static Origin originOf(Section file, InputForm form, Recipe recipe) {
     if (form.medium() != Listening.Medium.NONE) {
-      return new Origin.Recordings(form, Framing.read(file, recipe.model()));
+      return new Origin.Recordings(form, Framing.read(file, recipe.model(), form));
     }
     file.refuse("as the input holds no recordings", Framing.SECTION);
     return form == InputForm.ARRAYS

@@ -8,8 +8,10 @@ import java.io.Serializable;
  * @param narrowband whether it takes complex samples as they are
  * @param fixedHz the only bands that it has, if it cannot take any
  * @param usableHz the band that its array can use
+ * @param apertureS how long a wave takes to cross its array; NaN if that is not known
  */
-public record Listening(int sensors, boolean narrowband, double[] fixedHz, double[] usableHz)
+public record Listening(
+    int sensors, boolean narrowband, double[] fixedHz, double[] usableHz, double apertureS)
     implements Serializable {
   /**
    * The columns that a recording adds to each frame: its bands, and where in its file it starts.
@@ -26,6 +28,6 @@ public record Listening(int sensors, boolean narrowband, double[] fixedHz, doubl
   }
 
   public static Listening ofOneBand(int sensors) {
-    return new Listening(sensors, true, new double[0], new double[0]);
+    return new Listening(sensors, true, new double[0], new double[0], Double.NaN);
   }
 }

@@ -65,6 +65,15 @@ public final class ParquetFile implements Closeable {
     return metadata.stored().getBlocks();
   }
 
+  public long rows() {
+    return groups().stream().mapToLong(BlockMetaData::getRowCount).sum();
+  }
+
+  public WriterNotes notes() {
+    return WriterNotes.read(
+        metadata.stored().getFileMetaData().getKeyValueMetaData(), schema(), rows());
+  }
+
   public String writer() {
     return String.valueOf(metadata.stored().getFileMetaData().getCreatedBy());
   }

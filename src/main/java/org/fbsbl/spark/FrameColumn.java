@@ -32,7 +32,9 @@ public enum FrameColumn {
   TRUE_SUPPORT(Kind.LIST),
   TRUE_DOA_DEG(Kind.LIST),
   KNOWN_NOISE_VARIANCE(Kind.NUMBER),
-  DICTIONARY_ID(Kind.KEY);
+  DICTIONARY_ID(Kind.KEY),
+  /** Why the frame's reader holds it unfit to be solved. */
+  DEFECT(Kind.KEY);
 
   private static final DataType DOUBLES = DataTypes.createArrayType(DataTypes.DoubleType);
 
@@ -61,9 +63,9 @@ public enum FrameColumn {
         .findFirst();
   }
 
-  /** Whether a column of this name is too large to copy to the estimates. */
+  /** Whether a column of this name is left out of the estimates, as matrices are for their size. */
   public static boolean isBulk(String name) {
-    return named(name).filter(column -> column.kind == Kind.MATRIX).isPresent();
+    return named(name).filter(column -> column.kind == Kind.MATRIX || column == DEFECT).isPresent();
   }
 
   /**
@@ -85,7 +87,7 @@ public enum FrameColumn {
   }
 
   public String label() {
-    return name().toLowerCase(Locale.ROOT);
+    return (this == DEFECT ? "__fbsbl_" : "") + name().toLowerCase(Locale.ROOT);
   }
 
   /** Every one of these columns in their order, and then {@code more}. */

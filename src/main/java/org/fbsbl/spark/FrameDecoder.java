@@ -33,6 +33,9 @@ record FrameDecoder(Cells cells) {
   }
 
   Frame frame(Map<String, double[]> truthLists) {
+    if (!isNull(FrameColumn.DEFECT)) {
+      throw new IllegalArgumentException(String.valueOf(cells.get(FrameColumn.DEFECT.ordinal())));
+    }
     FlatMatrix y = values("y", FrameColumn.Y_RE, FrameColumn.Y_IM);
     if (y == null) {
       throw new IllegalArgumentException("y_re is null, expected a list of values");

@@ -15,6 +15,7 @@ import org.apache.spark.sql.Row;
 import org.fbsbl.campaign.store.RunRecord;
 import org.fbsbl.testing.Campaigns;
 import org.fbsbl.testing.Cli;
+import org.fbsbl.testing.CopyingFileSystem;
 import org.fbsbl.testing.Duck;
 import org.fbsbl.testing.Json;
 import org.junit.jupiter.api.Test;
@@ -22,7 +23,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Output folders that release 1.0.0 wrote go on under this version. */
+/** Output folders that releases 1.0.0 and 1.1.0 wrote go on under this version. */
 class UpgradeTest {
   private static final Path FORMAT_1 = Path.of("src/test/resources/format-1");
 
@@ -54,6 +55,58 @@ class UpgradeTest {
     assertThat(Cli.record(out).get("solved_by").fieldNames())
         .toIterable()
         .containsExactlyInAnyOrder("1.0.0", RunRecord.productVersion());
+  }
+
+  @ParameterizedTest
+  @CsvSource({"recordings, 2", "state, 12"})
+  void aFolderOfTheSecondReleaseGoesOn(String name, int estimates) throws Exception {
+    restore(name);
+    Dataset<Row> old = Cli.table(out, "estimates");
+    List<Row> before = old.collectAsList();
+    System.setProperty("fbsbl.stateFrames", name.equals("state") ? "1" : "50000");
+    try {
+      assertThat(Cli.run(job).succeeded().out()).startsWith("Nothing new");
+      addInput();
+      assertThat(Cli.run(job).succeeded().err()).doesNotContain("could not be drawn");
+    } finally {
+      System.clearProperty("fbsbl.stateFrames");
+    }
+
+    assertThat(Campaigns.solvedThisRun(out)).isEqualTo(estimates);
+    assertThat(Cli.summary(out).<Long>getAs("frames")).isEqualTo(2L * estimates);
+    assertThat(Cli.table(out, "estimates").selectExpr(old.columns()).collectAsList())
+        .hasSize(2 * estimates)
+        .containsAll(before);
+  }
+
+  @Test
+  void aStepThatRecordsNoFilesIsCheckedByItsRows() throws Exception {
+    restore("state");
+    Files.delete(LostResultsTest.anyFile(out.resolve("estimates/fbsbl_step=000002")));
+
+    Cli.fbsbl("export", out, "--to", folder.resolve("all.csv")).wasRefused("fbsbl_step=000002");
+    assertThat(Cli.run(job).succeeded().err()).contains("not whole");
+
+    assertThat(Campaigns.solvedThisRun(out)).isEqualTo(6);
+    assertThat(Cli.table(out, "estimates").count()).isEqualTo(12);
+  }
+
+  @Test
+  void aMoveThatWasKilledOnAnObjectStoreIsFinished() throws Exception {
+    restore("state");
+    Path step = out.resolve("estimates/fbsbl_step=000002");
+    Path draft = Files.createDirectories(out.resolve("_work/x/estimates"));
+    for (Path file : List.of(LostResultsTest.anyFile(step), step.resolve("_step.json"))) {
+      Files.move(file, draft.resolve(file.getFileName()));
+    }
+    Files.writeString(
+        out.resolve("_journal.json"),
+        "{\"from\": \"_work/x/estimates\", \"to\": \"estimates/fbsbl_step=000002\"}");
+
+    Cli.run(job, "output=" + CopyingFileSystem.mount(out)).succeeded();
+
+    assertThat(Campaigns.solvedThisRun(out)).isZero();
+    assertThat(Cli.table(out, "estimates").count()).isEqualTo(12);
   }
 
   /** The other test has the keys at their defaults; white noise is what 1.0.0 meant. */
@@ -102,17 +155,20 @@ class UpgradeTest {
     FileUtils.copyDirectory(FORMAT_1.resolve(name).toFile(), folder.toFile());
     job = folder.resolve("job.yaml");
     out = folder.resolve("results");
-    JsonNode part = Json.read(out.resolve("estimates/fbsbl_step=000001/_step.json")).at("/parts/0");
-    Files.setLastModifiedTime(
-        folder.resolve("frames").resolve(part.get("file").asText()),
-        FileTime.fromMillis(part.get("modified").asLong()));
+    for (JsonNode part :
+        Json.read(out.resolve("estimates/fbsbl_step=000001/_step.json")).get("parts")) {
+      Files.setLastModifiedTime(
+          folder.resolve("frames").resolve(part.get("file").asText()),
+          FileTime.fromMillis(part.get("modified").asLong()));
+    }
   }
 
   private void addInput() throws IOException {
     File first =
-        FileUtils.listFiles(folder.resolve("frames").toFile(), new String[] {"parquet"}, false)
+        FileUtils.listFiles(
+                folder.resolve("frames").toFile(), new String[] {"parquet", "wav"}, false)
             .iterator()
             .next();
-    Files.copy(first.toPath(), folder.resolve("frames/later.parquet"));
+    Files.copy(first.toPath(), folder.resolve("frames/later-" + first.getName()));
   }
 }

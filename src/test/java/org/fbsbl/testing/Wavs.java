@@ -18,6 +18,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileSystem;
 import org.fbsbl.campaign.recording.Cutting;
+import org.fbsbl.campaign.recording.Recording;
 import org.fbsbl.campaign.recording.Stretch;
 import org.fbsbl.config.DataFiles;
 import org.fbsbl.config.Storage;
@@ -56,9 +57,10 @@ public final class Wavs {
   public static List<Frame> frames(Job job, Path file) throws IOException {
     FileSystem fileSystem = FileSystem.getLocal(new Configuration()).getRaw();
     List<Frame> frames = new ArrayList<>();
-    for (Stretch stretch : Stretch.in(fileSystem, new org.apache.hadoop.fs.Path(file.toUri()))) {
+    Recording recording = Recording.read(fileSystem, new org.apache.hadoop.fs.Path(file.toUri()));
+    for (Stretch stretch : recording.stretches()) {
       Cutting cutting = Cutting.of(stretch, ((Origin.Recordings) job.origin()).framing());
-      try (FSDataInputStream in = fileSystem.open(stretch.file())) {
+      try (FSDataInputStream in = fileSystem.open(recording.data())) {
         for (long frame = 0; frame < cutting.frames(); frame++) {
           frames.add(
               new Frame(

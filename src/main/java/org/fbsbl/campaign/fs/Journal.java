@@ -1,116 +1,259 @@
 package org.fbsbl.campaign.fs;
 
-import com.fasterxml.jackson.databind.JsonNode;
+import java.io.Closeable;
+import java.io.FileNotFoundException;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.Comparator;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.UUID;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
-import org.apache.hadoop.fs.LocatedFileStatus;
 import org.apache.hadoop.fs.Path;
-import org.apache.hadoop.fs.RemoteIterator;
 import org.fbsbl.config.Storage;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Moves and deletions of folders that a kill cannot leave half done. Where a rename copies file by
- * file, each is first written down in one small file, which object stores do show whole or not at
- * all, and the next run finishes what that says.
+ * Changes a folder so that neither a kill nor a run that wakes without its lock can harm it.
+ *
+ * <p>A change is written ahead in the {@link Ledger}, and the next owner finishes it. It names its
+ * data files one by one, and those names are never used again, so a run that wakes can only repeat
+ * what has been done. The few texts with fixed names, such as run.json, are copies of originals in
+ * the ledger. They are read from there, and a run that has written one too late puts it right.
  *
  * <p>Hadoop's S3A committers publish the tasks of one job. They need settings of the cluster, and
  * cannot withdraw or swap what is there.
- *
- * @param seal the name of the files that say that their folder is whole. They arrive last, and go
- *     first.
  */
-public record Journal(FileSystem fileSystem, Path root, String seal) {
-  public static final String FILE = "_journal.json";
+public final class Journal implements Closeable {
+  public static final String FOLDER = "_fbsbl.journal";
+  public static final String WORK = "_work";
 
-  /** Both are relative to the root. Without to, it is a deletion. */
-  private record Entry(String from, @Nullable String to) {}
+  private final FileSystem fileSystem;
+  private final Path root;
+  private final Ledger ledger;
+  private @Nullable Change last;
 
-  /** To a name that must be free. */
-  public void move(Path from, Path to) throws IOException {
-    if (Moves.renamesAtomically(root)) {
-      Moves.rename(fileSystem, from, to);
-    } else {
-      carryOut(new Entry(relative(from), relative(to)));
-    }
+  public Journal(FileSystem fileSystem, Path root) {
+    this.fileSystem = fileSystem;
+    this.root = fileSystem.makeQualified(root);
+    ledger = new Ledger(fileSystem, new Path(this.root, FOLDER));
   }
 
-  /** A deletion can stop halfway, so where it is cheap the folder is moved to a bin instead. */
-  public void discard(Path path, Path bin) throws IOException {
-    if (Moves.renamesAtomically(root)) {
-      Moves.rename(fileSystem, path, bin);
-    } else {
-      carryOut(new Entry(relative(path), null));
-    }
-  }
-
-  /** Whether a dead run has left something half done. */
-  public boolean isOpen() throws IOException {
-    return fileSystem.exists(file());
-  }
-
-  public void finish() throws IOException {
-    if (isOpen()) {
-      // An entry that is not whole was never begun.
-      Optional<JsonNode> written = JsonFiles.readIfWhole(fileSystem, file());
-      if (written.isPresent()) {
-        apply(JsonFiles.JSON.treeToValue(written.get(), Entry.class));
+  /** Becomes the owner, and finishes what the last one left. */
+  public void takeOver(RunLock lock) throws IOException {
+    lock.confirm();
+    ledger.claim();
+    lock.confirm(); // A run that slept through its lease knows neither the input nor the folder.
+    // Under this term too, so that it outranks what the last owner may still write.
+    carryOut(ledger.last());
+    for (Map.Entry<String, Change.Original> text : last().texts().entrySet()) {
+      Path copy = below(text.getKey());
+      if (length(copy) != text.getValue().bytes() && !original(copy).equals(copy)) {
+        edit().write(copy, new String(read(copy), StandardCharsets.UTF_8)).commit();
       }
-      fileSystem.delete(file(), false);
     }
   }
 
-  private void carryOut(Entry entry) throws IOException {
-    JsonFiles.write(fileSystem, file(), entry);
-    apply(entry);
-    fileSystem.delete(file(), false);
+  /** For a new owner, before it drafts anything that must last. */
+  public void clearAbandonedDrafts() throws IOException {
+    FileStatus[] abandoned = Folders.entries(fileSystem, below(WORK));
+    confirm();
+    for (FileStatus drafts : abandoned) {
+      fileSystem.delete(drafts.getPath(), true);
+    }
+  }
+
+  /** Throws if another run has taken over. */
+  public void confirm() throws IOException {
+    ledger.confirm();
+  }
+
+  public Edit edit() throws IOException {
+    return new Edit(this, fileSystem, Moves.renamesAtomically(root), last());
+  }
+
+  /** A name that no other run uses. */
+  public Path newDraft() {
+    return new Path(drafts(), UUID.randomUUID().toString());
+  }
+
+  /** Where the true contents of a text are. */
+  public Path original(Path text) throws IOException {
+    Change.Original original = last().texts().get(nameOf(text));
+    return original == null || !fileSystem.exists(ledger.file(original.name()))
+        ? text
+        : ledger.file(original.name());
+  }
+
+  /** Whether a change to a folder has begun, and not ended. */
+  public boolean isChanging(Path folder) throws IOException {
+    String name = nameOf(folder);
+    return last()
+        .touched()
+        .anyMatch(other -> Change.isWithin(other, name) || Change.isWithin(name, other));
+  }
+
+  /** Clears this run's drafts away, unless the next run needs them to finish a change. */
+  @Override
+  public void close() throws IOException {
+    if (last().touched().findAny().isEmpty()) {
+      fileSystem.delete(drafts(), true);
+      Folders.deleteIfEmpty(fileSystem, below(WORK));
+      if (Storage.isLocal(root)) { // There, no run outlives its lock.
+        fileSystem.delete(below(FOLDER), true);
+      }
+    }
+  }
+
+  void commit(Edit edit) throws IOException {
+    if (!edit.isEmpty()) {
+      confirm();
+      carryOut(edit.toChange(ledger));
+    }
+  }
+
+  String nameOf(Path path) {
+    return root.toUri().relativize(fileSystem.makeQualified(path).toUri()).getPath();
+  }
+
+  byte[] read(Path text) throws IOException {
+    return bytes(original(text));
+  }
+
+  private Change last() throws IOException {
+    if (last == null) {
+      last = ledger.last();
+    }
+    return last;
+  }
+
+  private void carryOut(Change change) throws IOException {
+    last = change;
+    ledger.append(change);
+    if (change.touched().findAny().isEmpty()) {
+      return;
+    }
+    try {
+      apply(change);
+      ledger.append(change.done());
+      last = change.done();
+    } catch (IOException e) {
+      if (!ledger.isOwner()) {
+        takeBack(change);
+      }
+      throw e;
+    }
   }
 
   /** It can start over from any point. */
-  private void apply(Entry entry) throws IOException {
-    Path from = below(entry.from());
-    List<Path> files = new ArrayList<>();
-    if (fileSystem.exists(from)) {
-      for (RemoteIterator<LocatedFileStatus> all = fileSystem.listFiles(from, true);
-          all.hasNext(); ) {
-        files.add(all.next().getPath());
-      }
+  private void apply(Change change) throws IOException {
+    for (String text : change.withdrawn()) {
+      confirm();
+      delete(text);
     }
-    files.sort(Comparator.comparing(file -> file.getName().equals(seal)));
-    for (Path file : files) {
-      if (entry.to() != null) {
-        Path to = below(entry.to() + relative(file).substring(entry.from().length()));
-        fileSystem.delete(to, false);
-        Moves.rename(fileSystem, file, to);
-      } else if (file.getName().equals(seal)) {
-        fileSystem.delete(file, false);
-      }
+    for (String file : change.deleted()) {
+      delete(file);
     }
-    if (!fileSystem.delete(from, true) && fileSystem.exists(from)) {
-      throw new IOException("cannot delete " + Storage.show(from));
+    for (Change.Move move : change.moves()) {
+      Moves.renameOnce(fileSystem, below(move.from()), below(move.to()));
+    }
+    for (String text : change.written()) {
+      confirm();
+      copy(Objects.requireNonNull(change.texts().get(text)), text);
+    }
+    if (!Moves.renamesAtomically(root)) {
+      prune(change);
     }
   }
 
-  private Path file() {
-    return new Path(root, FILE);
+  /** Undoes what reached the store after another run had moved on. */
+  private void takeBack(Change late) throws IOException {
+    List<String> texts = Stream.concat(late.withdrawn().stream(), late.written().stream()).toList();
+    // This may be late too, so it goes on until nothing has changed meanwhile.
+    for (Change seen = Change.NONE, now = ledger.last(); !now.equals(seen); now = ledger.last()) {
+      seen = now;
+      for (String text : texts) {
+        restore(now.texts().get(text), text);
+      }
+      Set<String> inTransit = now.touched().collect(Collectors.toSet());
+      for (Change.Move move : late.moves()) {
+        String folder = Change.folderOf(move.to());
+        String token = late.placed().get(folder);
+        if (token != null
+            && !token.equals(now.placed().get(folder))
+            && !inTransit.contains(move.to())) {
+          delete(move.to());
+        }
+      }
+    }
+  }
+
+  private void restore(Change.@Nullable Original original, String text) throws IOException {
+    if (original == null) {
+      delete(text);
+    } else if (fileSystem.exists(ledger.file(original.name()))
+        && (length(below(text)) != original.bytes()
+            || !Arrays.equals(bytes(below(text)), bytes(ledger.file(original.name()))))) {
+      copy(original, text);
+    }
+  }
+
+  private void copy(Change.Original original, String text) throws IOException {
+    Moves.write(fileSystem, below(text), newDraft(), bytes(ledger.file(original.name())));
+  }
+
+  /** Deletes the folders that a change has emptied. */
+  private void prune(Change change) throws IOException {
+    Stream<String> gone =
+        Stream.of(
+                change.withdrawn().stream(),
+                change.deleted().stream(),
+                change.moves().stream().map(Change.Move::from))
+            .flatMap(names -> names);
+    TreeSet<String> folders =
+        gone.map(Change::folderOf).collect(Collectors.toCollection(TreeSet::new));
+    while (!folders.isEmpty()) {
+      String folder = folders.pollLast();
+      if (!folder.isEmpty()
+          && !Change.isWithin(folder, WORK)
+          && Folders.deleteIfEmpty(fileSystem, below(folder))) {
+        folders.add(Change.folderOf(folder));
+      }
+    }
+  }
+
+  private void delete(String name) throws IOException {
+    if (!fileSystem.delete(below(name), false) && fileSystem.exists(below(name))) {
+      throw new IOException("cannot delete " + Storage.show(below(name)));
+    }
+  }
+
+  private long length(Path file) throws IOException {
+    try {
+      return fileSystem.getFileStatus(file).getLen();
+    } catch (FileNotFoundException absent) {
+      return -1;
+    }
+  }
+
+  private byte[] bytes(Path file) throws IOException {
+    try (InputStream in = fileSystem.open(file)) {
+      return in.readAllBytes();
+    }
+  }
+
+  private Path drafts() {
+    return new Path(new Path(root, WORK), ledger.term());
   }
 
   private Path below(String name) throws IOException {
-    if (name.isEmpty() || name.startsWith("/") || List.of(name.split("/")).contains("..")) {
-      throw new IOException(Storage.show(file()) + " names a path outside its folder");
-    }
-    return Storage.resolve(root, name);
-  }
-
-  private String relative(Path path) {
-    return fileSystem
-        .makeQualified(root)
-        .toUri()
-        .relativize(fileSystem.makeQualified(path).toUri())
-        .getPath();
+    return Folders.below(root, name);
   }
 }

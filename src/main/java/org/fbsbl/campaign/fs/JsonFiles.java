@@ -22,8 +22,11 @@ public final class JsonFiles {
   private JsonFiles() {}
 
   public static void write(FileSystem fileSystem, Path file, Object value) throws IOException {
-    Moves.write(
-        fileSystem, file, JSON.writerWithDefaultPrettyPrinter().writeValueAsString(value) + "\n");
+    Moves.write(fileSystem, file, text(value));
+  }
+
+  public static String text(Object value) throws IOException {
+    return JSON.writerWithDefaultPrettyPrinter().writeValueAsString(value) + "\n";
   }
 
   /** Empty for a file that is blank, cut short or otherwise no JSON object. */

@@ -26,6 +26,33 @@ public final class Moves {
     }
   }
 
+  /** A rename that a run which was killed or paused may have made, or may be making. */
+  static void renameOnce(FileSystem fileSystem, Path from, Path to) throws IOException {
+    boolean atomic = renamesAtomically(to);
+    try {
+      if (!isToDo(fileSystem, from, to)) {
+        if (!atomic) {
+          fileSystem.delete(from, false); // A rename that copies may have stopped before this.
+        }
+      } else if (atomic && !Storage.isLocal(to)) {
+        // Unlike FileSystem, it neither makes the parent nor moves a folder into its namesake.
+        FileContext.getFileContext(fileSystem.getUri(), fileSystem.getConf()).rename(from, to);
+      } else {
+        rename(fileSystem, from, to);
+      }
+    } catch (IOException e) {
+      if (isToDo(fileSystem, from, to)) {
+        throw e;
+      }
+    }
+  }
+
+  private static boolean isToDo(FileSystem fileSystem, Path from, Path to) throws IOException {
+    return fileSystem.exists(from)
+        && !fileSystem.exists(to)
+        && (!renamesAtomically(to) || fileSystem.exists(to.getParent()));
+  }
+
   /** What a file is to hold. */
   public interface Content {
     void writeTo(OutputStream out) throws IOException;
@@ -33,9 +60,12 @@ public final class Moves {
 
   /** Writes a text so that a reader sees the old one or the new. */
   public static void write(FileSystem fileSystem, Path file, String text) throws IOException {
+    write(fileSystem, file, beside(file, "draft"), text.getBytes(StandardCharsets.UTF_8));
+  }
+
+  static void write(FileSystem fileSystem, Path file, Path draft, byte[] text) throws IOException {
     // Object stores show a file only when it is closed, and a finished text cannot break off.
-    Path draft = renamesAtomically(file) ? beside(file, "draft") : file;
-    write(fileSystem, file, draft, out -> out.write(text.getBytes(StandardCharsets.UTF_8)));
+    write(fileSystem, file, renamesAtomically(file) ? draft : file, out -> out.write(text));
   }
 
   /** Writes a file, and leaves the old one as it was if that fails. */
@@ -98,7 +128,7 @@ public final class Moves {
     fileSystem.delete(old, false);
   }
 
-  static boolean renamesAtomically(Path file) {
+  public static boolean renamesAtomically(Path file) {
     return Storage.isLocal(file) || List.of("hdfs", "viewfs").contains(file.toUri().getScheme());
   }
 

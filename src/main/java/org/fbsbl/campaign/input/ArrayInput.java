@@ -5,16 +5,18 @@ import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.LongFunction;
 import java.util.stream.Collectors;
 import org.apache.commons.io.IOUtils;
 import org.apache.hadoop.fs.FileStatus;
-import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.util.GenericArrayData;
 import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.Decimal;
 import org.apache.spark.sql.types.DecimalType;
 import org.apache.spark.sql.types.StructType;
@@ -24,6 +26,7 @@ import org.fbsbl.format.ArrayFile;
 import org.fbsbl.format.FormatException;
 import org.fbsbl.job.ArrayLayout;
 import org.fbsbl.job.InputForm;
+import org.fbsbl.parquet.WriterNotes;
 import org.fbsbl.spark.FrameColumn;
 import org.fbsbl.spark.FrameRows;
 import org.jspecify.annotations.Nullable;
@@ -37,15 +40,17 @@ final class ArrayInput implements InputKind {
   private static final long SLAB_BYTES = 32 << 20;
 
   private final ArrayLayout layout;
+  private final Catalog catalog;
   private final Map<Path, Long> frames = new ConcurrentHashMap<>();
 
-  ArrayInput(ArrayLayout layout) {
+  ArrayInput(ArrayLayout layout, Catalog catalog) {
     this.layout = layout;
+    this.catalog = catalog;
   }
 
   @Override
-  public boolean claims(FileSystem fileSystem, Path file) {
-    return InputForm.ARRAYS.claims(file);
+  public InputForm form() {
+    return InputForm.ARRAYS;
   }
 
   @Override
@@ -60,29 +65,40 @@ final class ArrayInput implements InputKind {
 
   @Override
   public InputFile describe(Storage storage, FileStatus file, String name) throws IOException {
+    Optional<Catalog.Entry> known = catalog.find(name, file);
+    Catalog.Entry entry = known.isPresent() ? known.get() : inspect(storage, file);
+    if (!Storage.isLocal(file.getPath())) {
+      catalog.put(name, entry);
+    }
+    frames.put(file.getPath(), entry.frames());
+    StructType schema = (StructType) DataType.fromJson(entry.schema());
+    Set<FrameColumn> filled =
+        Arrays.stream(schema.fieldNames())
+            .flatMap(column -> FrameColumn.named(column).stream())
+            .collect(Collectors.toSet());
+    return new InputFile(
+        file.getPath(),
+        name,
+        file.getLen(),
+        file.getModificationTime(),
+        this,
+        new Contents(
+            schema, entry.frames(), entry.frameBytes(), SLAB_BYTES, true, filled, WriterNotes.NONE),
+        List.of());
+  }
+
+  private Catalog.Entry inspect(Storage storage, FileStatus file) throws IOException {
     try (Open open = Open.of(storage, file.getPath(), layout)) {
       List<FrameRows.Cell> cells = open.frames().cells(0);
-      long count = open.frames().count();
-      frames.put(file.getPath(), count);
-      return new InputFile(
-          file.getPath(),
-          name,
+      return new Catalog.Entry(
           file.getLen(),
           file.getModificationTime(),
-          this,
-          new Contents(
-              FrameRows.schema(cells),
-              count,
-              cells.stream()
-                  .mapToLong(
-                      cell ->
-                          Double.BYTES * (cell.value() instanceof double[] list ? list.length : 1L))
-                  .sum(),
-              SLAB_BYTES,
-              true,
-              cells.stream()
-                  .flatMap(cell -> FrameColumn.named(cell.name()).stream())
-                  .collect(Collectors.toSet())));
+          FrameRows.schema(cells).json(),
+          open.frames().count(),
+          cells.stream()
+              .mapToLong(
+                  cell -> Double.BYTES * (cell.value() instanceof double[] list ? list.length : 1L))
+              .sum());
     } catch (IllegalArgumentException e) {
       throw new FormatException(String.valueOf(e.getMessage()), e);
     }
@@ -96,7 +112,8 @@ final class ArrayInput implements InputKind {
         (StructType) form,
         (hadoop, file) -> Open.of(new Storage(hadoop), file, plain),
         file -> frames.getOrDefault(file, 0L),
-        LONGEST_RUN);
+        // A task downloads each remote file that it has a row of.
+        Storage.isLocal(example) ? LONGEST_RUN : RowByRow.WHOLE_FILES);
   }
 
   private record Open(Storage.LocalFile local, ArrayFile file, ArrayFrames frames)

@@ -10,6 +10,7 @@ import org.fbsbl.config.UsageException;
  * One file of the input.
  *
  * @param name its path below the input's folder, which stays the same if that folder moves
+ * @param unused its parts that give no frame
  */
 public record InputFile(
     Path path,
@@ -17,7 +18,8 @@ public record InputFile(
     long bytes,
     long modified,
     InputKind kind,
-    InputKind.Contents contents) {
+    InputKind.Contents contents,
+    List<Unused> unused) {
   public long frames() {
     return contents.frames();
   }

@@ -1,6 +1,7 @@
 package org.fbsbl.campaign.input;
 
 import java.io.IOException;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.UnaryOperator;
@@ -11,6 +12,8 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.fbsbl.config.Storage;
+import org.fbsbl.job.InputForm;
+import org.fbsbl.parquet.WriterNotes;
 import org.fbsbl.spark.FallbackScan;
 import org.fbsbl.spark.FrameColumn;
 
@@ -21,8 +24,22 @@ public interface InputKind {
 
   String FILE_URI = FallbackScan.FILE_URI;
 
+  InputForm form();
+
   /** Whether a file that lies among others is of this kind. */
-  boolean claims(FileSystem fileSystem, Path file) throws IOException;
+  default boolean claims(FileSystem fileSystem, Path file) throws IOException {
+    return form().claims(file);
+  }
+
+  /** Whether a file that it does not claim was read with one that it has described. */
+  default boolean isCompanion(Path file) {
+    return false;
+  }
+
+  /** Warnings about the files that it has described. */
+  default List<String> doubts() {
+    return List.of();
+  }
 
   /** Runs on the driver for every file of every run, so it reads as little as it can. */
   InputFile describe(Storage storage, FileStatus file, String name) throws IOException;
@@ -58,6 +75,7 @@ public interface InputKind {
    * @param readerBytes about what a task holds to read the file
    * @param batched whether Spark's vectorized reader can take it
    * @param filled the frame columns in which some row holds a number
+   * @param notes what its columns alone do not tell
    */
   record Contents(
       Object form,
@@ -65,7 +83,8 @@ public interface InputKind {
       long frameBytes,
       long readerBytes,
       boolean batched,
-      Set<FrameColumn> filled) {
+      Set<FrameColumn> filled,
+      WriterNotes notes) {
     public long decodedBytes() {
       return frames * frameBytes;
     }

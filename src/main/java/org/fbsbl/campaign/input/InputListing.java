@@ -1,19 +1,26 @@
 package org.fbsbl.campaign.input;
 
 import java.io.IOException;
-import java.net.URI;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.GlobExpander;
 import org.apache.hadoop.fs.GlobFilter;
 import org.apache.hadoop.fs.Path;
+import org.fbsbl.campaign.lake.DeltaLog;
+import org.fbsbl.campaign.lake.Logs;
+import org.fbsbl.campaign.lake.SinkLog;
+import org.fbsbl.campaign.lake.TableLog;
 import org.fbsbl.config.Storage;
 import org.fbsbl.config.UsageException;
+import org.fbsbl.job.InputForm;
 import org.fbsbl.job.Origin;
 
 /** Finds the input files behind a file, a folder or a glob. */
@@ -28,49 +35,124 @@ public final class InputListing {
   private final Path input;
   private final InputKind kind;
 
-  /** Of a frame table. */
-  public InputListing(Storage storage, Path input) throws IOException {
-    this(storage, input, new Origin.Table());
-  }
+  /** The folder that the files' names start from. */
+  private final Path base;
 
-  /** A file that is named alone is tried whatever its name. */
-  public InputListing(Storage storage, Path input, Origin origin) throws IOException {
-    kind =
-        origin instanceof Origin.Recordings recordings
-            ? new RecordingInput(recordings)
-            : origin instanceof Origin.ArrayFiles arrays
-                ? new ArrayInput(arrays.layout())
-                : new ParquetInput();
+  private final Logs logs;
+  private final Set<FileStatus> found = new HashSet<>();
+  private final Set<Path> others = new HashSet<>();
+  private final Set<Unused> unused = new HashSet<>();
+
+  private InputListing(Storage storage, Path input, InputKind kind) throws IOException {
     this.storage = storage;
+    this.kind = kind;
     fileSystem = storage.fileSystem(input);
     this.input = fileSystem.makeQualified(input);
-  }
-
-  /** In the order of their names. */
-  public List<InputFile> files() throws IOException {
-    Path root = input;
+    Path root = this.input;
     while (!fileSystem.exists(root) && !Storage.literal(root).equals(root.toString())) {
       root = root.getParent();
     }
-    List<FileStatus> found = new ArrayList<>();
-    if (!root.equals(input)) {
-      String glob = root.toUri().relativize(input.toUri()).getPath();
-      for (String pattern : GlobExpander.expand(glob)) {
-        collect(matches(root, pattern), found);
-      }
-    } else if (fileSystem.getFileStatus(input).isFile()) {
-      found.add(fileSystem.getFileStatus(input));
-      root = input.getParent();
-    } else {
-      collect(fileSystem.listStatus(input), found);
-    }
+    base =
+        root.equals(this.input) && fileSystem.getFileStatus(root).isFile()
+            ? root.getParent()
+            : root;
+    logs = new Logs(fileSystem, base);
+  }
 
-    URI base = root.toUri();
-    return found.parallelStream()
-        .distinct()
-        .map(file -> describe(file, base))
-        .sorted(Comparator.comparing(InputFile::name))
-        .toList();
+  /** The files of a frame table, in the order of their names. */
+  public static List<InputFile> ofTable(Storage storage, Path table) throws IOException {
+    return new InputListing(storage, table, new ParquetInput()).list().files();
+  }
+
+  public static long framesIn(Storage storage, Path table) throws IOException {
+    return ofTable(storage, table).stream().mapToLong(InputFile::frames).sum();
+  }
+
+  /** Throws {@link UsageException} unless there are some files. */
+  public static Input required(Storage storage, Path path, Origin origin, Catalog catalog) {
+    InputKind kind =
+        origin instanceof Origin.Recordings recordings
+            ? new RecordingInput(recordings)
+            : origin instanceof Origin.ArrayFiles arrays
+                ? new ArrayInput(arrays.layout(), catalog)
+                : new ParquetInput();
+    try {
+      Input input = new InputListing(storage, path, kind).list();
+      if (input.files().isEmpty()) {
+        throw new UsageException(
+            "there is "
+                + kind.nothingFound()
+                + " in "
+                + Storage.show(path)
+                + (origin instanceof Origin.Table
+                    ? "; fbsbl import makes a frame table from other formats"
+                    : "")
+                + Unused.byReason(input.unused()).entrySet().stream()
+                    .map(files -> "\n  " + files.getValue())
+                    .collect(Collectors.joining()));
+      }
+      return input;
+    } catch (IOException e) {
+      throw Storage.unreadable(path, e);
+    }
+  }
+
+  /** A file that is named alone is tried whatever its name, and whatever a log says of it. */
+  private Input list() throws IOException {
+    if (base.equals(input)) {
+      collect(logs.list(input));
+      requireLiveFiles();
+    } else if (fileSystem.exists(input)) {
+      found.add(fileSystem.getFileStatus(input));
+    } else {
+      for (String pattern : GlobExpander.expand(nameOf(input))) {
+        collect(matches(base, pattern));
+      }
+    }
+    Refusals refusals = new Refusals();
+    List<InputFile> files =
+        found.parallelStream()
+            .flatMap(file -> refusals.attempt(file.getPath(), () -> describe(file)).stream())
+            .sorted(Comparator.comparing(InputFile::name))
+            .toList();
+    refusals.throwIfAny();
+    for (InputFile file : files) {
+      unused.addAll(file.unused());
+      if (file.frames() == 0
+          && file.unused().isEmpty()
+          && kind.form() != InputForm.TABLE) { // Spark writes empty parts of a table.
+        unused.add(new Unused(Unused.Reason.EMPTY, file.name(), ""));
+      }
+    }
+    others.stream()
+        .filter(file -> !kind.isCompanion(file))
+        .forEach(file -> Unused.stray(file, nameOf(file)).ifPresent(unused::add));
+    List<DeltaLog> tables = logs.deltaTables();
+    return new Input(
+        files,
+        unused.stream().sorted(Comparator.comparing(Unused::describe)).toList(),
+        kind.doubts(),
+        name -> isRetired(tables, Storage.resolve(base, "./" + name)));
+  }
+
+  private static boolean isRetired(List<DeltaLog> tables, Path file) {
+    return tables.stream().anyMatch(table -> isBelow(file, table.folder()) && !table.holds(file));
+  }
+
+  private static boolean isBelow(Path file, Path folder) {
+    return !folder.toUri().relativize(file.toUri()).isAbsolute();
+  }
+
+  private void requireLiveFiles() throws IOException {
+    Set<Path> listed = found.stream().map(FileStatus::getPath).collect(Collectors.toSet());
+    for (DeltaLog table : logs.deltaTables()) {
+      for (Path file : table.live()) {
+        if (isBelow(file, base) && !listed.contains(file)) {
+          throw new IOException(
+              "its Delta log names " + nameOf(file) + ", which is missing, or hidden by its name");
+        }
+      }
+    }
   }
 
   /** Hadoop's own search fails on any name with a colon that it meets. */
@@ -87,58 +169,46 @@ public final class InputListing {
     return matches;
   }
 
-  private void collect(FileStatus[] entries, List<FileStatus> found) throws IOException {
+  private void collect(FileStatus[] entries) throws IOException {
     for (FileStatus entry : entries) {
-      String name = entry.getPath().getName();
-      if (Storage.isHidden(entry.getPath()) || (entry.isFile() && ARRIVING.matcher(name).find())) {
-        continue;
-      }
-      if (entry.isDirectory()) {
-        collect(fileSystem.listStatus(entry.getPath()), found);
-      } else if (kind.claims(fileSystem, entry.getPath())) {
-        found.add(entry);
+      Path path = entry.getPath();
+      if (Storage.isHidden(path)) {
+        if (entry.isFile() && path.getName().startsWith("_") && kind.form().claims(path)) {
+          unused.add(new Unused(Unused.Reason.HIDDEN, nameOf(path), ""));
+        }
+      } else if (entry.isDirectory()) {
+        collect(logs.list(path));
+      } else if (!ARRIVING.matcher(path.getName()).find()) {
+        sort(entry);
       }
     }
   }
 
-  private InputFile describe(FileStatus file, URI base) {
-    try {
-      if (Storage.isHidden(file.getPath())) {
-        throw new IOException("Spark skips files whose names start with _ or a dot; rename it");
-      }
-      if (file.getPath().getName().endsWith("._COPYING_")) {
-        throw new IOException("by its name it is still being copied, and Spark would skip it");
-      }
-      return kind.describe(storage, file, base.relativize(file.getPath().toUri()).getPath());
-    } catch (IOException e) {
-      Storage.verify(file.getPath()); // Damage would be the better explanation.
-      throw Storage.unreadable(file.getPath(), e);
+  private void sort(FileStatus file) throws IOException {
+    Optional<TableLog> log =
+        kind.form() == InputForm.TABLE
+            ? logs.tableAt(file.getPath().getParent())
+            : Optional.empty();
+    if (!kind.claims(fileSystem, file.getPath())) {
+      others.add(file.getPath());
+    } else if (log.isEmpty() || log.get().holds(file.getPath())) {
+      found.add(file);
+    } else if (log.get() instanceof SinkLog) {
+      unused.add(new Unused(Unused.Reason.UNCOMMITTED, nameOf(file.getPath()), ""));
     }
   }
 
-  /** Throws {@link UsageException} unless there are some. */
-  public static List<InputFile> required(Storage storage, Path input, Origin origin) {
-    try {
-      InputListing listing = new InputListing(storage, input, origin);
-      List<InputFile> files = listing.files();
-      if (files.isEmpty()) {
-        throw new UsageException(
-            "there is "
-                + listing.kind.nothingFound()
-                + " in "
-                + Storage.show(input)
-                + (origin instanceof Origin.Table
-                    ? "; fbsbl import makes a frame table from other formats"
-                    : ""));
-      }
-      return files;
-    } catch (IOException e) {
-      throw Storage.unreadable(input, e);
+  private InputFile describe(FileStatus file) throws IOException {
+    if (Storage.isHidden(file.getPath())) {
+      throw new IOException("Spark skips files whose names start with _ or a dot; rename it");
     }
+    if (file.getPath().getName().endsWith("._COPYING_")) {
+      throw new IOException("by its name it is still being copied, and Spark would skip it");
+    }
+    return kind.describe(storage, file, nameOf(file.getPath()));
   }
 
-  /** The frames in all of them. */
-  public long frames() throws IOException {
-    return files().stream().mapToLong(InputFile::frames).sum();
+  private String nameOf(Path file) {
+    return base.toUri().relativize(file.toUri()).getPath();
   }
 }

@@ -3,6 +3,7 @@ package org.fbsbl.campaign.input;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.lit;
 
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -27,6 +28,7 @@ import org.fbsbl.config.Spelling;
 import org.fbsbl.config.Storage;
 import org.fbsbl.config.UsageException;
 import org.fbsbl.job.Recipe;
+import org.fbsbl.parquet.WriterNotes;
 import org.fbsbl.spark.EstimateColumns;
 import org.fbsbl.spark.FrameColumn;
 import org.fbsbl.spark.FrameLayout;
@@ -49,21 +51,30 @@ public final class InputTable {
   /** The frame columns in which some file holds a number. */
   private final Set<FrameColumn> filled = new HashSet<>();
 
+  /** For each column of durations, the finest unit that any file has, in ticks to the second. */
+  private final Map<String, Long> ticksPerSecond = new TreeMap<>();
+
   private final Set<Path> verified = ConcurrentHashMap.newKeySet();
 
   /** Throws {@link UsageException} unless the model can read every file. */
   public InputTable(SparkSession spark, List<InputFile> files, Recipe recipe) {
     this.files = files;
     List<StructType> schemas = new ArrayList<>();
+    Refusals refusals = new Refusals();
     for (InputFile file : files) {
       if (spark.sparkContext().isLocal()) {
         file.requireRoomIn(Runtime.getRuntime().maxMemory());
       }
       filled.addAll(file.contents().filled());
+      file.contents()
+          .notes()
+          .ticksPerSecond()
+          .forEach((name, ticks) -> ticksPerSecond.merge(name, ticks, Math::max));
       if (!groups.containsKey(FileGroup.Key.of(file))) {
-        schemas.add(addGroup(spark, file, recipe));
+        refusals.attempt(file.path(), () -> addGroup(spark, file, recipe)).ifPresent(schemas::add);
       }
     }
+    refusals.throwIfAny();
     List<String> taken = new ArrayList<>(EstimateColumns.reserved(recipe.model()));
     taken.addAll(EstimateColumns.SOURCE);
     List<String> names =
@@ -111,6 +122,37 @@ public final class InputTable {
     Map<String, String> types = new TreeMap<>();
     carried.values().forEach(field -> types.put(field.name(), field.dataType().json()));
     return types;
+  }
+
+  /** The columns whose values in a file are not those that it stores, each with its factor. */
+  public Map<String, Long> derived(InputFile file) {
+    WriterNotes notes = file.contents().notes();
+    Map<String, Long> factors = unitFactors(notes.ticksPerSecond());
+    notes.counters().forEach((name, counter) -> factors.put(name, counter.step()));
+    return factors;
+  }
+
+  public List<String> warnings() {
+    return files.stream()
+        .flatMap(file -> unitFactors(file.contents().notes().ticksPerSecond()).keySet().stream())
+        .distinct()
+        .map(
+            name ->
+                String.format(
+                    Locale.ROOT,
+                    "the durations in %s have different units, and are all given in the finest:"
+                        + " %,d to the second",
+                    name,
+                    ticksPerSecond.get(name)))
+        .toList();
+  }
+
+  private Map<String, Long> unitFactors(Map<String, Long> units) {
+    Map<String, Long> factors = new TreeMap<>();
+    units.forEach(
+        (name, ticks) -> factors.put(name, ticksPerSecond.getOrDefault(name, ticks) / ticks));
+    factors.values().removeIf(factor -> factor == 1);
+    return factors;
   }
 
   /** Whether results with such columns can be cast to the present ones without loss. */
@@ -162,23 +204,19 @@ public final class InputTable {
           List<InputFile> members =
               chosen.stream().filter(file -> FileGroup.Key.of(file).equals(key)).toList();
           if (!members.isEmpty()) {
-            parts.add(conform(group.read(members, rows)));
+            parts.add(conform(group.read(members, rows), unitFactors(key.units())));
           }
         });
     return parts;
   }
 
-  private StructType addGroup(SparkSession spark, InputFile file, Recipe recipe) {
-    try {
-      FileGroup group = new FileGroup(spark, file);
-      StructType schema = group.schema();
-      FrameLayout.check(schema, recipe);
-      groups.put(FileGroup.Key.of(file), group);
-      return schema;
-    } catch (Exception e) { // Spark throws its checked exceptions undeclared.
-      Storage.verify(file.path()); // Damage would be the better explanation.
-      throw Storage.unreadable(file.path(), e);
-    }
+  private StructType addGroup(SparkSession spark, InputFile file, Recipe recipe)
+      throws IOException {
+    FileGroup group = new FileGroup(spark, file);
+    StructType schema = group.schema();
+    FrameLayout.check(schema, recipe);
+    groups.put(FileGroup.Key.of(file), group);
+    return schema;
   }
 
   private void carry(String inputName, String name, DataType type) {
@@ -196,7 +234,7 @@ public final class InputTable {
         .isPresent();
   }
 
-  private Dataset<Row> conform(Dataset<Row> raw) {
+  private Dataset<Row> conform(Dataset<Row> raw, Map<String, Long> factors) {
     List<Column> columns = new ArrayList<>();
     carried.forEach(
         (inputName, field) -> {
@@ -208,7 +246,11 @@ public final class InputTable {
               Names.find(raw.schema(), inputName)
                   .map(found -> Names.column(found.name()))
                   .orElse(absent);
-          columns.add(value.cast(field.dataType()).as(field.name()));
+          Long factor = factors.get(inputName);
+          columns.add(
+              (factor == null ? value : value.multiply(factor))
+                  .cast(field.dataType())
+                  .as(field.name()));
         });
     columns.add(col(FILE).as(EstimateColumns.SOURCE_FILE));
     columns.add(col(InputKind.ROW).as(EstimateColumns.SOURCE_ROW));

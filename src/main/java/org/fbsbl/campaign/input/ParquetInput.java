@@ -53,6 +53,11 @@ public final class ParquetInput implements InputKind {
   private record Form(MessageType schema, MessageType shownSchema, boolean suitsSpark) {}
 
   @Override
+  public InputForm form() {
+    return InputForm.TABLE;
+  }
+
+  @Override
   public boolean claims(FileSystem fileSystem, Path file) throws IOException {
     return InputForm.isTable(fileSystem, file);
   }
@@ -70,7 +75,8 @@ public final class ParquetInput implements InputKind {
         file.getLen(),
         file.getModificationTime(),
         this,
-        inspect(storage, file));
+        inspect(storage, file),
+        List.of());
   }
 
   private static Contents inspect(Storage storage, FileStatus status) throws IOException {
@@ -84,12 +90,13 @@ public final class ParquetInput implements InputKind {
       }
       return new Contents(
           new Form(file.schema(), file.shownSchema(), file.suitsSpark()),
-          file.groups().stream().mapToLong(BlockMetaData::getRowCount).sum(),
+          file.rows(),
           rowBytes,
           rowBytes + heldBytes(file),
           !file.writer().startsWith("DuckDB")
               || file.groups().stream().allMatch(group -> group.getRowCount() >= PADDED_RUN),
-          filled(file));
+          filled(file),
+          file.notes());
     }
   }
 

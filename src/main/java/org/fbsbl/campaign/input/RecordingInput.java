@@ -3,11 +3,14 @@ package org.fbsbl.campaign.input;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListSet;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
@@ -16,6 +19,7 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.fbsbl.campaign.recording.Cutting;
+import org.fbsbl.campaign.recording.Recording;
 import org.fbsbl.campaign.recording.Stretch;
 import org.fbsbl.config.Storage;
 import org.fbsbl.job.Framing;
@@ -23,6 +27,7 @@ import org.fbsbl.job.InputForm;
 import org.fbsbl.job.Origin;
 import org.fbsbl.model.FlatMatrix;
 import org.fbsbl.model.Listening;
+import org.fbsbl.parquet.WriterNotes;
 import org.fbsbl.spark.FrameColumn;
 import org.fbsbl.spark.FrameRows;
 import org.jspecify.annotations.Nullable;
@@ -32,13 +37,38 @@ final class RecordingInput implements InputKind {
   private final Origin.Recordings origin;
   private final Map<Path, Long> frames = new ConcurrentHashMap<>();
 
+  private final Set<Path> companions = ConcurrentHashMap.newKeySet();
+  private final NavigableSet<Double> carriersHz = new ConcurrentSkipListSet<>();
+
   RecordingInput(Origin.Recordings origin) {
     this.origin = origin;
   }
 
   @Override
-  public boolean claims(FileSystem fileSystem, Path file) {
-    return origin.form().claims(file);
+  public InputForm form() {
+    return origin.form();
+  }
+
+  @Override
+  public boolean isCompanion(Path file) {
+    return companions.contains(file);
+  }
+
+  @Override
+  public List<String> doubts() {
+    return origin.framing().model().narrowband()
+            && origin.framing().carrierHz() == 0
+            && !carriersHz.isEmpty()
+            && carriersHz.last() > (1 + Cutting.CARRIER_TOLERANCE) * carriersHz.first()
+        ? List.of(
+            String.format(
+                Locale.ROOT,
+                "the captures' carriers run from %,.0f to %,.0f Hz, but the model has one size in"
+                    + " wavelengths, so some angles are wrong. Give positions_m without"
+                    + " frequency_hz, and each capture is solved at its own.",
+                carriersHz.first(),
+                carriersHz.last()))
+        : List.of();
   }
 
   @Override
@@ -49,18 +79,20 @@ final class RecordingInput implements InputKind {
   @Override
   public InputFile describe(Storage storage, FileStatus file, String name) throws IOException {
     FileSystem fileSystem = storage.fileSystem(file.getPath());
-    List<Cutting> cuttings = cuttings(fileSystem, file.getPath(), origin.framing());
+    Recording recording = Recording.read(fileSystem, file.getPath());
+    List<Cutting> cuttings = cuttings(recording, origin.framing());
+    companions.add(recording.data());
+    recording.stretches().stream()
+        .map(Stretch::centreHz)
+        .filter(hz -> hz > 0)
+        .forEach(carriersHz::add);
     long bytes = file.getLen();
     long modified = file.getModificationTime();
     // A recording has changed if its samples have, which may lie in another file.
-    for (Path data :
-        cuttings.stream()
-            .map(cutting -> cutting.stretch().file())
-            .distinct()
-            .filter(path -> !path.equals(file.getPath()))
-            .toList()) {
-      bytes += fileSystem.getFileStatus(data).getLen();
-      modified = Math.max(modified, fileSystem.getFileStatus(data).getModificationTime());
+    if (!recording.data().equals(file.getPath())) {
+      FileStatus data = fileSystem.getFileStatus(recording.data());
+      bytes += data.getLen();
+      modified = Math.max(modified, data.getModificationTime());
     }
     long count = cuttings.stream().mapToLong(Cutting::frames).sum();
     long frameBytes =
@@ -78,7 +110,34 @@ final class RecordingInput implements InputKind {
             Math.max(1, frameBytes),
             frameBytes,
             true,
-            Set.of(FrameColumn.Y_RE, FrameColumn.Y_IM)));
+            Set.of(FrameColumn.Y_RE, FrameColumn.Y_IM),
+            WriterNotes.NONE),
+        unused(name, recording, cuttings));
+  }
+
+  private static List<Unused> unused(String name, Recording recording, List<Cutting> cuttings) {
+    List<Unused> unused = new ArrayList<>();
+    if (recording.cutShort()) {
+      unused.add(new Unused(Unused.Reason.CUT_SHORT, name, ""));
+    }
+    List<Cutting> tooShort =
+        cuttings.stream().filter(one -> one.frames() == 0 && one.unusedS() > 0).toList();
+    if (!tooShort.isEmpty()) {
+      String captures =
+          cuttings.size() == 1 ? "" : tooShort.size() + " of " + cuttings.size() + " captures, ";
+      unused.add(new Unused(Unused.Reason.TOO_SHORT, name, captures + seconds(tooShort)));
+    }
+    List<Cutting> ends =
+        cuttings.stream().filter(one -> one.frames() > 0 && one.unusedS() > 0).toList();
+    if (!ends.isEmpty()) {
+      unused.add(new Unused(Unused.Reason.SHORT_END, name, seconds(ends)));
+    }
+    return unused;
+  }
+
+  private static String seconds(List<Cutting> cuttings) {
+    return String.format(
+        Locale.ROOT, "%.3g s", cuttings.stream().mapToDouble(Cutting::unusedS).sum());
   }
 
   @Override
@@ -93,6 +152,7 @@ final class RecordingInput implements InputKind {
         new StructType()
             .add(FrameColumn.Y_RE.label(), FrameRows.DOUBLES)
             .add(FrameColumn.Y_IM.label(), FrameRows.DOUBLES)
+            .add(FrameColumn.DEFECT.label(), DataTypes.StringType)
             .add(Listening.START, DataTypes.DoubleType);
     return new RowByRow(
         spark,
@@ -104,10 +164,9 @@ final class RecordingInput implements InputKind {
         /* longestRun= */ 1);
   }
 
-  private static List<Cutting> cuttings(FileSystem fileSystem, Path file, Framing framing)
-      throws IOException {
+  private static List<Cutting> cuttings(Recording recording, Framing framing) throws IOException {
     List<Cutting> cuttings = new ArrayList<>();
-    for (Stretch stretch : Stretch.in(fileSystem, file)) {
+    for (Stretch stretch : recording.stretches()) {
       cuttings.add(Cutting.of(stretch, framing));
     }
     return cuttings;
@@ -119,13 +178,12 @@ final class RecordingInput implements InputKind {
 
     Open(FileSystem fileSystem, Path file, Framing framing) throws IOException {
       long rows = 0;
-      Path data = file;
-      for (Cutting cutting : cuttings(fileSystem, file, framing)) {
+      Recording recording = Recording.read(fileSystem, file);
+      for (Cutting cutting : cuttings(recording, framing)) {
         byFirstRow.put(rows, cutting);
         rows += cutting.frames();
-        data = cutting.stretch().file();
       }
-      in = fileSystem.open(data);
+      in = fileSystem.open(recording.data());
     }
 
     @Override
@@ -134,7 +192,11 @@ final class RecordingInput implements InputKind {
       Cutting cutting = entry.getValue();
       FlatMatrix y = cutting.read(in, row - entry.getKey());
       return new @Nullable Object[] {
-        y.re(), y.im(), cutting.startS(row - entry.getKey()), cutting.frequenciesHz()
+        y.re(),
+        y.im(),
+        cutting.defect(),
+        cutting.startS(row - entry.getKey()),
+        cutting.frequenciesHz()
       };
     }
 

@@ -37,6 +37,9 @@ record RowByRow(
     ToLongFunction<Path> frames,
     int longestRun)
     implements InputKind.Reader {
+  /** For longestRun: each file goes to one task, if there are files enough to fill the tasks. */
+  static final int WHOLE_FILES = Integer.MAX_VALUE;
+
   private static final int TASKS_PER_CORE = 4;
 
   /** The most rows that are listed in one array. */
@@ -71,7 +74,10 @@ record RowByRow(
                 Math.min(
                     Math.min(all, mostTasks),
                     (long) TASKS_PER_CORE * spark.sparkContext().defaultParallelism()));
-    long run = Math.max(1, Math.min(longestRun, all / tasks / TASKS_PER_CORE));
+    long run =
+        longestRun == WHOLE_FILES && lengths.size() >= tasks
+            ? longestRun
+            : Math.max(1, Math.min(longestRun, all / tasks / TASKS_PER_CORE));
     Dataset<Row> small =
         choose
             .apply(

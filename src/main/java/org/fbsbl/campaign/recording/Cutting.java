@@ -12,6 +12,7 @@ import org.fbsbl.format.FormatException;
 import org.fbsbl.job.Framing;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.model.FlatMatrix;
+import org.fbsbl.model.array.Geometry;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,8 +20,16 @@ import org.jspecify.annotations.Nullable;
  *
  * @param length of a frame, in samples
  * @param stft null for a narrowband model
+ * @param defect why its frames are rejected, if they are
  */
-public record Cutting(Stretch stretch, int[] channels, int length, @Nullable Stft stft) {
+public record Cutting(
+    Stretch stretch, int[] channels, int length, @Nullable Stft stft, @Nullable String defect) {
+  /** A carrier that is off by this share moves a source at 45° by 0.06°. */
+  public static final double CARRIER_TOLERANCE = 1e-3;
+
+  /** Sound has the level that it would have if sampled at this rate. */
+  private static final double REFERENCE_RATE_HZ = 16_000;
+
   /** Speech holds still for about so many seconds. */
   private static final double SOUND_WINDOW = 0.032;
 
@@ -60,12 +69,33 @@ public record Cutting(Stretch stretch, int[] channels, int length, @Nullable Stf
                       * Limits.FRAME_VALUES
                       / values));
     }
-    return new Cutting(stretch, channels(stretch, framing), (int) length, stft);
+    return new Cutting(
+        stretch, channels(stretch, framing), (int) length, stft, offCarrier(stretch, framing));
+  }
+
+  private static @Nullable String offCarrier(Stretch stretch, Framing framing) {
+    double carrier = framing.carrierHz();
+    return carrier > 0
+            && stretch.centreHz() > 0
+            && Math.abs(carrier - stretch.centreHz())
+                > stretch.rateHz() / 2 + CARRIER_TOLERANCE * carrier
+        ? String.format(
+            Locale.ROOT,
+            "its capture's carrier is %.0f Hz, expected model.frequency_hz, %.0f Hz; without that"
+                + " key each capture is solved at its own",
+            stretch.centreHz(),
+            carrier)
+        : null;
   }
 
   /** A last piece of at least half the length is a frame too. */
   public long frames() {
     return (stretch.samples() + length / 2) / length;
+  }
+
+  /** The time after its last frame. */
+  public double unusedS() {
+    return (double) Math.max(0, stretch.samples() - frames() * length) / stretch.rateHz();
   }
 
   public double startS(long frame) {
@@ -127,10 +157,26 @@ public record Cutting(Stretch stretch, int[] channels, int length, @Nullable Stf
     int size =
         Objects.requireNonNullElse(
             framing.fft(), sound ? smooth(SOUND_WINDOW * stretch.rateHz()) : RADIO_FFT);
+    int[] bins = bins(stretch, framing, sound, size);
+    return new Stft(
+        size,
+        bins,
+        sound && framing.calibratesLevel() ? Math.sqrt(REFERENCE_RATE_HZ / stretch.rateHz()) : 1);
+  }
+
+  private static int[] bins(Stretch stretch, Framing framing, boolean sound, int size)
+      throws FormatException {
     double step = stretch.rateHz() / size;
     double below = stretch.encoding().complex() ? 1 : 0;
     double lowest = Math.max(0, stretch.centreHz() - below * stretch.rateHz() / 2);
     double highest = stretch.centreHz() + stretch.rateHz() / 2;
+    if (sound
+        && framing.assumesLight()
+        && highest * framing.model().apertureS() < Geometry.LEAST_APERTURE) {
+      throw new FormatException(
+          "it looks like sound, but a SigMF recording is taken to travel at the speed of light."
+              + " Give model.speed_m_s, such as 343 for air");
+    }
     double[] fixed = framing.model().fixedHz();
     double[] band =
         fixed.length > 0
@@ -182,7 +228,7 @@ public record Cutting(Stretch stretch, int[] channels, int length, @Nullable Stf
                   + " recording.fft",
               step));
     }
-    return new Stft(size, bins);
+    return bins;
   }
 
   /** The nearest length that is 4, 5, 6 or 7 times a power of two, which is quick to transform. */

@@ -13,8 +13,10 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.apache.commons.compress.archivers.ArchiveEntry;
-import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
+import java.util.stream.StreamSupport;
+import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
+import org.apache.commons.compress.archivers.tar.TarFile;
+import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.fbsbl.config.Storage;
@@ -37,6 +39,9 @@ final class SigMf {
   private final JsonNode global;
   private final JsonNode captures;
 
+  /** Where the last annotation ends. */
+  private final long annotatedEnd;
+
   private SigMf(InputStream in) throws IOException {
     byte[] text = in.readNBytes(MOST_METADATA_BYTES + 1);
     if (text.length > MOST_METADATA_BYTES) {
@@ -50,19 +55,27 @@ final class SigMf {
     }
     global = root.path("global");
     captures = root.path("captures");
+    annotatedEnd =
+        StreamSupport.stream(root.path("annotations").spliterator(), false)
+            .mapToLong(
+                note ->
+                    note.path("core:sample_start").asLong()
+                        + note.path("core:sample_count").asLong())
+            .max()
+            .orElse(0);
     if (!global.isObject() || !(captures.isArray() || captures.isMissingNode())) {
       throw new FormatException("its metadata need an object \"global\" and a list \"captures\"");
     }
   }
 
-  static List<Stretch> read(FileSystem fileSystem, Path file) throws IOException {
+  static Recording read(FileSystem fileSystem, Path file) throws IOException {
     String name = file.getName().toLowerCase(Locale.ROOT);
     if (!name.endsWith(META) && !name.endsWith(".sigmf")) {
       throw new FormatException("it is compressed; unpack it to a .sigmf archive, or to its files");
     }
-    try (InputStream in = fileSystem.open(file)) {
+    try (FSDataInputStream in = fileSystem.open(file)) {
       if (!name.endsWith(META)) {
-        return readArchive(in, file);
+        return readArchive(new StreamChannel(in, fileSystem.getFileStatus(file).getLen()), file);
       }
       SigMf meta = new SigMf(in);
       Path data = Storage.resolve(file.getParent(), "./" + meta.dataset(file.getName()));
@@ -72,28 +85,32 @@ final class SigMf {
                 ? "it is metadata only, without samples"
                 : "its samples, " + data.getName() + ", are missing");
       }
-      return meta.stretches(new Extent(data, 0, fileSystem.getFileStatus(data).getLen()), 0);
+      return meta.recording(new Extent(data, 0, fileSystem.getFileStatus(data).getLen()), 0);
     }
   }
 
   /** The recordings of an archive follow each other, in the order of their names. */
-  private static List<Stretch> readArchive(InputStream in, Path file) throws IOException {
+  private static Recording readArchive(StreamChannel in, Path file) throws IOException {
     Map<String, SigMf> metadata = new TreeMap<>();
     Map<String, Extent> extents = new HashMap<>();
-    try (TarArchiveInputStream tar = new TarArchiveInputStream(in)) {
-      for (ArchiveEntry entry = tar.getNextEntry(); entry != null; entry = tar.getNextEntry()) {
-        extents.put(entry.getName(), new Extent(file, tar.getBytesRead(), entry.getSize()));
+    try (TarFile tar = new TarFile(in)) {
+      for (TarArchiveEntry entry : tar.getEntries()) {
+        extents.put(entry.getName(), new Extent(file, entry.getDataOffset(), entry.getSize()));
         if (entry.getName().endsWith(META) && !entry.getName().matches("(.*/)?\\._[^/]*")) {
-          metadata.put(entry.getName(), new SigMf(tar));
+          metadata.put(entry.getName(), new SigMf(tar.getInputStream(entry)));
         }
       }
-    } catch (IllegalArgumentException e) {
-      throw new FormatException("it is no tar archive, or a damaged one", e);
+    } catch (FormatException e) {
+      throw e;
+    } catch (IOException | IllegalArgumentException e) {
+      throw new FormatException(
+          "it is no tar archive, or is damaged or cut short: " + e.getMessage(), e);
     }
     if (metadata.isEmpty()) {
       throw new FormatException("it is no tar archive with a " + META + " file");
     }
     List<Stretch> all = new ArrayList<>();
+    boolean cutShort = false;
     for (Map.Entry<String, SigMf> meta : metadata.entrySet()) {
       int slash = meta.getKey().lastIndexOf('/') + 1;
       String name =
@@ -103,16 +120,16 @@ final class SigMf {
       if (data == null) {
         throw new FormatException("its samples, " + name + ", are missing");
       }
-      all.addAll(
-          meta.getValue()
-              .stretches(
-                  data,
-                  all.stream()
-                      .mapToDouble(one -> one.startS() + (double) one.samples() / one.rateHz())
-                      .max()
-                      .orElse(0)));
+      double startS =
+          all.stream()
+              .mapToDouble(one -> one.startS() + (double) one.samples() / one.rateHz())
+              .max()
+              .orElse(0);
+      Recording next = meta.getValue().recording(data, startS);
+      all.addAll(next.stretches());
+      cutShort |= next.cutShort();
     }
-    return all;
+    return new Recording(file, all, cutShort);
   }
 
   private String dataset(String metaName) throws FormatException {
@@ -126,7 +143,7 @@ final class SigMf {
     return name;
   }
 
-  private List<Stretch> stretches(Extent data, double startS) throws FormatException {
+  private Recording recording(Extent data, double startS) throws FormatException {
     Encoding encoding = encoding();
     long channels = whole(global, "core:num_channels", 1);
     double rate = global.path("core:sample_rate").doubleValue();
@@ -143,6 +160,7 @@ final class SigMf {
             : 0;
     List<Stretch> all = new ArrayList<>();
     long headers = 0;
+    boolean cutShort = false;
     for (int i = 0; i < Math.max(1, captures.size()); i++) {
       JsonNode capture = captures.path(i);
       long first = whole(capture, "core:sample_start", origin) - origin;
@@ -155,11 +173,14 @@ final class SigMf {
       }
       headers += whole(capture, "core:header_bytes", 0);
       long samples = Math.min(next, (end - headers) / stride) - first;
+      // The last capture has no stated end, but it starts within the data, and ends on a sample.
+      cutShort |=
+          (i > 0 && samples <= 0 && next > first)
+              || (next == Long.MAX_VALUE && (end - headers) % stride != 0);
       if (samples > 0) {
         long skipped = skipped(capture) - skipped(captures.path(0));
         all.add(
             new Stretch(
-                data.file(),
                 data.offset() + headers + first * stride,
                 samples,
                 (int) channels,
@@ -169,7 +190,8 @@ final class SigMf {
                 startS + (double) (first + skipped) / rate));
       }
     }
-    return all;
+    return new Recording(
+        data.file(), all, cutShort || annotatedEnd - origin > (end - headers) / stride);
   }
 
   /** The samples that were lost before a capture. */
@@ -201,7 +223,7 @@ final class SigMf {
           case 'u' -> Encoding.Kind.UNSIGNED;
           default -> Encoding.Kind.SIGNED;
         };
-    return new Encoding(kind, width, "be".equals(type.group(3)), type.group(1).equals("c"), 1);
+    return new Encoding(kind, width, "be".equals(type.group(3)), type.group(1).equals("c"), 1, 0);
   }
 
   private static long whole(JsonNode parent, String key, long absent) throws FormatException {

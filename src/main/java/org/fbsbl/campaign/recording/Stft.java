@@ -6,12 +6,12 @@ import org.fbsbl.linalg.Matrix;
 import org.fbsbl.model.FlatMatrix;
 
 /**
- * Short-time Fourier transforms under Hann windows that overlap by half. White noise keeps its
- * variance.
+ * Short-time Fourier transforms under Hann windows that overlap by half. At a gain of 1, white
+ * noise keeps its variance.
  *
  * @param bins those that are kept; negative ones lie below the centre frequency
  */
-public record Stft(int size, int[] bins) {
+public record Stft(int size, int[] bins, double gain) {
   public int transforms(long samples) {
     return (int) ((samples - size) / (size / 2) + 1);
   }
@@ -20,7 +20,8 @@ public record Stft(int size, int[] bins) {
   public FlatMatrix of(Matrix samples) {
     int count = transforms(samples.rows());
     double[] window = new double[size];
-    Arrays.setAll(window, i -> (1 - Math.cos(2 * Math.PI * i / size)) / Math.sqrt(1.5 * size));
+    Arrays.setAll(
+        window, i -> gain * (1 - Math.cos(2 * Math.PI * i / size)) / Math.sqrt(1.5 * size));
     double[] re = new double[bins.length * samples.columns() * count];
     double[] im = new double[re.length];
     Fft fft = new Fft(size);

@@ -1,11 +1,7 @@
 package org.fbsbl.campaign.recording;
 
 import java.io.IOException;
-import java.util.List;
-import org.apache.hadoop.fs.FileSystem;
-import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.PositionedReadable;
-import org.fbsbl.job.InputForm;
 import org.fbsbl.linalg.Matrix;
 
 /**
@@ -17,7 +13,6 @@ import org.fbsbl.linalg.Matrix;
  * @param startS its time from the start of the recording
  */
 public record Stretch(
-    Path file,
     long offset,
     long samples,
     int channels,
@@ -26,16 +21,6 @@ public record Stretch(
     double centreHz,
     double startS) {
   private static final int CHUNK_BYTES = 1 << 20;
-
-  /**
-   * Those of a WAV file, a SigMF recording by its metadata, or a SigMF archive. Only headers are
-   * read.
-   */
-  public static List<Stretch> in(FileSystem fileSystem, Path file) throws IOException {
-    return InputForm.RADIO.claims(file)
-        ? SigMf.read(fileSystem, file)
-        : List.of(Wav.read(fileSystem, file));
-  }
 
   /** Some samples of some channels, as samples × channels. */
   public Matrix read(PositionedReadable in, long first, int count, int[] chosen)
@@ -46,17 +31,20 @@ public record Stretch(
     for (int done = 0; done < count; done += chunk.length / stride) {
       int now = Math.min(count - done, chunk.length / stride);
       in.readFully(offset + (first + done) * stride, chunk, 0, now * stride);
+      Encoding stored = encoding.fittedTo(chunk, now * stride);
       for (int i = 0; i < now; i++) {
         for (int n = 0; n < chosen.length; n++) {
           int at = i * stride + chosen[n] * encoding.bytes();
           all.set(
               done + i,
               n,
-              encoding.number(chunk, at),
-              encoding.complex() ? encoding.number(chunk, at + encoding.width()) : 0);
+              stored.number(chunk, at),
+              encoding.complex() ? stored.number(chunk, at + encoding.width()) : 0);
         }
       }
     }
-    return all;
+    return encoding.kind() == Encoding.Kind.UNSIGNED && encoding.complex()
+        ? MidScale.centre(all)
+        : all;
   }
 }

@@ -42,18 +42,19 @@ final class Wav {
     order = tag(0).equals("RIFX") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
   }
 
-  static Stretch read(FileSystem fileSystem, Path file) throws IOException {
+  static Recording read(FileSystem fileSystem, Path file) throws IOException {
     try (FSDataInputStream in = fileSystem.open(file)) {
-      return new Wav(in, fileSystem.getFileStatus(file).getLen()).stretch(file);
+      return new Wav(in, fileSystem.getFileStatus(file).getLen()).recording(file);
     } catch (EOFException e) {
       throw new FormatException("it ends within its header", e);
     }
   }
 
-  private Stretch stretch(Path file) throws IOException {
+  private Recording recording(Path file) throws IOException {
     ByteBuffer format = null;
     long start = -1;
     long bytes = 0;
+    boolean cutShort = false;
     long longLength = UNKNOWN_LENGTH;
     long at = 12;
     for (int chunk = 0;
@@ -65,7 +66,9 @@ final class Wav {
         case "ds64" -> longLength = bytes(at + 2 * CHUNK_HEADER, Long.BYTES).getLong();
         case "data" -> {
           start = at + CHUNK_HEADER;
-          size = dataLength(start, size == UNKNOWN_LENGTH ? longLength : size);
+          long claimed = size == UNKNOWN_LENGTH ? longLength : size;
+          cutShort = claimed > length - start && !isPlaceholder(claimed);
+          size = dataLength(start, claimed);
           bytes = size;
         }
         default -> {}
@@ -81,8 +84,16 @@ final class Wav {
       throw new FormatException("its header gives " + channels + " channels at " + rate + " Hz");
     }
     Encoding encoding = encoding(format, channels);
-    return new Stretch(
-        file, start, bytes / channels / encoding.bytes(), channels, encoding, (double) rate, 0, 0);
+    long samples = bytes / channels / encoding.bytes();
+    return new Recording(
+        file,
+        List.of(new Stretch(start, samples, channels, encoding, (double) rate, 0, 0)),
+        cutShort);
+  }
+
+  /** A writer that cannot seek back claims about 2 or 4 GB. */
+  private static boolean isPlaceholder(long claimed) {
+    return Math.abs(claimed - (1L << 31)) < 1 << 16 || Math.abs(claimed - (1L << 32)) < 1 << 16;
   }
 
   /**
@@ -118,7 +129,10 @@ final class Wav {
 
   private Encoding encoding(ByteBuffer format, int channels) throws FormatException {
     int code = Short.toUnsignedInt(format.getShort(0));
-    code = code == EXTENSIBLE && format.limit() >= 28 ? format.getInt(24) : code;
+    if (code == EXTENSIBLE && format.limit() >= 28) {
+      // In a big-endian file, sox swaps the bytes of the code alone, not of the GUID's first field.
+      code = Short.toUnsignedInt(format.getShort(format.getShort(24) != 0 ? 24 : 26));
+    }
     if (code != PCM && code != FLOAT) {
       throw new FormatException(
           String.format(
@@ -142,7 +156,8 @@ final class Wav {
         width,
         order.equals(ByteOrder.BIG_ENDIAN),
         false,
-        code == FLOAT ? 1 : Math.scalb(1.0, 1 - 8 * width));
+        code == FLOAT ? 1 : Math.scalb(1.0, 1 - 8 * width),
+        Math.max(0, 8 * width - Math.max(bits, 1)));
   }
 
   private long size(long chunk) throws IOException {

@@ -1,5 +1,7 @@
 package org.fbsbl.campaign.store;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -7,37 +9,47 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.UUID;
-import java.util.function.Function;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.fbsbl.campaign.fs.Edit;
+import org.fbsbl.campaign.fs.Folders;
 import org.fbsbl.campaign.fs.Journal;
 import org.fbsbl.campaign.fs.JsonFiles;
 import org.fbsbl.campaign.fs.RunLock;
 import org.fbsbl.job.JobSettings;
 
 /**
- * An output folder on disk. Everything is drafted under _work and published by the moves of a
- * {@link Journal}, in an order that {@link #recover} can finish or undo from any point.
+ * An output folder on disk. Anyone may read it. The run that has taken it over drafts everything
+ * under names of its own, and publishes it through the {@link Journal}.
  */
 public final class OutputFolder {
   public static final String REPORT = "report.html";
-  private static final String WORK = "_work";
+
+  /** What a run learned of input files that are dear to open. */
+  public static final String CATALOG = "_input.json";
+
   private static final String REPLACEMENT = "_next";
-  private static final String REWRITTEN = "_rewritten";
 
   private final FileSystem fileSystem;
   private final Path root;
   private final Journal journal;
+  private final boolean isReplacement;
 
   public OutputFolder(FileSystem fileSystem, Path root) {
+    this(fileSystem, root, new Journal(fileSystem, root), false);
+  }
+
+  private OutputFolder(FileSystem fileSystem, Path root, Journal journal, boolean isReplacement) {
     this.fileSystem = fileSystem;
     this.root = root;
-    journal = new Journal(fileSystem, root, Step.FILE);
+    this.journal = journal;
+    this.isReplacement = isReplacement;
   }
 
   public FileSystem fileSystem() {
@@ -46,6 +58,14 @@ public final class OutputFolder {
 
   public Path path(String name) {
     return new Path(root, name);
+  }
+
+  public boolean has(String name) throws IOException {
+    return fileSystem.exists(path(name));
+  }
+
+  public boolean hasTable(String name) throws IOException {
+    return has(name) && Tables.anyFile(fileSystem, path(name)).isPresent();
   }
 
   public Dataset<Row> table(SparkSession spark, String name) {
@@ -58,14 +78,19 @@ public final class OutputFolder {
 
   /** Where --replace builds the new results. */
   public OutputFolder replacement() {
-    return new OutputFolder(fileSystem, path(REPLACEMENT));
+    return new OutputFolder(fileSystem, path(REPLACEMENT), journal, true);
   }
 
-  /** Empty if run.json is absent or torn. */
-  public Optional<RunRecord> record() throws IOException {
-    return has(RunRecord.FILE)
-        ? RunRecord.read(fileSystem, path(RunRecord.FILE))
+  /** Empty if the file is absent or torn. */
+  public Optional<JsonNode> json(String name) throws IOException {
+    Path original = journal.original(path(name));
+    return fileSystem.exists(original)
+        ? JsonFiles.readIfWhole(fileSystem, original)
         : Optional.empty();
+  }
+
+  public Optional<RunRecord> record() throws IOException {
+    return RunRecord.read(json(RunRecord.FILE), path(RunRecord.FILE));
   }
 
   /** False for a folder that is absent or unused. Throws for one that is not ours to touch. */
@@ -74,22 +99,28 @@ public final class OutputFolder {
       return true;
     }
     for (Path step : stepFolders(Tables.ESTIMATES)) {
-      if (fileSystem.exists(new Path(step, Step.FILE))) {
+      if (fileSystem.exists(seal(step))) {
         return true;
       }
     }
     // A run that was killed before its first step has left little else.
-    boolean begun = has(RunRecord.FILE) && RunRecord.isRemnant(fileSystem, path(RunRecord.FILE));
-    if (fileSystem.exists(root)) {
-      for (FileStatus entry : fileSystem.listStatus(root)) {
-        String name = entry.getPath().getName();
-        if (!name.contains(RunLock.FILE)
-            && !name.contains("." + RunRecord.FILE + ".draft")
-            && !(begun
-                && List.of(RunRecord.FILE, WORK, Tables.REJECTS, Tables.ESTIMATES)
-                    .contains(name))) {
-          throw RunRecord.foreign(entry.getPath());
-        }
+    boolean begun =
+        has(Journal.FOLDER)
+            || (has(RunRecord.FILE) && RunRecord.isRemnant(fileSystem, path(RunRecord.FILE)));
+    List<String> ours =
+        List.of(
+            RunRecord.FILE,
+            CATALOG,
+            Journal.FOLDER,
+            Journal.WORK,
+            Tables.REJECTS,
+            Tables.ESTIMATES);
+    for (FileStatus entry : Folders.entries(fileSystem, root)) {
+      String name = entry.getPath().getName();
+      if (!name.contains(RunLock.FILE)
+          && !name.contains("." + RunRecord.FILE + ".draft")
+          && !(begun && ours.contains(name))) {
+        throw RunRecord.foreign(entry.getPath());
       }
     }
     return false;
@@ -103,144 +134,153 @@ public final class OutputFolder {
         : steps().stream().map(Step::job).filter(Objects::nonNull).reduce((first, last) -> last);
   }
 
-  public void write(RunRecord record) throws IOException {
-    JsonFiles.write(fileSystem, path(RunRecord.FILE), record);
-  }
-
-  /** The steps that are whole and in both tables, in their order. */
+  /** The steps that are published, in their order. */
   public List<Step> steps() throws IOException {
-    boolean unfinished = journal.isOpen();
     List<Step> steps = new ArrayList<>();
     for (Path folder : stepFolders(Tables.ESTIMATES)) {
-      if (fileSystem.exists(new Path(path(Tables.REJECTS), folder.getName()))
-          && (!unfinished || fileSystem.exists(new Path(folder, Step.FILE)))) {
-        steps.add(Step.read(fileSystem, folder));
+      Path seal = seal(folder);
+      if (!journal.isChanging(folder) && fileSystem.exists(seal)) {
+        steps.add(Step.read(fileSystem, folder, seal));
       }
     }
     steps.sort(Comparator.comparingInt(Step::number));
     return steps;
   }
 
+  /** Differs whenever a step has come or gone, or was solved again. */
+  public Set<String> fingerprint() throws IOException {
+    return Folders.files(fileSystem, path(Tables.ESTIMATES)).stream()
+        .map(file -> file.getPath().toString())
+        .collect(Collectors.toSet());
+  }
+
+  /** Makes the folder this run's to change, until the result is closed. */
+  public Closeable takeOver(RunLock lock) throws IOException {
+    journal.takeOver(lock);
+    for (OutputFolder folder : List.of(this, replacement())) {
+      new Leftovers(folder, journal).finish();
+    }
+    if (hasWholeReplacement()) {
+      adoptReplacement(replacement().record().orElseThrow());
+    }
+    for (OutputFolder folder : List.of(this, replacement())) {
+      folder.removeUnsealed();
+    }
+    journal.clearAbandonedDrafts();
+    return journal;
+  }
+
+  /** Throws if another run has taken over. */
+  public void confirm() throws IOException {
+    journal.confirm();
+  }
+
   public Path newDraft() {
-    return new Path(path(WORK), UUID.randomUUID().toString());
+    return journal.newDraft();
   }
 
-  public void publish(Step step, Path draft) throws IOException {
-    seal(step, draft);
-    moveIn(table -> new Path(draft, table), "/" + Step.folderName(step.number()));
-  }
-
-  /** Puts a step in the place of the one with its number. It waits where no crash loses it. */
-  public void republish(Step step, Path draft) throws IOException {
-    seal(step, draft);
-    journal.move(draft, new Path(path(REWRITTEN), Step.folderName(step.number())));
-    finishRewriting();
-  }
-
-  public void withdraw(Step step) throws IOException {
-    discard(stepFolder(Tables.ESTIMATES, step.number()));
-    discard(stepFolder(Tables.REJECTS, step.number()));
-  }
-
-  private void seal(Step step, Path draft) throws IOException {
-    JsonFiles.write(fileSystem, new Path(draft, Tables.ESTIMATES + "/" + Step.FILE), step);
+  public void write(String name, String text) throws IOException {
+    journal.edit().write(path(name), text).commit();
   }
 
   /**
-   * The estimates go first and come last: with them, a step exists. After a crash this can start
-   * over.
+   * An incomplete record takes the report with it. A replacement is complete once it is adopted.
    */
-  private void moveIn(Function<String, Path> drafts, String step) throws IOException {
-    if (fileSystem.exists(drafts.apply(Tables.ESTIMATES))) {
-      discard(path(Tables.ESTIMATES + step));
-    }
-    for (String table : List.of(Tables.REJECTS, Tables.ESTIMATES)) {
-      if (fileSystem.exists(drafts.apply(table))) {
-        publish(table + step, drafts.apply(table));
-      }
-    }
+  public void write(RunRecord record) throws IOException {
+    RunRecord shown = isReplacement ? record.withStatus(RunRecord.INCOMPLETE) : record;
+    Edit edit = journal.edit().write(path(RunRecord.FILE), JsonFiles.text(shown));
+    (shown.isComplete() ? edit : edit.erase(path(REPORT))).commit();
   }
 
-  private void finishRewriting() throws IOException {
-    for (Path draft : stepFolders(REWRITTEN)) {
-      moveIn(table -> new Path(draft, table), "/" + draft.getName());
-    }
-    discard(path(REWRITTEN));
+  /** In the place of any step with its number. */
+  public void publish(Step step, Path draft) throws IOException {
+    JsonFiles.write(
+        fileSystem,
+        new Path(draft, Tables.ESTIMATES + "/" + Step.FILE),
+        step.withFiles(Inventory.of(fileSystem, table -> new Path(draft, table))));
+    moveIn(journal.edit(), draft, "/" + Step.folderName(step.number())).commit();
   }
 
-  /** Puts a table or file in the place of the one of that name. */
+  /** Puts a table in the place of the one of that name. */
   public void publish(String name, Path draft) throws IOException {
-    discard(path(name));
-    journal.move(draft, path(name));
+    journal.edit().remove(path(name)).move(draft, path(name)).commit();
   }
 
-  /** Cleans up after a run that died. */
-  public void recover() throws IOException {
-    journal.finish();
-    replacement().journal.finish();
-    finishRewriting();
-    if (hasWholeReplacement()) {
-      adoptReplacement();
-    }
-    for (String table : List.of(Tables.ESTIMATES, Tables.REJECTS)) {
-      Path other = path(table.equals(Tables.ESTIMATES) ? Tables.REJECTS : Tables.ESTIMATES);
-      for (Path folder : stepFolders(table)) {
-        if (!fileSystem.exists(new Path(other, folder.getName()))) {
-          discard(folder);
-        }
-      }
-    }
-    clearWork();
+  public void withdraw(Step step) throws IOException {
+    journal
+        .edit()
+        .remove(stepFolder(Tables.ESTIMATES, step.number()))
+        .remove(stepFolder(Tables.REJECTS, step.number()))
+        .commit();
   }
 
+  /** Only 1.0.0 and 1.1.0 leave one, if they are killed while they swap it in. */
   public boolean hasWholeReplacement() throws IOException {
     return replacement().record().filter(RunRecord::isComplete).isPresent();
   }
 
-  /**
-   * Swaps in a whole replacement. After a crash it can start over, as each move is done only once.
-   */
-  public void adoptReplacement() throws IOException {
+  /** Swaps in the replacement, which this record describes. */
+  public void adoptReplacement(RunRecord record) throws IOException {
+    Optional<RunRecord> old = record();
+    if (old.isPresent()) {
+      write(old.get().withStatus(RunRecord.INCOMPLETE));
+    }
     OutputFolder next = replacement();
-    RunRecord record = next.record().orElseThrow();
-    write(record.withStatus(RunRecord.INCOMPLETE));
-    discard(path(REPORT));
-    moveIn(next::path, "");
+    Edit swap = moveIn(journal.edit().erase(path(REPORT)), next.root, "");
     for (String table : List.of(Tables.SUMMARY, Tables.STATE)) {
-      if (fileSystem.exists(next.path(table))) {
-        publish(table, next.path(table));
+      if (next.has(table)) {
+        swap.remove(path(table)).move(next.path(table), path(table));
       }
     }
-    write(record);
+    swap.erase(next.path(RunRecord.FILE))
+        .write(path(RunRecord.FILE), JsonFiles.text(record))
+        .commit();
     discardReplacement();
   }
 
   public void discardReplacement() throws IOException {
-    discard(path(REPLACEMENT));
+    journal.edit().remove(path(REPLACEMENT)).commit();
   }
 
-  public void clearWork() throws IOException {
-    fileSystem.delete(path(WORK), true);
+  Path root() {
+    return root;
   }
 
-  public boolean has(String name) throws IOException {
-    return fileSystem.exists(path(name));
-  }
-
-  public void discard(Path path) throws IOException {
-    if (fileSystem.exists(path)) {
-      journal.discard(path, newDraft());
+  /** The estimates go first and come last: with them, a step exists. */
+  Edit moveIn(Edit edit, Path drafts, String step) throws IOException {
+    List<String> tables = new ArrayList<>();
+    for (String table : List.of(Tables.ESTIMATES, Tables.REJECTS)) {
+      if (!Folders.files(fileSystem, new Path(drafts, table)).isEmpty()) {
+        edit.remove(path(table + step));
+        tables.add(0, table);
+      }
     }
+    for (String table : tables) {
+      edit.move(new Path(drafts, table), path(table + step));
+    }
+    return edit;
   }
 
-  private List<Path> stepFolders(String table) throws IOException {
-    if (!fileSystem.exists(path(table))) {
-      return List.of();
-    }
-    return Arrays.stream(
-            fileSystem.listStatus(
-                path(table), folder -> folder.getName().startsWith(Step.FOLDER_PREFIX)))
+  List<Path> stepFolders(String table) throws IOException {
+    return Arrays.stream(Folders.entries(fileSystem, path(table)))
         .map(FileStatus::getPath)
+        .filter(folder -> folder.getName().startsWith(Step.FOLDER_PREFIX))
         .toList();
+  }
+
+  private void removeUnsealed() throws IOException {
+    Edit edit = journal.edit();
+    for (String table : List.of(Tables.ESTIMATES, Tables.REJECTS)) {
+      for (Path folder : stepFolders(table)) {
+        if (!fileSystem.exists(seal(new Path(path(Tables.ESTIMATES), folder.getName())))) {
+          edit.remove(folder);
+        }
+      }
+    }
+    edit.commit();
+  }
+
+  private Path seal(Path estimates) throws IOException {
+    return journal.original(new Path(estimates, Step.FILE));
   }
 }

@@ -61,8 +61,7 @@ public record RunRecord(
    * Empty for a file that is not whole JSON. Throws {@link UsageException} for another program's,
    * or for a newer format.
    */
-  static Optional<RunRecord> read(FileSystem fileSystem, Path file) throws IOException {
-    Optional<JsonNode> json = JsonFiles.readIfWhole(fileSystem, file);
+  static Optional<RunRecord> read(Optional<JsonNode> json, Path file) throws IOException {
     if (json.isEmpty()) {
       return Optional.empty();
     }

@@ -1,14 +1,14 @@
 package org.fbsbl.campaign.store;
 
 /**
- * Something that was wrong with more of a campaign's frames than chance explains.
+ * Something that was wrong with the input, or with more of its frames than chance explains.
  *
- * @param kind as in the column faults, or else unequal, diffuse or model_error
+ * @param kind as in the column faults, or else unequal, diffuse, model_error or unused_input
  * @param what such as "sensor 3 is 20 dB noisier than the others"
- * @param frames such as "98%"
+ * @param frames such as "98%", or empty if it is not about frames
  */
 public record Symptom(String kind, String what, String frames, String advice) {
   public String warning() {
-    return what + " in " + frames + " of the frames. " + advice;
+    return what + (frames.isEmpty() ? "" : " in " + frames + " of the frames") + ". " + advice;
   }
 }

@@ -61,7 +61,7 @@ public final class Tables {
         .orElseThrow(() -> new IOException(Storage.show(folder) + " holds no Parquet file"));
   }
 
-  private static Optional<Path> anyFile(FileSystem fileSystem, Path folder) throws IOException {
+  static Optional<Path> anyFile(FileSystem fileSystem, Path folder) throws IOException {
     for (FileStatus entry : fileSystem.listStatus(folder, path -> !Storage.isHidden(path))) {
       Optional<Path> file =
           entry.isFile() ? Optional.of(entry.getPath()) : anyFile(fileSystem, entry.getPath());

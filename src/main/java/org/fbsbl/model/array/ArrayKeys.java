@@ -39,7 +39,14 @@ public record ArrayKeys(Section section, DataFiles files) {
     int sign = sign();
     Matrix gains = gains();
     if (section.has("positions_m")) {
-      return geometry(wavelength(), sign, gains);
+      Geometry geometry = geometry(wavelength(), sign, gains);
+      if (!section.has("speed_m_s") && geometry.aperture() < Geometry.LEAST_APERTURE) {
+        section.warn(
+            "speed_m_s",
+            "is not given, and at the speed of light the array is too small to tell directions."
+                + " For sound in air, give 343");
+      }
+      return geometry;
     }
     if (!nearField) {
       section.refuse("without positions_m", "frequency_hz", "speed_m_s");

@@ -24,6 +24,9 @@ public record Geometry(
   /** An array that is thinner than this share of its size has no extent in that direction. */
   private static final double THIN = 1e-6;
 
+  /** In wavelengths. A smaller array tells no direction. */
+  public static final double LEAST_APERTURE = 0.01;
+
   public static Geometry uniformLine(
       int sensors, double spacing, double wavelengthM, int phaseSign, @Nullable Matrix gains) {
     return new Geometry(

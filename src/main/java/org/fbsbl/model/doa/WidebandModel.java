@@ -219,7 +219,10 @@ public final class WidebandModel implements Model {
 
   @Override
   public Optional<Listening> listening() {
-    return Optional.of(new Listening(rows().orElseThrow(), false, frequenciesHz, usableHz(array)));
+    double aperture =
+        array instanceof BandedArray.Ideal ideal ? ideal.geometry().aperture() : Double.NaN;
+    return Optional.of(
+        new Listening(rows().orElseThrow(), false, frequenciesHz, usableHz(array), aperture));
   }
 
   @Override

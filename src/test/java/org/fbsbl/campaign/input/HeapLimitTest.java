@@ -36,10 +36,9 @@ class HeapLimitTest {
         .option("parquet.enable.dictionary", false)
         .parquet(input.file("small-pages").toString());
     List<InputFile> files =
-        new InputListing(
-                new Storage(new Configuration()),
-                new org.apache.hadoop.fs.Path(duck.getParent().toUri()))
-            .files();
+        InputListing.ofTable(
+            new Storage(new Configuration()),
+            new org.apache.hadoop.fs.Path(duck.getParent().toUri()));
     onePage = files.get(0);
     smallPages = files.get(1);
   }

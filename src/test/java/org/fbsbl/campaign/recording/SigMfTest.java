@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.stream.IntStream;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveOutputStream;
@@ -28,15 +29,16 @@ import org.junit.jupiter.params.provider.ValueSource;
 class SigMfTest {
   @TempDir Path folder;
 
-  private List<Stretch> stretches(String name) throws IOException {
-    return Stretch.in(
+  private Recording recording(String name) throws IOException {
+    return Recording.read(
         FileSystem.getLocal(new Configuration()).getRaw(),
         new org.apache.hadoop.fs.Path(folder.resolve(name).toUri()));
   }
 
-  private static Matrix read(Stretch stretch) throws IOException {
+  private Matrix read(String name, int capture) throws IOException {
+    Stretch stretch = recording(name).stretches().get(capture);
     try (FSDataInputStream in =
-        FileSystem.getLocal(new Configuration()).getRaw().open(stretch.file())) {
+        FileSystem.getLocal(new Configuration()).getRaw().open(recording(name).data())) {
       return stretch.read(
           in, 0, (int) stretch.samples(), IntStream.range(0, stretch.channels()).toArray());
     }
@@ -68,11 +70,11 @@ class SigMfTest {
       Files.write(
           folder.resolve("x.sigmf-meta"),
           meta("'core:num_channels': 2, 'core:datatype': 'r" + type + suffix + "'", ""));
-      assertThat(read(stretches("x.sigmf-meta").get(0)).rowMajorRe())
-          .containsExactly(-100, 7, 0, 99);
+      assertThat(read("x.sigmf-meta", 0).rowMajorRe()).containsExactly(-100, 7, 0, 99);
       Files.write(
           folder.resolve("x.sigmf-meta"), meta("'core:datatype': 'c" + type + suffix + "'", ""));
-      assertThat(read(stretches("x.sigmf-meta").get(0)).rowMajorIm()).containsExactly(7, 99);
+      double zero = type.startsWith("u") ? -0.5 : 0;
+      assertThat(read("x.sigmf-meta", 0).rowMajorIm()).containsExactly(7 - zero, 99 - zero);
     }
   }
 
@@ -98,12 +100,12 @@ class SigMfTest {
         tar.closeArchiveEntry();
       }
     }
-    List<Stretch> captures = stretches("x.sigmf");
+    List<Stretch> captures = recording("x.sigmf").stretches();
     assertThat(captures)
         .extracting(Stretch::startS, Stretch::centreHz)
         .containsExactly(Tuple.tuple(0.0, 1e9), Tuple.tuple(3.0, 2e9));
-    assertThat(read(captures.get(0)).rowMajorRe()).containsExactly(1, 2);
-    assertThat(read(captures.get(1)).rowMajorRe()).containsExactly(3, 4, 5);
+    assertThat(read("x.sigmf", 0).rowMajorRe()).containsExactly(1, 2);
+    assertThat(read("x.sigmf", 1).rowMajorRe()).containsExactly(3, 4, 5);
   }
 
   @ParameterizedTest
@@ -120,6 +122,38 @@ class SigMfTest {
   void whatCannotBeReadIsNamed(String global, String cause) throws IOException {
     Files.write(folder.resolve("x.sigmf-data"), new byte[8]);
     Files.write(folder.resolve("x.sigmf-meta"), meta(global, ""));
-    assertThatThrownBy(() -> stretches("x.sigmf-meta")).hasMessageContaining(cause);
+    assertThatThrownBy(() -> recording("x.sigmf-meta")).hasMessageContaining(cause);
+  }
+
+  /** A strong source on every channel leaves the offset in plain sight beside it. */
+  @ParameterizedTest
+  @ValueSource(doubles = {127.5, 128})
+  void unsignedSamplesCountFromTheirWritersZero(double zero) throws IOException {
+    Random random = new Random(1);
+    byte[] bytes = new byte[2 * 4 * 500];
+    for (int at = 0; at < bytes.length; at += 8) {
+      double phase = 2 * Math.PI * random.nextDouble();
+      for (int i = 0; i < 8; i++) {
+        double signal = 60 * Math.cos(phase + 1.3 * (i / 2) - Math.PI / 2 * (i % 2));
+        bytes[at + i] = (byte) Math.round(zero + signal + 2 * random.nextGaussian());
+      }
+    }
+    Files.write(folder.resolve("x.sigmf-data"), bytes);
+    Files.write(
+        folder.resolve("x.sigmf-meta"), meta("'core:num_channels': 4, 'core:datatype': 'cu8'", ""));
+
+    assertThat(read("x.sigmf-meta", 0).re(0, 0)).isEqualTo(Byte.toUnsignedInt(bytes[0]) - zero);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"12, false", "11, true", "8, true", "4, true"})
+  void dataThatEndWithinASampleOrBeforeACaptureAreCutShort(int bytes, boolean cut)
+      throws IOException {
+    Files.write(folder.resolve("x.sigmf-data"), new byte[bytes]);
+    Files.write(
+        folder.resolve("x.sigmf-meta"),
+        meta("'core:datatype': 'ci8'", "{'core:sample_start': 0}, {'core:sample_start': 4}"));
+
+    assertThat(recording("x.sigmf-meta").cutShort()).isEqualTo(cut);
   }
 }

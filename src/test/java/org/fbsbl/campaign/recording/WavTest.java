@@ -76,12 +76,12 @@ class WavTest {
 
   private double[] read(byte[] bytes) throws IOException {
     FileSystem local = FileSystem.getLocal(new Configuration()).getRaw();
-    Stretch stretch =
-        Stretch.in(
-                local,
-                new org.apache.hadoop.fs.Path(Files.write(folder.resolve("x.wav"), bytes).toUri()))
-            .get(0);
-    try (FSDataInputStream in = local.open(stretch.file())) {
+    Recording recording =
+        Recording.read(
+            local,
+            new org.apache.hadoop.fs.Path(Files.write(folder.resolve("x.wav"), bytes).toUri()));
+    Stretch stretch = recording.stretches().get(0);
+    try (FSDataInputStream in = local.open(recording.data())) {
       return stretch
           .read(in, 0, (int) stretch.samples(), IntStream.range(0, stretch.channels()).toArray())
           .rowMajorRe();
@@ -124,9 +124,28 @@ class WavTest {
             IntStream.range(0, 64)
                 .mapToDouble(i -> Math.cos(2 * Math.PI * 4 * i / 32 + 1))
                 .toArray());
-    FlatMatrix y = new Stft(32, new int[] {4, 8}).of(tone);
+    FlatMatrix y = new Stft(32, new int[] {4, 8}, 1).of(tone);
     assertThat(Math.atan2(y.im()[0], y.re()[0])).isCloseTo(1, within(1e-12));
     assertThat(Math.hypot(y.re()[2], y.im()[2])).isCloseTo(16 / Math.sqrt(1.5 * 32), within(1e-12));
     assertThat(Math.hypot(y.re()[3], y.im()[3])).isLessThan(1e-12);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"8, -1", "0, -1", "0, 0xffffff"})
+  void threeBytesInFourLieAtTheTopOrAtTheBottom(int shift, int mask) throws IOException {
+    int[] codes = {4_194_305, -3, -8_388_608, 77, 0, 8_388_607};
+    ByteBuffer file = ByteBuffer.wrap(wav("RIFF", 1, 4, false, -1)).order(ByteOrder.LITTLE_ENDIAN);
+    file.putShort(34, (short) 24).position(file.limit() - 4 * codes.length);
+    Arrays.stream(codes).forEach(code -> file.putInt((code << shift) & mask));
+
+    assertThat(read(file.array()))
+        .containsExactly(Arrays.stream(codes).mapToDouble(code -> code * 0x1p-23).toArray());
+  }
+
+  @Test
+  void soxSwapsOnlyTheCodeOfABigEndianSubformat() throws IOException {
+    ByteBuffer file = ByteBuffer.wrap(wav("RIFX", 1, 2, true, -1)).putInt(44, 0x00010000);
+
+    assertThat(read(file.array())).containsExactly(SAMPLES);
   }
 }

@@ -1,0 +1,14 @@
+package org.fbsbl.campaign.input;
+
+import java.util.List;
+import java.util.function.Predicate;
+
+/**
+ * What lies behind a job's input.
+ *
+ * @param files in the order of their names
+ * @param doubts warnings about the files as a whole
+ * @param isRetired by a file's name, whether its table's log has it no more
+ */
+public record Input(
+    List<InputFile> files, List<Unused> unused, List<String> doubts, Predicate<String> isRetired) {}

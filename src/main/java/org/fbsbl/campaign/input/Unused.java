@@ -1,0 +1,86 @@
+package org.fbsbl.campaign.input;
+
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.apache.hadoop.fs.Path;
+import org.fbsbl.config.Spelling;
+import org.fbsbl.job.InputForm;
+
+/**
+ * A file, or a part of one, that looks like input and gives no frame.
+ *
+ * @param detail which part, or how much; empty for the whole file
+ */
+public record Unused(Reason reason, String file, String detail) {
+  private static final int MOST_NAMED = 20;
+
+  /** Sound, radio and seismic formats, and tables. */
+  private static final Pattern LIKE_INPUT =
+      Pattern.compile(
+          "(?is).*\\.(flac|mp3|ogg|oga|opus|m4a|aac|wma|ape|wv|aif[fc]?|caf|w64|au|snd|sph|amb|pcm"
+              + "|raw|iq|cfile|c[fisu](8|16|32|64)|[fs]c(8|16|32|64)|sigmf-(data|collection)"
+              + "|m(ini)?seed|sac|se?gy|orc|avro|feather|arrow)");
+
+  /** What a user is told, before the files' names and after them. */
+  public enum Reason {
+    OTHER_FORMAT(
+        "files of another format than the input's were not read",
+        "Convert them, give them a job of their own, or name the input by a glob."),
+    HIDDEN("files whose names start with _ were not read", "Rename them if they are input."),
+    NO_METADATA("SigMF samples without metadata were not read", "Add their .sigmf-meta files."),
+    UNCOMMITTED(
+        "files that their Spark stream has not committed were not read",
+        "They are solved once _spark_metadata names them; a failed batch's never are."),
+    EMPTY("files hold no frames", "Check what wrote them."),
+    TOO_SHORT(
+        "recordings or captures under half a frame gave none",
+        "Lower recording.frame_s to solve them."),
+    SHORT_END(
+        "ends under half a frame gave none",
+        "A recording.frame_s that divides their lengths takes them in."),
+    CUT_SHORT(
+        "recordings are cut short, and hold less than their headers say",
+        "What is there was solved. Copy them again, if they are whole elsewhere.");
+
+    private final String what;
+    private final String advice;
+
+    Reason(String what, String advice) {
+      this.what = what;
+      this.advice = advice;
+    }
+
+    public String advice() {
+      return advice;
+    }
+  }
+
+  /** For a file that the input's kind does not claim. */
+  static Optional<Unused> stray(Path file, String name) {
+    return LIKE_INPUT.matcher(name).matches() || InputForm.named(file).isPresent()
+        ? Optional.of(
+            new Unused(
+                name.endsWith(".sigmf-data") ? Reason.NO_METADATA : Reason.OTHER_FORMAT, name, ""))
+        : Optional.empty();
+  }
+
+  String describe() {
+    return detail.isEmpty() ? file : file + " (" + detail + ")";
+  }
+
+  /** One sentence for each reason that there is, with a few of the names. */
+  public static Map<Reason, String> byReason(List<Unused> all) {
+    Map<Reason, String> told = new EnumMap<>(Reason.class);
+    for (Reason reason : Reason.values()) {
+      List<String> names =
+          all.stream().filter(one -> one.reason() == reason).map(Unused::describe).toList();
+      if (!names.isEmpty()) {
+        told.put(reason, reason.what + ": " + Spelling.some(names, MOST_NAMED));
+      }
+    }
+    return told;
+  }
+}
