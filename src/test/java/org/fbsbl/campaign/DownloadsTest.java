@@ -22,7 +22,7 @@ class DownloadsTest {
     for (int id = 0; id < 3; id++) {
       Cli.save(Campaigns.SCENE.draw(1, id).frame().y().withGaps(8), frames.resolve(id + ".npy"));
     }
-    Path job = Cli.job(folder, Campaigns.MODEL + "arrays: {axes: [sensor, snapshot]}");
+    Path job = Cli.job(folder, Campaigns.MODEL + "arrays: {axes: [row, column]}");
 
     Cli.run(job, "input=" + CopyingFileSystem.mount(frames)).succeeded();
     assertThat(CopyingFileSystem.bytesRead(".*npy"))

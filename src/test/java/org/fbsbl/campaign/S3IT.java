@@ -127,7 +127,7 @@ class S3IT {
       case "parquet" -> Cli.save(Campaigns.frames(0, 4000), file);
       case "npy" -> {
         Cli.save(Matrices.gaussian(new Random(1), 16_000, 8, true), file);
-        return Campaigns.MODEL + "arrays: {axes: [frame, sensor]}";
+        return Campaigns.MODEL + "arrays: {axes: [frame, row]}";
       }
       case "wav" -> {
         Files.write(file, Wavs.plain(noise, 16_000));

@@ -134,7 +134,7 @@ class WavTest {
   @CsvSource({"8, -1", "0, -1", "0, 0xffffff"})
   void threeBytesInFourLieAtTheTopOrAtTheBottom(int shift, int mask) throws IOException {
     int[] codes = {4_194_305, -3, -8_388_608, 77, 0, 8_388_607};
-    ByteBuffer file = ByteBuffer.wrap(wav("RIFF", 1, 4, false, -1)).order(ByteOrder.LITTLE_ENDIAN);
+    ByteBuffer file = ByteBuffer.wrap(wav("RIFF", 1, 4, false, 0)).order(ByteOrder.LITTLE_ENDIAN);
     file.putShort(34, (short) 24).position(file.limit() - 4 * codes.length);
     Arrays.stream(codes).forEach(code -> file.putInt((code << shift) & mask));
 
