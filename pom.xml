@@ -20,6 +20,8 @@
     <hadoop.version>3.5.0</hadoop.version>
     <!-- The last whose Parquet reader runs on Spark 3.5's Parquet. -->
     <delta.version>4.0.1</delta.version>
+    <!-- The tag of the long suites, which .ci/run adds. -->
+    <fbsbl.skippedTests>slow</fbsbl.skippedTests>
     <!-- With the launcher's compiler settings, but with the index checks that those turn off. -->
     <argLine>@bin/jvm.options @bin/jit.options -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=2 -Xmx3g -XX:+UseParallelGC -Dlog4j2.configurationFile=classpath:org/fbsbl/cli/quiet-log4j2.properties</argLine>
   </properties>
@@ -274,6 +276,7 @@
         <version>3.6.1</version>
         <configuration>
           <forkCount>2</forkCount>
+          <excludedGroups>${fbsbl.skippedTests}</excludedGroups>
           <includes>
             <include>**/*Test.java</include>
             <include>**/*Properties.java</include>

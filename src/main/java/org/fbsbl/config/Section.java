@@ -152,7 +152,8 @@ public final class Section {
   }
 
   public Section section(String key) {
-    return new Section(prefix + key + ".", find(key), overrides, resolved.putObject(key), remarks);
+    ObjectNode notes = resolved.get(key) instanceof ObjectNode earlier ? earlier : resolved.putObject(key);
+return new Section(prefix + key + ".", find(key), overrides, notes, remarks);
   }
 
   public <T> T note(String key, T value) {

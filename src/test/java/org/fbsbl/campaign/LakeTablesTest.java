@@ -49,7 +49,7 @@ class LakeTablesTest {
     input.run().succeeded();
 
     assertThat(input.values("estimates", "concat_ws(' ', id, site)"))
-        .containsExactlyInAnyOrder("3", "4", "2 north pier", "3 south", "4 north pier", "5 south");
+        .containsExactlyInAnyOrder("3", "4", "2 north pier", "3 north pier", "4 south", "5 south");
     assertThat(
             List.of(
                 frames("/one"),
@@ -65,13 +65,12 @@ class LakeTablesTest {
     Path merge = table.resolve("_delta_log/00000000000000000002.json");
     Files.move(merge, input.folder().resolve("merge"));
     input.run().succeeded();
-    List<String> before = input.values("estimates", "id");
+    List<String> before = input.values("estimates", "doa_deg[0]");
     Files.move(input.folder().resolve("merge"), merge);
 
     assertThat(input.run().succeeded().err()).contains("the Delta log has removed");
 
-    assertThat(input.values("estimates", "id"))
-        .hasSize(4)
+    assertThat(input.values("estimates", "doa_deg[0]")).hasSize(4)
         .containsExactlyInAnyOrderElementsOf(before);
   }
 

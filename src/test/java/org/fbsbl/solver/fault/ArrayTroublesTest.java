@@ -86,7 +86,7 @@ class ArrayTroublesTest {
             "snapshots: 50, snr_db: 28, angles_deg: " + angles + ", faults: " + faults,
             "model.missing=skip");
 
-    assertThat(share(frames, Solved::isRight)).isGreaterThanOrEqualTo(0.9);
+    assertThat(share(frames, Solved::isRight)).isGreaterThanOrEqualTo(0.97);
     assertThat(share(frames, frame -> Arrays.toString(frame.estimate().suspectRows()).equals(rows)))
         .isGreaterThanOrEqualTo(0.9);
     assertThat(share(frames, frame -> frame.estimate().noiseModel() == noise))

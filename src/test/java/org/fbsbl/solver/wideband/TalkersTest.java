@@ -87,7 +87,7 @@ class TalkersTest {
                                     .min()
                                     .orElse(90)))
             .toArray();
-    assertThat(StatUtils.percentile(errors, 50)).isLessThan(6);
+    assertThat(StatUtils.percentile(errors, 50)).isLessThan(3.1);
     assertThat(frames)
         .filteredOn(found -> found.places().size() == count)
         .hasSizeGreaterThanOrEqualTo(3);
