@@ -152,8 +152,9 @@ public final class Section {
   }
 
   public Section section(String key) {
-    ObjectNode notes = resolved.get(key) instanceof ObjectNode earlier ? earlier : resolved.putObject(key);
-return new Section(prefix + key + ".", find(key), overrides, notes, remarks);
+    ObjectNode notes =
+        resolved.get(key) instanceof ObjectNode earlier ? earlier : resolved.putObject(key);
+    return new Section(prefix + key + ".", find(key), overrides, notes, remarks);
   }
 
   public <T> T note(String key, T value) {

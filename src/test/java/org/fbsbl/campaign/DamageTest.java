@@ -144,10 +144,13 @@ class DamageTest {
     }
     Path file = parquetFiles(output.resolve("estimates")).get(0);
     long size = Files.size(file);
-new ParquetBytes(file).withFlippedBit(page -> page.column().equals("doa_deg")).save();
-// Saving drops the page indexes, and a file of another size would not even be opened.
-Path step = file.resolveSibling("_step.json");
-Files.writeString(step, Files.readString(step).replaceFirst("(" + file.getFileName() + "\" ?: ?)" + size, "$1" + Files.size(file)));
+    new ParquetBytes(file).withFlippedBit(page -> page.column().equals("doa_deg")).save();
+    // Saving drops the page indexes, and a file of another size would not even be opened.
+    Path step = file.resolveSibling("_step.json");
+    Files.writeString(
+        step,
+        Files.readString(step)
+            .replaceFirst("(" + file.getFileName() + "\" ?: ?)" + size, "$1" + Files.size(file)));
     Cli.fbsbl("export", output, "--to", input.folder().resolve("all.csv"))
         .wasRefused(file.toString(), "is damaged");
   }

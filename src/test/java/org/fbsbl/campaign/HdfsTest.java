@@ -20,9 +20,11 @@ import org.fbsbl.testing.Campaigns;
 import org.fbsbl.testing.Cli;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Tag("slow")
 class HdfsTest {
   private static MiniDFSCluster cluster;
 

@@ -70,7 +70,8 @@ class LakeTablesTest {
 
     assertThat(input.run().succeeded().err()).contains("the Delta log has removed");
 
-    assertThat(input.values("estimates", "doa_deg[0]")).hasSize(4)
+    assertThat(input.values("estimates", "doa_deg[0]"))
+        .hasSize(4)
         .containsExactlyInAnyOrderElementsOf(before);
   }
 

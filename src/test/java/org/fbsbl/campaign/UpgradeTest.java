@@ -18,12 +18,14 @@ import org.fbsbl.testing.Cli;
 import org.fbsbl.testing.CopyingFileSystem;
 import org.fbsbl.testing.Duck;
 import org.fbsbl.testing.Json;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Output folders that releases 1.0.0 and 1.1.0 wrote go on under this version. */
+@Tag("slow")
 class UpgradeTest {
   private static final Path FORMAT_1 = Path.of("src/test/resources/format-1");
 

@@ -24,11 +24,13 @@ import org.fbsbl.solver.manifold.Manifold;
 import org.fbsbl.testing.Matrices;
 import org.fbsbl.testing.Oracle;
 import org.fbsbl.testing.Recipes;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The adaptive schedule's error, against the oracle and against Algorithm 1. */
+@Tag("slow")
 class ReconstructionTest {
   private static final Matrix PHI = GaussianScene.dictionary(200, 400, false, 1);
   private static final Dictionary BLOCKS = Dictionary.of(PHI).inBlocksOf(10);

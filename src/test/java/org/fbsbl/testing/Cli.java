@@ -53,7 +53,7 @@ public final class Cli {
             .config("spark.driver.bindAddress", "127.0.0.1")
             .config("spark.ui.enabled", false)
             .config("spark.sql.shuffle.partitions", 2)
-.config("spark.sql.codegen.wholeStage", false)
+            .config("spark.sql.codegen.wholeStage", false)
             .getOrCreate());
   }
 

@@ -80,7 +80,9 @@ public final class Moves {
       try (OutputStream out = new BufferedOutputStream(fileSystem.create(draft))) {
         content.writeTo(out);
       }
-      if (drafted) { fileSystem.mkdirs(file.getParent()); replace(fileSystem, draft, file);
+      if (drafted) {
+        fileSystem.mkdirs(file.getParent());
+        replace(fileSystem, draft, file);
       }
     } catch (IOException | org.apache.hadoop.fs.FSError e) {
       throw new IOException("cannot write " + Storage.show(file) + ": " + Causes.describe(e), e);

@@ -158,7 +158,7 @@ public final class OutputFolder {
   public Closeable takeOver(RunLock lock) throws IOException {
     journal.takeOver(lock);
     for (OutputFolder folder : List.of(this, replacement())) {
-      new Leftovers(folder, journal).finish();
+      new StaleFiles(folder, journal).finish();
     }
     if (hasWholeReplacement()) {
       adoptReplacement(replacement().record().orElseThrow());

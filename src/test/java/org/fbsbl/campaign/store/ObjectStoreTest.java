@@ -23,11 +23,13 @@ import org.fbsbl.testing.CopyingFileSystem;
 import org.fbsbl.testing.Json;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** Kills and pauses at every operation, on a file system whose renames are copies. */
+@Tag("slow")
 class ObjectStoreTest {
   private static final List<String> FILES = List.of("estimates", "estimates", "rejects");
 

@@ -10,7 +10,7 @@ import org.fbsbl.campaign.fs.Journal;
 import org.fbsbl.campaign.fs.JsonFiles;
 
 /** Finishes what a killed run of 1.0.0 or 1.1.0 left half done in a folder. */
-record Leftovers(OutputFolder folder, Journal journal) {
+record StaleFiles(OutputFolder folder, Journal journal) {
   /** One move on an object store, with the keys from and to. Without to, it is a deletion. */
   private static final String OPEN_MOVE = "_journal.json";
 
