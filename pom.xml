@@ -454,6 +454,16 @@
         </plugins>
       </build>
     </profile>
+    <!-- No release of the formatter runs on both JDK 17 and 25. -->
+    <profile>
+      <id>newer-jdk</id>
+      <activation>
+        <jdk>[22,)</jdk>
+      </activation>
+      <properties>
+        <spotless.check.skip>true</spotless.check.skip>
+      </properties>
+    </profile>
     <!-- Archives the classes that a run loads, which takes a third off each later start. -->
     <profile>
       <id>class-archive</id>

@@ -26,7 +26,8 @@ def layouts(file: h5py.File) -> None:
     for name, form in forms.items():
         file.create_dataset(name, data=COUNTING, **{"chunks": (2, 3, 2), **form})
     for name, length, most in [("holes", 3000, 3000), ("growing_holes", 140_000, None)]:
-        holes = file.create_dataset(name, (length,), "i1", chunks=(1,), maxshape=(most,), fillvalue=7)
+        holes = file.create_dataset(
+            name, (length,), "i1", chunks=(1,), maxshape=(most,), fillvalue=7)
         holes[[1, length - 1]] = [1, 2]
     file.create_dataset("summed", data=np.frombuffer(b"checked", "u1"), fletcher32=True)
 
@@ -41,7 +42,8 @@ def numbers(file: h5py.File) -> None:
         narrow = base.copy()
         narrow.set_precision(bits)
         narrow.set_offset(offset)
-        h5d.create(file.id, name, narrow, h5s.create_simple((3,))).write(h5s.ALL, h5s.ALL, np.array(values))
+        dataset = h5d.create(file.id, name, narrow, h5s.create_simple((3,)))
+        dataset.write(h5s.ALL, h5s.ALL, np.array(values))
     file.create_dataset("wide", data=np.array([2**64 - 1, 2**53 + 1], ">u8"), chunks=(1,))
 
 

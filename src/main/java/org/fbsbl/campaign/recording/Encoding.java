@@ -28,25 +28,23 @@ record Encoding(
   }
 
   /**
-   * WAV puts the spare bits at the bottom, as zeros. ALSA's arecord puts them on top, as zeros or
-   * as the sign, under the same header. So only the numbers tell.
+   * A WAV header that gives fewer bits than its samples' bytes hold is mostly arecord's, which puts
+   * the spare bits on top, as zeros or as the sign. Only numbers that reach up there tell
+   * otherwise.
    */
   Encoding fittedTo(byte[] bytes, int length) {
     if (spare < Byte.SIZE || kind != Kind.SIGNED) {
       return this;
     }
     int used = 8 * width - spare;
-    long seen = 0;
+
     for (int at = 0; at < length; at += width) {
       long bits = bits(bytes, at);
       if (bits >>> used != 0 && bits >>> (used - 1) != (2L << spare) - 1) {
         return this;
       }
-      seen |= bits;
     }
-    boolean usesBottom = (seen & ((1L << spare) - 1)) != 0;
-    boolean neverNegative = seen >>> used == 0;
-    return new Encoding(kind, width, bigEndian, complex, scale, spare, usesBottom || neverNegative);
+    return new Encoding(kind, width, bigEndian, complex, scale, spare, true);
   }
 
   int bytes() {

@@ -143,6 +143,17 @@ class WavTest {
   }
 
   @Test
+  void sixteenBitsInArecordsThreeBytesKeepTheirLevel() throws IOException {
+    int[] codes = {0x5e00, -0x300, -0x800000, 0x7700, 0, 0x7fff00};
+    ByteBuffer file = ByteBuffer.wrap(wav("RIFF", 1, 4, false, 0)).order(ByteOrder.LITTLE_ENDIAN);
+    file.putShort(34, (short) 24).position(file.limit() - 4 * codes.length);
+    Arrays.stream(codes).forEach(file::putInt);
+
+    assertThat(read(file.array()))
+        .containsExactly(Arrays.stream(codes).mapToDouble(code -> code * 0x1p-23).toArray());
+  }
+
+  @Test
   void soxSwapsOnlyTheCodeOfABigEndianSubformat() throws IOException {
     ByteBuffer file = ByteBuffer.wrap(wav("RIFX", 1, 2, true, -1)).putInt(44, 0x00010000);
 
