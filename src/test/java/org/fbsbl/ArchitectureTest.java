@@ -33,6 +33,7 @@ class ArchitectureTest {
           "solver.core",
           "solver.fault solver.dense",
           "solver.reference solver.adaptive",
+          "solver.selection",
           "solver.wideband",
           "solver",
           "model",

@@ -6,7 +6,7 @@ import java.io.IOException;
 import java.util.List;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.SparkSession;
-import org.fbsbl.campaign.fs.Moves;
+import org.fbsbl.campaign.fs.Renames;
 import org.fbsbl.campaign.input.Catalog;
 import org.fbsbl.campaign.input.InputFile;
 import org.fbsbl.campaign.input.InputListing;
@@ -41,7 +41,7 @@ public final class Calibration {
     InputTable table = new InputTable(spark, files, recipe);
     Calibrator.Result result =
         calibrator.calibrate(new FrameSums(spark, table.read(files, lit(true)), recipe));
-    Moves.write(storage.fileSystem(file), file, out -> Npy.write(out, result.gains()));
+    Renames.write(storage.fileSystem(file), file, out -> Npy.write(out, result.gains()));
     return result;
   }
 }

@@ -6,6 +6,7 @@ import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -35,6 +36,9 @@ import org.slf4j.LoggerFactory;
 
 /** Brings one locked output folder up to date: its steps, then its summary, then run.json. */
 final class Run {
+  /** Of the frames that take long. */
+  private static final int MOST_NAMED = 3;
+
   private static final Logger LOG = LoggerFactory.getLogger(Run.class);
 
   private final SparkSession spark;
@@ -175,15 +179,25 @@ final class Run {
     if (pending.isEmpty() && steps.isEmpty()) {
       pending.add(new Slice(input.files().get(0), 0, 0)); // An empty input still gets its tables.
     }
-    try (Ticker unused =
-        new Ticker(
-            Duration.ofSeconds(1),
-            () -> listener.progress(progress.solved(), progress.rejected(), total))) {
+    Set<String> named = new HashSet<>();
+    try (Ticker unused = new Ticker(Duration.ofSeconds(1), () -> tell(total, named))) {
       while (!pending.isEmpty()) {
         solveStep(pending);
       }
     }
     listener.progress(solved, rejected, total);
+  }
+
+  private void tell(long total, Set<String> named) {
+    for (String frame : progress.slowFrames()) {
+      if (named.size() < MOST_NAMED && named.add(frame)) {
+        listener.warn(
+            "frame "
+                + frame
+                + " takes long; solver.max_active or solver.max_iterations would bound it");
+      }
+    }
+    listener.progress(progress.solved(), progress.rejected(), total);
   }
 
   private void solveStep(Deque<Slice> pending) throws IOException {

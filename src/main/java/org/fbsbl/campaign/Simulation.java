@@ -23,7 +23,7 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.fbsbl.campaign.fs.JsonFiles;
-import org.fbsbl.campaign.fs.Moves;
+import org.fbsbl.campaign.fs.Renames;
 import org.fbsbl.campaign.fs.TableWriter;
 import org.fbsbl.config.Storage;
 import org.fbsbl.config.UsageException;
@@ -113,7 +113,7 @@ public final class Simulation {
       JsonFiles.write(
           fileSystem, new Path(draft, RECORD), scenario.settings().deepCopy().without("output"));
       fileSystem.delete(output, true);
-      Moves.rename(fileSystem, draft, output);
+      Renames.rename(fileSystem, draft, output);
     } finally {
       fileSystem.delete(scratch, true);
     }
@@ -143,7 +143,7 @@ public final class Simulation {
     for (FileStatus file :
         fileSystem.listStatus(folder, path -> path.getName().startsWith("part-"))) {
       String number = file.getPath().getName().split("-", -1)[1];
-      Moves.rename(fileSystem, file.getPath(), new Path(folder, "frames-" + number + ".parquet"));
+      Renames.rename(fileSystem, file.getPath(), new Path(folder, "frames-" + number + ".parquet"));
     }
   }
 

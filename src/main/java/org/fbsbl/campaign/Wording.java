@@ -39,8 +39,8 @@ record Wording(String kind, String place, String text, String advice) {
               "",
               "the noise is diffuse (shared by neighbouring " + row + "s)",
               model.isSensorArray()
-                  ? "The fit allows for it; solver.noise: diffuse does so in every frame."
-                  : "The fit allows for it; solver.noise also takes a measured covariance."));
+                  ? "It was whitened; solver.noise: diffuse does so in every frame."
+                  : "It was whitened; solver.noise also takes a measured covariance."));
     }
     all.add(
         new Wording(
@@ -48,8 +48,9 @@ record Wording(String kind, String place, String text, String advice) {
             "",
             "the signals differ from the model's by a median of # dB of their power",
             model.isSensorArray()
-                ? "The error bars allow for it. Check the positions, or measure the sensors' gains"
-                    + " with fbsbl calibrate and set model.calibration."
+                ? "The angles may be off by more than their error bars. Check the positions, or"
+                    + " measure the sensors' gains with fbsbl calibrate and set"
+                    + " model.calibration."
                 : "Check the model's keys against the instrument."));
     return all;
   }

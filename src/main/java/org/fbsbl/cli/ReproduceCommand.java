@@ -7,7 +7,7 @@ import java.util.concurrent.Callable;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.SparkSession;
-import org.fbsbl.campaign.fs.Moves;
+import org.fbsbl.campaign.fs.Renames;
 import org.fbsbl.config.Storage;
 import org.fbsbl.experiment.Experiment;
 import org.fbsbl.experiment.PaperExperiments;
@@ -55,8 +55,8 @@ final class ReproduceCommand implements Callable<Integer> {
       command.commandLine().getErr().println("running " + experiment.name());
       TrialTable results = TrialTable.of(spark, experiment);
       Path chart = new Path(target, experiment.name() + ".html");
-      Moves.write(fileSystem, new Path(target, experiment.name() + ".csv"), results.csv());
-      Moves.write(fileSystem, chart, results.page().html());
+      Renames.write(fileSystem, new Path(target, experiment.name() + ".csv"), results.csv());
+      Renames.write(fileSystem, chart, results.page().html());
       command.commandLine().getOut().println(experiment.title() + ": " + Storage.show(chart));
     }
     return 0;

@@ -13,7 +13,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.fbsbl.campaign.Sessions;
-import org.fbsbl.campaign.fs.Moves;
+import org.fbsbl.campaign.fs.Renames;
 import org.fbsbl.campaign.input.InputFile;
 import org.fbsbl.campaign.input.InputListing;
 import org.fbsbl.campaign.store.Inventory;
@@ -49,7 +49,7 @@ public final class Export {
                   "--to " + file.getName() + ": expected a name that ends in .npz, .mat or .csv");
         };
     Arrangement table = Arrangement.of(estimatesInOrder(spark, storage, output));
-    Moves.write(storage.fileSystem(file), file, out -> format.write(table, out));
+    Renames.write(storage.fileSystem(file), file, out -> format.write(table, out));
     return table.frames();
   }
 

@@ -27,7 +27,7 @@ import org.apache.spark.sql.types.Decimal;
 import org.apache.spark.sql.types.StructType;
 import org.fbsbl.campaign.arrays.ColumnSource;
 import org.fbsbl.campaign.fs.Causes;
-import org.fbsbl.campaign.fs.Moves;
+import org.fbsbl.campaign.fs.Renames;
 import org.fbsbl.campaign.input.InputListing;
 import org.fbsbl.campaign.store.OutputFolder;
 import org.fbsbl.campaign.store.RunRecord;
@@ -170,7 +170,7 @@ final class TableAppender implements Closeable {
   void commit() throws IOException {
     closeWriter();
     for (String name : names) {
-      Moves.rename(fileSystem, new Path(drafts, name), new Path(table, name));
+      Renames.rename(fileSystem, new Path(drafts, name), new Path(table, name));
     }
   }
 

@@ -45,6 +45,7 @@ public record Recipe(Model model, Fbsbl solver, boolean skipsMissing, List<Strin
     ModelKeys keys =
         new ModelKeys(section, files, solver.algorithm() == Algorithm.ADAPTIVE, medium);
     Model model = section.checked("", () -> type.read(keys));
+    IdleKeys.warn(solverKeys, section, model);
     return new Recipe(
         model,
         new NoiseKey(solverKeys, files).applyTo(solver, model),

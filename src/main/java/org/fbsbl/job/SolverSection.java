@@ -5,6 +5,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import org.fbsbl.config.Limits;
 import org.fbsbl.config.Section;
 import org.fbsbl.config.Value;
 import org.fbsbl.solver.Algorithm;
@@ -26,6 +27,7 @@ final class SolverSection {
             "schedule",
             "goal",
             "false_alarm",
+            "min_active",
             "max_active",
             "component_snr_db",
             "prune_below",
@@ -57,6 +59,16 @@ final class SolverSection {
     if (uses(Setting.MAX_ACTIVE, "max_active")) {
       solver =
           section.optional("max_active", Value::count).map(solver::withMaxActive).orElse(solver);
+    }
+    if (uses(Setting.GOAL, "min_active")) {
+      solver =
+          section.checked(
+              "min_active",
+              () ->
+                  section
+                      .optional("min_active", value -> (int) value.whole(0, Limits.FRAME_VALUES))
+                      .map(solver::withMinActive)
+                      .orElse(solver));
     }
     if (uses(Setting.COMPONENT_SNR, "component_snr_db") && section.has("max_active")) {
       section.refuse("as max_active is given", "component_snr_db");

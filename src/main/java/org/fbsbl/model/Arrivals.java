@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.function.ToDoubleFunction;
 import org.apache.commons.math3.stat.StatUtils;
 import org.fbsbl.linalg.Matrix;
@@ -12,10 +13,12 @@ import org.fbsbl.solver.Estimate;
 import org.fbsbl.solver.manifold.Continuum;
 import org.fbsbl.solver.manifold.Grid;
 import org.fbsbl.solver.manifold.Location;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The kept columns of a continuum, strongest first: sources, or paths.
  *
+ * @param logEvidences null where the solver gives none
  * @param amplitudes one row for each
  */
 public record Arrivals(
@@ -23,11 +26,17 @@ public record Arrivals(
     List<Location> locations,
     double[] powersDb,
     double[] unbiasedPowersDb,
+    double @Nullable [] logEvidences,
     Matrix amplitudes) {
   /** The data count as determining at least this share of a weight, which bounds the correction. */
   private static final double LEAST_SHARE = 0.05;
 
-  private record Arrival(Location location, double powerDb, double unbiasedDb, Matrix amplitudes) {}
+  private record Arrival(
+      Location location,
+      double powerDb,
+      double unbiasedDb,
+      OptionalDouble logEvidence,
+      Matrix amplitudes) {}
 
   public static Arrivals of(Continuum continuum, Estimate estimate) {
     List<Arrival> all = new ArrayList<>();
@@ -48,6 +57,9 @@ public record Arrivals(
         all.stream().map(Arrival::location).toList(),
         all.stream().mapToDouble(Arrival::powerDb).toArray(),
         all.stream().mapToDouble(Arrival::unbiasedDb).toArray(),
+        all.stream().allMatch(arrival -> arrival.logEvidence().isPresent())
+            ? all.stream().flatMapToDouble(arrival -> arrival.logEvidence().stream()).toArray()
+            : null,
         amplitudes);
   }
 
@@ -69,7 +81,7 @@ public record Arrivals(
     double gain = 1 / (share * share) - variance / share / (weights.energy() / weights.columns());
     double unbiasedDb = powerDb + (gain > 1 ? 10 * Math.log10(gain) : 0);
     if (tap == 0) {
-      return new Arrival(block, powerDb, unbiasedDb, weights);
+      return new Arrival(block, powerDb, unbiasedDb, component.logEvidence(), weights);
     }
     double[] unwrapped = continuum.tap(block.position(), tap);
     double[] position = continuum.domain().move(unwrapped, new double[unwrapped.length]);
@@ -78,7 +90,11 @@ public record Arrivals(
     Matrix turn =
         column.adjointTimes(continuum.manifold().response(unwrapped)).scaled(1 / column.energy());
     return new Arrival(
-        new Location(position, block.deviations()), powerDb, unbiasedDb, turn.times(weights));
+        new Location(position, block.deviations()),
+        powerDb,
+        unbiasedDb,
+        component.logEvidence(),
+        turn.times(weights));
   }
 
   public List<double[]> positions() {

@@ -2,14 +2,18 @@ package org.fbsbl.model;
 
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A column of the estimates: its name, its type, and how a solved frame fills it. */
 public record ResultColumn(String name, Type type, Origin source) {
-  /** It is younger than the first release, and so yields its name to an input column. */
   public static final String UNBIASED_POWER = "unbiased_power_db";
+  public static final String LOG_EVIDENCE = "log_evidence";
+
+  /** These are younger than the first release, and so yield their names to input columns. */
+  public static final Set<String> YIELDING = Set.of(UNBIASED_POWER, LOG_EVIDENCE);
 
   /** The powers to show of an estimate. A row of the first release has only the shrunken ones. */
   public static double[] powersDb(Function<String, double[]> estimate) {
@@ -39,7 +43,7 @@ public record ResultColumn(String name, Type type, Origin source) {
 
   /** A list of numbers from a model's own kind of recovery. */
   public static <R extends Recovery> ResultColumn list(
-      String name, Class<R> kind, Function<R, double[]> values) {
+      String name, Class<R> kind, Function<R, double @Nullable []> values) {
     return new ResultColumn(name, Type.NUMBERS, frame -> values.apply(kind.cast(frame.recovery())));
   }
 
@@ -51,6 +55,7 @@ public record ResultColumn(String name, Type type, Origin source) {
             Stream.of(
                 list("power_db", kind, found -> found.arrivals().powersDb()),
                 list(UNBIASED_POWER, kind, found -> found.arrivals().unbiasedPowersDb()),
+                list(LOG_EVIDENCE, kind, found -> found.arrivals().logEvidences()),
                 list("amplitude_re", kind, found -> found.arrivals().amplitudes().rowMajorRe()),
                 list("amplitude_im", kind, found -> found.arrivals().amplitudes().rowMajorIm())))
         .toList();

@@ -19,6 +19,7 @@ final class Headings {
           Map.entry("recall", "Share of true blocks found"),
           Map.entry("ospa_deg", "Angle error (OSPA, °)"),
           Map.entry("count_exact_rate", "Share with the right count"),
+          Map.entry("coverage", "Share of 95% intervals that hold the true angle"),
           Map.entry("mean_iterations", "Iterations for a frame"),
           Map.entry("mean_solve_us", "Time for a frame (µs)"),
           Map.entry("snr_db", "SNR (dB)"));

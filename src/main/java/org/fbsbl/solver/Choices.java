@@ -2,13 +2,15 @@ package org.fbsbl.solver;
 
 import java.io.Serializable;
 import org.fbsbl.linalg.Matrix;
-import org.fbsbl.solver.adaptive.AdaptiveSchedule;
-import org.fbsbl.solver.adaptive.Aim;
+import org.fbsbl.solver.adaptive.CorrelationLearning;
+import org.fbsbl.solver.adaptive.SearchOptions;
+import org.fbsbl.solver.adaptive.StepBudget;
 import org.fbsbl.solver.core.Budget;
 import org.fbsbl.solver.core.Method;
 import org.fbsbl.solver.core.Problem;
 import org.fbsbl.solver.core.Readout;
 import org.fbsbl.solver.core.Solution;
+import org.fbsbl.solver.dictionary.Design;
 import org.fbsbl.solver.noise.Noise;
 import org.fbsbl.solver.noise.RowNoise;
 import org.fbsbl.solver.reference.BsblBo;
@@ -17,6 +19,8 @@ import org.fbsbl.solver.reference.DoaSbl;
 import org.fbsbl.solver.reference.LeastSquares;
 import org.fbsbl.solver.reference.PaperSchedule;
 import org.fbsbl.solver.reference.VariationalBsbl;
+import org.fbsbl.solver.selection.AdaptiveSchedule;
+import org.fbsbl.solver.selection.JointSchedule;
 import org.fbsbl.solver.wideband.BandDesigns;
 import org.fbsbl.solver.wideband.WidebandSchedule;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +32,7 @@ final class Choices implements Serializable, Cloneable {
   final Algorithm algorithm;
   Goal goal = Goal.DETECT;
   double falseAlarm = Fbsbl.DEFAULT_FALSE_ALARM;
+  int minActive;
   int maxActive = Integer.MAX_VALUE;
   Hyperprior prior;
   double chi = 1;
@@ -46,24 +51,40 @@ final class Choices implements Serializable, Cloneable {
     budget = new Budget(Fbsbl.DEFAULT_TOLERANCE, algorithm.defaultMaxIterations());
   }
 
-  Readout solve(Problem problem, Observation frame, RowNoise rows) {
-    if (problem.energy() == 0) {
-      return Readout.of(Solution.ofSilence(problem));
+  CorrelationLearning.Solved solve(
+      Problem problem, Observation frame, RowNoise rows, SearchOptions options) {
+    if (algorithm == Algorithm.ADAPTIVE && problem.energy() > 0) {
+      return new AdaptiveSchedule(problem, options, noiseModel, rows, frame.missing()).solve();
     }
-    return algorithm == Algorithm.ADAPTIVE
-        ? adaptive(problem, frame, rows).readout()
-        : Readout.of(reference(problem, frame).solve());
+    return new CorrelationLearning.Solved(
+        Readout.of(
+            problem.energy() == 0
+                ? Solution.ofSilence(problem)
+                : reference(problem, frame).solve()),
+        problem);
   }
 
-  AdaptiveSchedule adaptive(Problem problem, Observation frame, RowNoise rows) {
-    Aim aim = new Aim(goal, falseAlarm, maxActive, budget, 0, noiseModel != NoiseModel.WHITE);
-    return new AdaptiveSchedule(problem, aim, noiseModel, rows, frame.missing());
+  Readout joint(Problem problem, Design stacked, Observation frame, RowNoise rows) {
+    return new JointSchedule(
+            new AdaptiveSchedule(problem, options(), noiseModel, rows, frame.missing()), stacked)
+        .readout();
   }
 
   Readout wideband(BandDesigns bands, Observation frame, RowNoise rows) {
-    return new WidebandSchedule(
-            bands, frame.noise(noise), noiseModel, rows, falseAlarm, maxActive, budget.tolerance())
+    return new WidebandSchedule(bands, frame.noise(noise), noiseModel, rows, options())
         .solve(frame.data(), frame.missing());
+  }
+
+  /** For one frame. Reconstruction starts as a usual detection does. */
+  SearchOptions options() {
+    return new SearchOptions(
+        goal,
+        goal == Goal.DETECT ? falseAlarm : Fbsbl.DEFAULT_FALSE_ALARM,
+        minActive,
+        maxActive,
+        budget.tolerance(),
+        noiseModel != NoiseModel.WHITE,
+        new StepBudget(budget.maxIterations()));
   }
 
   private Method reference(Problem problem, Observation frame) {

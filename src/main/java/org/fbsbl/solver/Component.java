@@ -1,6 +1,7 @@
 package org.fbsbl.solver;
 
 import java.util.Optional;
+import java.util.OptionalDouble;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.core.Readout;
 import org.fbsbl.solver.manifold.Location;
@@ -31,6 +32,15 @@ public final class Component {
   /** The posterior variance of each weight. */
   public Matrix variances() {
     return block.variances();
+  }
+
+  /**
+   * What it adds to the log marginal likelihood, less its penalty: negative if it is listed without
+   * being significant. Only the adaptive schedule gives it, for sources and paths that are not a
+   * dense fit.
+   */
+  public OptionalDouble logEvidence() {
+    return block.logEvidence();
   }
 
   /** Empty for a block on the grid. For the models; not public API. */

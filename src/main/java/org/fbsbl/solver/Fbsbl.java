@@ -9,10 +9,10 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.adaptive.CorrelationLearning;
-import org.fbsbl.solver.adaptive.JointSchedule;
+import org.fbsbl.solver.adaptive.SearchOptions;
 import org.fbsbl.solver.core.Budget;
 import org.fbsbl.solver.core.Problem;
-import org.fbsbl.solver.core.Readout;
+import org.fbsbl.solver.dictionary.Design;
 import org.fbsbl.solver.noise.RowNoise;
 import org.jspecify.annotations.Nullable;
 
@@ -69,7 +69,24 @@ public final class Fbsbl implements Serializable {
   /** At most so many blocks are kept. */
   public Fbsbl withMaxActive(int blocks) {
     require(blocks > 0, "the limit on active blocks must be positive", blocks);
+    require(
+        blocks >= choices.minActive,
+        "the limit on active blocks must be at least their least number, " + choices.minActive,
+        blocks);
     return with(Setting.MAX_ACTIVE, copy -> copy.maxActive = blocks);
+  }
+
+  /**
+   * At least so many blocks are kept, significant or not. With {@link #withMaxActive} at the same
+   * value, the count is given.
+   */
+  public Fbsbl withMinActive(int blocks) {
+    require(blocks >= 0, "the least number of active blocks must be 0 or more", blocks);
+    require(
+        blocks <= choices.maxActive,
+        "the least number of active blocks must be at most their limit, " + choices.maxActive,
+        blocks);
+    return with(Setting.GOAL, copy -> copy.minActive = blocks);
   }
 
   /** DOA-SBL's threshold on a block's variance over the noise, for columns of unit norm. */
@@ -155,6 +172,7 @@ public final class Fbsbl implements Serializable {
   }
 
   public Estimate solve(Dictionary dictionary, Observation frame) {
+    requireRoom(dictionary);
     return dictionary
         .bands()
         .map(
@@ -167,6 +185,7 @@ public final class Fbsbl implements Serializable {
    * Each supplier then solves its frame, so a caller can time it or catch its failure alone.
    */
   public List<Supplier<Estimate>> batch(Dictionary dictionary, List<Observation> frames) {
+    requireRoom(dictionary);
     if (dictionary.bands().isPresent()) {
       return frames.stream()
           .<Supplier<Estimate>>map(frame -> () -> solve(dictionary, frame))
@@ -193,6 +212,21 @@ public final class Fbsbl implements Serializable {
         frame.noise(choices.noise).withShape(rowNoise(dictionary).shape(), 0));
   }
 
+  /** Off the grid, as many sources as rows would fit any frame from anywhere. */
+  private void requireRoom(Dictionary dictionary) {
+    Design design = dictionary.joint().orElse(dictionary).design();
+    int most =
+        design.isRefined() ? design.operator().rows() / design.blockSize(0) - 1 : design.blocks();
+    if (choices.minActive > Math.max(0, most)) {
+      throw new IllegalArgumentException(
+          "min_active is "
+              + choices.minActive
+              + ", but this model can tell at most "
+              + most
+              + " apart");
+    }
+  }
+
   private RowNoise rowNoise(Dictionary dictionary) {
     Matrix covariance = choices.covariance;
     int size = dictionary.design().operator().rows();
@@ -216,11 +250,11 @@ public final class Fbsbl implements Serializable {
     if (dictionary.joint().isPresent() && problem.energy() > 0) {
       Dictionary joint = dictionary.joint().get();
       return new Estimate(
-          joint,
-          new JointSchedule(choices.adaptive(problem, frame, rowNoise(dictionary)), joint.design())
-              .readout());
+          joint, choices.joint(problem, joint.design(), frame, rowNoise(dictionary)));
     }
-    Function<Problem, Readout> asGiven = trial -> choices.solve(trial, frame, rowNoise(dictionary));
+    SearchOptions options = choices.options();
+    Function<Problem, CorrelationLearning.Solved> asGiven =
+        trial -> choices.solve(trial, frame, rowNoise(dictionary), options);
     return new Estimate(dictionary, new CorrelationLearning(problem, asGiven).solve());
   }
 

@@ -2,7 +2,7 @@ package org.fbsbl.solver;
 
 /** The settings that only some algorithms use. */
 public enum Setting {
-  /** The goal, and the false-alarm rate. */
+  /** The goal, the false-alarm rate, and the least number of blocks. */
   GOAL,
   MAX_ACTIVE,
   PRIOR,

@@ -60,7 +60,7 @@ public final class EstimateColumns {
     return Stream.concat(
             released(model)
                 .map(ResultColumn::name)
-                .filter(name -> !name.equals(ResultColumn.UNBIASED_POWER)),
+                .filter(name -> !ResultColumn.YIELDING.contains(name)),
             Stream.of(REJECT_REASON))
         .toList();
   }

@@ -1,6 +1,8 @@
 package org.fbsbl.spark;
 
+import java.util.Arrays;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Optional;
 import org.apache.spark.api.java.function.FlatMapFunction;
 import org.apache.spark.api.java.function.MapPartitionsFunction;
@@ -31,7 +33,7 @@ public final class FrameSolver {
       Progress progress) {
     FrameLayout layout = new FrameLayout(frames.schema(), recipe);
     StructType output = layout.outputSchema();
-    int carried = layout.carriedCount();
+    List<String> carried = List.of(Arrays.copyOf(output.fieldNames(), layout.carriedCount()));
 
     Dataset<Row> prepared = layout.prepare(frames);
     Optional<InternalRows> internal = InternalRows.in(frames.sparkSession());

@@ -1,8 +1,10 @@
 package org.fbsbl.spark;
 
 import java.io.Serializable;
+import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.apache.spark.SparkContext;
 import org.apache.spark.util.CollectionAccumulator;
 import org.apache.spark.util.LongAccumulator;
@@ -15,11 +17,13 @@ public final class Progress implements Serializable {
   private final LongAccumulator solved;
   private final LongAccumulator rejected;
   private final CollectionAccumulator<String> blas;
+  private final CollectionAccumulator<String> slow;
 
   public Progress(SparkContext context) {
     solved = context.longAccumulator("frames solved");
     rejected = context.longAccumulator("frames rejected");
     blas = context.collectionAccumulator();
+    slow = context.collectionAccumulator();
   }
 
   public long solved() {
@@ -33,6 +37,17 @@ public final class Progress implements Serializable {
   /** The implementations that the executors used. */
   public Set<String> blas() {
     return new TreeSet<>(blas.value());
+  }
+
+  /**
+   * The frames that take long: in local mode at once, and on a cluster once their task has ended.
+   */
+  public List<String> slowFrames() {
+    return Stream.concat(SlowFrames.runningFor(SlowFrames.LONG), slow.value().stream()).toList();
+  }
+
+  void noteSlow(String frame) {
+    slow.add(frame);
   }
 
   void noteBlas() {

@@ -34,6 +34,7 @@ final class SolvingIterator implements Iterator<@Nullable Object[]> {
   private final EstimateColumns columns;
   private final Iterator<Cells> input;
   private final int carried;
+  private final int idColumn;
   private final boolean surveyed;
   private final Progress progress;
   private final Queue<Pending> pending = new ArrayDeque<>();
@@ -44,11 +45,16 @@ final class SolvingIterator implements Iterator<@Nullable Object[]> {
    * a complex dictionary shows that a null imaginary part is a loss.
    */
   SolvingIterator(
-      Recipe recipe, Iterator<Cells> input, int carried, boolean surveyed, Progress progress) {
+      Recipe recipe,
+      Iterator<Cells> input,
+      List<String> carried,
+      boolean surveyed,
+      Progress progress) {
     this.surveyed = surveyed;
     this.recipe = recipe;
     this.input = input;
-    this.carried = carried;
+    this.carried = carried.size();
+    idColumn = carried.indexOf("id");
     this.progress = progress;
     columns = new EstimateColumns(recipe.model());
     progress.noteBlas();
@@ -65,9 +71,16 @@ final class SolvingIterator implements Iterator<@Nullable Object[]> {
       readBatch();
     }
     Pending next = pending.remove();
-    Outcome outcome = next.outcome().get();
+    Outcome outcome =
+        SlowFrames.watching(() -> name(next.cells()), next.outcome(), progress::noteSlow);
     progress.count(outcome);
     return columns.row(next.cells(), carried, outcome);
+  }
+
+  private String name(Cells cells) {
+    return idColumn < 0
+        ? "without an id"
+        : String.valueOf(cells.get(FrameColumn.values().length + idColumn));
   }
 
   private void readBatch() {

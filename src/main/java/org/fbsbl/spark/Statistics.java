@@ -37,6 +37,11 @@ public final class Statistics {
   private static final String BIN = "__fbsbl_bin";
   private static final String SUM = "__fbsbl_sum_";
 
+  private static final String COVERAGE = "coverage";
+
+  /** A 95% interval reaches so many standard deviations. */
+  private static final double REACH = 1.96;
+
   private Statistics() {}
 
   /** One row for each group, in order, or a single row without groups. */
@@ -45,6 +50,7 @@ public final class Statistics {
     return grouped(
         estimates,
         groupBy,
+        terms.containsKey(COVERAGE),
         name -> sum(Objects.requireNonNull(terms.get(name))),
         share -> decibels(percentile_approx(col("nmse"), lit(share), lit(PERCENTILE_ACCURACY))));
   }
@@ -80,6 +86,7 @@ public final class Statistics {
     return grouped(
         partial,
         groupBy,
+        Names.find(partial.schema(), SUM + COVERAGE).isPresent(),
         name -> sum(SUM + name),
         share ->
             functions.percentile(col(BIN), lit(share), col(SUM + "frames")).divide(BINS_PER_DB));
@@ -113,11 +120,18 @@ public final class Statistics {
       terms.put(name, value.cast(DataTypes.DoubleType));
       terms.put(name + "_n", value.isNotNull().cast(DataTypes.LongType));
     }
+    if (countsKnown && Names.find(schema, "doa_std_deg").isPresent()) {
+      Column hits = intervalsThatHold();
+      terms.put(COVERAGE, functions.aggregate(hits, lit(0.0), Column::plus));
+      terms.put(
+          COVERAGE + "_n",
+          when(hits.isNotNull(), functions.size(hits)).otherwise(0).cast(DataTypes.LongType));
+    }
     return terms;
   }
 
   private static Map<String, Column> statistics(
-      Function<String, Column> total, DoubleFunction<Column> nmseQuantile) {
+      boolean hasCoverage, Function<String, Column> total, DoubleFunction<Column> nmseQuantile) {
     Function<String, Column> mean =
         name ->
             when(
@@ -138,15 +152,19 @@ public final class Statistics {
     statistics.put("count_exact_rate", mean.apply("count_exact"));
     statistics.put("mean_iterations", mean.apply("iterations"));
     statistics.put("mean_solve_us", mean.apply("solve_us"));
+    if (hasCoverage) {
+      statistics.put(COVERAGE, mean.apply(COVERAGE));
+    }
     return statistics;
   }
 
   private static Dataset<Row> grouped(
       Dataset<Row> rows,
       List<String> groupBy,
+      boolean hasCoverage,
       Function<String, Column> total,
       DoubleFunction<Column> nmseQuantile) {
-    Map<String, Column> statistics = statistics(total, nmseQuantile);
+    Map<String, Column> statistics = statistics(hasCoverage, total, nmseQuantile);
     UnaryOperator<String> free = name -> Names.avoiding(statistics.keySet(), groupBy, name);
     Column[] values =
         statistics.entrySet().stream()
@@ -166,8 +184,34 @@ public final class Statistics {
                 groupBy.stream().map(free).map(Names::column).toArray(Column[]::new));
   }
 
+  private static Column trueAngles() {
+    return functions.array_remove(col("true_doa_deg").cast("array<double>"), Double.NaN);
+  }
+
+  /** 1 or 0 for each of the strongest sources, as many as there are true ones. */
+  private static Column intervalsThatHold() {
+    Column all =
+        functions.zip_with(
+            col("doa_deg"),
+            col("doa_std_deg"),
+            (angle, deviation) ->
+                functions
+                    .exists(
+                        trueAngles(),
+                        truth ->
+                            functions
+                                .abs(
+                                    functions
+                                        .pmod(angle.minus(truth).plus(180), lit(360))
+                                        .minus(180))
+                                .leq(deviation.multiply(REACH)))
+                    .cast(DataTypes.DoubleType));
+    return when(
+        trueAngles().isNotNull(), functions.slice(all, lit(1), functions.size(trueAngles())));
+  }
+
   private static Column countIsExact() {
-    Column truth = functions.array_remove(col("true_doa_deg").cast("array<double>"), Double.NaN);
+    Column truth = trueAngles();
     return when(truth.isNotNull(), functions.size(truth).equalTo(col("active_count")));
   }
 

@@ -50,6 +50,16 @@ class IdleSettingsTest {
         .allMatch(warning -> warning.startsWith("model.block_correlation has no effect"));
   }
 
+  @Test
+  void aLimitThatTurnsLearningOffIsNamed() {
+    assertThat(
+            Recipes.of("model: {type: linear, rows: 2, block_size: learn}", "solver.max_active=3")
+                .warnings())
+        .singleElement()
+        .asString()
+        .startsWith("solver.max_active turns");
+  }
+
   private static String logOfTwoSolves(Fbsbl solver, Dictionary dictionary) {
     ByteArrayOutputStream log = new ByteArrayOutputStream();
     StreamHandler handler = new StreamHandler(log, new SimpleFormatter());

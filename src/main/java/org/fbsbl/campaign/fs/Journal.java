@@ -76,7 +76,7 @@ public final class Journal implements Closeable {
   }
 
   public Edit edit() throws IOException {
-    return new Edit(this, fileSystem, Moves.renamesAtomically(root), last());
+    return new Edit(this, fileSystem, Renames.renamesAtomically(root), last());
   }
 
   /** A name that no other run uses. */
@@ -162,13 +162,13 @@ public final class Journal implements Closeable {
       delete(file);
     }
     for (Change.Move move : change.moves()) {
-      Moves.renameOnce(fileSystem, below(move.from()), below(move.to()));
+      Renames.renameOnce(fileSystem, below(move.from()), below(move.to()));
     }
     for (String text : change.written()) {
       confirm();
       copy(Objects.requireNonNull(change.texts().get(text)), text);
     }
-    if (!Moves.renamesAtomically(root)) {
+    if (!Renames.renamesAtomically(root)) {
       prune(change);
     }
   }
@@ -206,7 +206,7 @@ public final class Journal implements Closeable {
   }
 
   private void copy(Change.Original original, String text) throws IOException {
-    Moves.write(fileSystem, below(text), newDraft(), bytes(ledger.file(original.name())));
+    Renames.write(fileSystem, below(text), newDraft(), bytes(ledger.file(original.name())));
   }
 
   /** Deletes the folders that a change has emptied. */

@@ -22,7 +22,7 @@ public final class JsonFiles {
   private JsonFiles() {}
 
   public static void write(FileSystem fileSystem, Path file, Object value) throws IOException {
-    Moves.write(fileSystem, file, text(value));
+    Renames.write(fileSystem, file, text(value));
   }
 
   public static String text(Object value) throws IOException {

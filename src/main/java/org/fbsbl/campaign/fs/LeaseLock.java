@@ -67,7 +67,7 @@ public final class LeaseLock implements RunLock {
   private synchronized void beat() {
     try {
       if (!closed && read().startsWith(owner)) {
-        Moves.write(fileSystem, file, owner + " " + ++beats);
+        Renames.write(fileSystem, file, owner + " " + ++beats);
       }
     } catch (IOException e) {
       LoggerFactory.getLogger(LeaseLock.class).warn("could not renew {}; trying again", file, e);

@@ -108,7 +108,7 @@ public final class TableWriter implements Serializable {
     long[] rows = new long[targets.size()];
     for (Part part : parts) {
       Path folder = targets.get(part.target()).folder();
-      Moves.rename(
+      Renames.rename(
           folder.getFileSystem(hadoop.value()),
           draft(folder, part.name()),
           new Path(folder, part.name()));

@@ -17,7 +17,11 @@ import org.fbsbl.solver.Estimate;
  * @param amplitudes for each, bands × snapshots
  */
 public record Spectra(
-    Bearings bearings, List<Matrix> amplitudes, double[] unbiasedPowersDb, int[] support)
+    Bearings bearings,
+    List<Matrix> amplitudes,
+    double[] unbiasedPowersDb,
+    double[] logEvidences,
+    int[] support)
     implements Bearings.Holder {
   /** A band in which a source is silent lies this far below its strongest. */
   private static final double DEPTH = 1e-12;
@@ -32,6 +36,7 @@ public record Spectra(
             coordinates, sources.stream().map(source -> source.location().orElseThrow()).toList()),
         sources.stream().map(Component::weights).toList(),
         sources.stream().mapToDouble(source -> -10 * Math.log10(source.gamma())).toArray(),
+        sources.stream().mapToDouble(source -> source.logEvidence().orElseThrow()).toArray(),
         Arrays.stream(estimate.support()).distinct().toArray());
   }
 

@@ -169,6 +169,7 @@ public final class WidebandModel implements Model {
                 ResultColumn.list("power_db", Spectra.class, Spectra::powersDb),
                 ResultColumn.list(
                     ResultColumn.UNBIASED_POWER, Spectra.class, Spectra::unbiasedPowersDb),
+                ResultColumn.list(ResultColumn.LOG_EVIDENCE, Spectra.class, Spectra::logEvidences),
                 ResultColumn.list("band_power_db", Spectra.class, Spectra::bandPowersDb),
                 amplitudes("amplitude_re", Matrix::rowMajorRe),
                 amplitudes("amplitude_im", Matrix::rowMajorIm)))

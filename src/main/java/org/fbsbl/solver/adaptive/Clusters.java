@@ -7,14 +7,16 @@ import java.util.stream.IntStream;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.core.ActiveSet;
 import org.fbsbl.solver.core.Atom;
+import org.fbsbl.solver.core.Problem;
 import org.fbsbl.solver.core.Ranking;
 import org.fbsbl.solver.core.Support;
+import org.fbsbl.solver.manifold.Continuum;
 
 /**
  * Members that lie close and carry one waveform. They may be one source whose wavefront is curved,
  * which the search fits with several, as a smooth error does not pass for noise.
  */
-final class Clusters {
+public final class Clusters {
   /** What a curved wavefront leaves beside its source is at least 12 dB weaker. */
   private static final double FAINT = 0.063;
 
@@ -25,16 +27,43 @@ final class Clusters {
   private static final double SPREAD = 2;
   private static final double GUARD = 1;
 
+  private static final int CLIMBS = 6;
+
   private final ActiveSet set;
   private final Support support;
-  private final OffGrid placement;
+  private final Continuum continuum;
+  private final double[] resolution;
   private final Matrix waveforms;
   private final int[] byPower;
 
-  /** For a set of one or more single-column members. */
-  Clusters(ActiveSet set, OffGrid placement) {
+  /**
+   * With each curved wavefront as one source, if there is one. Faint members rejoin where they
+   * were, and move nothing.
+   */
+  public static Optional<ActiveSet> merged(ActiveSet set, SearchOptions options) {
+    Problem problem = set.support().problem();
+    if (set.count() < 3 || !problem.design().isRefined() || set.support().width() > set.count()) {
+      return Optional.empty();
+    }
+    Clusters clusters = new Clusters(set, problem.design().continuum().orElseThrow());
+    return clusters
+        .straightened()
+        .map(
+            sources -> {
+              Objective objective = new Objective(problem, options.falseAlarm(), 0);
+              ActiveSet merged = new Search(problem, options, null).polish(sources);
+              for (Atom faint : clusters.faintBeside(merged)) {
+                Addition addition = Addition.of(objective, merged, faint);
+                merged = addition.profit() > 0 ? addition.apply() : merged;
+              }
+              return new RidgeFit(objective).converge(merged);
+            });
+  }
+
+  private Clusters(ActiveSet set, Continuum continuum) {
     this.set = set;
-    this.placement = placement;
+    this.continuum = continuum;
+    resolution = continuum.resolution();
     support = set.support();
     waveforms = set.weights().adjoint();
     double[] powers = new double[set.count()];
@@ -46,7 +75,7 @@ final class Clusters {
    * The strong sources alone, one atom for each, if three or more members make up a curved
    * wavefront.
    */
-  Optional<ActiveSet> straightened() {
+  private Optional<ActiveSet> straightened() {
     if (IntStream.range(0, set.count()).noneMatch(this::leadsThree)) {
       return Optional.empty();
     }
@@ -60,7 +89,7 @@ final class Clusters {
                 .filter(member -> !taken[member] && isCopyNear(member, lead))
                 .toArray();
         Matrix field = field(cluster, lead);
-        Atom centre = placement.bestPlaneWave(field, support.atom(lead));
+        Atom centre = bestPlaneWave(field, FreeAtom.of(support, lead));
         double unexplained = 1 - centre.columns().adjointTimes(field).energy() / field.energy();
         boolean curved = cluster.length > 1 && ripple(field, centre.columns()) < 0.1 * unexplained;
         bent |= curved && cluster.length > 2;
@@ -76,27 +105,28 @@ final class Clusters {
   }
 
   /** The faint members that keep clear of every source. */
-  List<Atom> faintBeside(ActiveSet sources) {
+  private List<Atom> faintBeside(ActiveSet sources) {
     return Arrays.stream(byPower)
         .filter(this::isFaint)
         .mapToObj(support::atom)
         .filter(
             atom ->
                 sources.support().atoms().stream()
-                    .allMatch(source -> placement.separation(atom, source) > GUARD))
+                    .allMatch(source -> separation(atom, source) > GUARD))
         .toList();
   }
 
-  /** Whether two members within a lobe carry one waveform. */
-  boolean hasCoherentPair() {
-    return IntStream.range(0, set.count())
-        .anyMatch(
-            a ->
-                IntStream.range(0, a)
-                    .anyMatch(
-                        b ->
-                            placement.areClose(support.atom(a), support.atom(b))
-                                && isCopyNear(a, b)));
+  private Atom bestPlaneWave(Matrix field, FreeAtom near) {
+    double[] top =
+        continuum.climb(
+            near.position(), support.problem().noise().shape().adjointTimes(field), CLIMBS);
+    return near.moved(continuum.domain().offset(near.position(), top));
+  }
+
+  private double separation(Atom a, Atom b) {
+    return Continuum.lobes(
+        continuum.domain().offset(((FreeAtom) a).position(), ((FreeAtom) b).position()),
+        resolution);
   }
 
   private boolean leadsThree(int lead) {
@@ -108,7 +138,7 @@ final class Clusters {
   }
 
   private boolean isCopyNear(int member, int lead) {
-    return placement.separation(support.atom(member), support.atom(lead)) < SPREAD
+    return separation(support.atom(member), support.atom(lead)) < SPREAD
         && waveform(member).adjointTimes(waveform(lead)).energy()
             > COHERENT * waveform(member).energy() * waveform(lead).energy();
   }

@@ -32,11 +32,18 @@ public final class CorrelationLearning {
 
   private final Problem problem;
   private final Design design;
-  private final Function<Problem, Readout> solver;
+  private final Function<Problem, Solved> solver;
+  private Problem cleaned;
   private Correlation inBlock;
   private Correlation inTime;
 
-  public CorrelationLearning(Problem problem, Function<Problem, Readout> solver) {
+  /**
+   * @param cleaned the frame without the faults that were found
+   */
+  public record Solved(Readout readout, Problem cleaned) {}
+
+  public CorrelationLearning(Problem problem, Function<Problem, Solved> solver) {
+    cleaned = problem;
     this.problem = problem;
     this.solver = solver;
     design = problem.design();
@@ -46,7 +53,7 @@ public final class CorrelationLearning {
 
   /** Where nothing is to be learned, the frame is solved once. */
   public Readout solve() {
-    Readout independent = solver.apply(problem);
+    Readout independent = solve(problem);
     boolean learnsBlocks = inBlock instanceof Correlation.Learned && design.largestBlock() > 1;
     boolean learnsSnapshots = inTime instanceof Correlation.Learned && problem.snapshots() > 1;
     if (!learnsBlocks && !learnsSnapshots) {
@@ -56,7 +63,7 @@ public final class CorrelationLearning {
     if (estimate.blocks().isEmpty()) {
       inBlock = learnsBlocks ? GUESS : inBlock;
       inTime = learnsSnapshots ? GUESS : inTime;
-      estimate = solver.apply(problem.under(design.correlated(inBlock, inTime)));
+      estimate = solve(problem.under(design.correlated(inBlock, inTime)));
     }
     for (int round = 0; round < ROUNDS && !estimate.blocks().isEmpty(); round++) {
       List<Correlation> before = List.of(inBlock, inTime);
@@ -70,13 +77,19 @@ public final class CorrelationLearning {
         inTime = best(lagOne(found, 0, 1), candidate -> restricted.correlated(inBlock, candidate));
       }
       if (!before.equals(List.of(inBlock, inTime))) {
-        estimate = solver.apply(problem.under(design.correlated(inBlock, inTime)));
+        estimate = solve(problem.under(design.correlated(inBlock, inTime)));
       }
       if (Arrays.equals(support, estimate.support())) {
         break;
       }
     }
     return estimate;
+  }
+
+  private Readout solve(Problem trial) {
+    Solved solved = solver.apply(trial);
+    cleaned = solved.cleaned();
+    return solved.readout();
   }
 
   /** The best coefficient in the direction of {@code lag}; a Learned one stands for none. */
@@ -100,7 +113,7 @@ public final class CorrelationLearning {
   }
 
   private double evidence(Design restricted) {
-    Problem small = problem.under(restricted);
+    Problem small = cleaned.under(restricted);
     double[] ridges = new double[restricted.blocks()];
     Arrays.fill(ridges, 0.01);
     ActiveSet all = ActiveSet.of(Support.ofAllBlocks(small), ridges);

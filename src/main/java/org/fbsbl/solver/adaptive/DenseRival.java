@@ -1,13 +1,10 @@
 package org.fbsbl.solver.adaptive;
 
 import java.util.Arrays;
-import java.util.BitSet;
-import java.util.stream.IntStream;
-import org.apache.commons.math3.stat.StatUtils;
+import java.util.Optional;
 import org.fbsbl.solver.core.ActiveSet;
 import org.fbsbl.solver.core.Problem;
 import org.fbsbl.solver.dense.DenseFit;
-import org.fbsbl.solver.fault.Cleaning;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * on which a search spends long and loses. It then hurries, and gives up once it needs about as
  * many parameters as the dense fit.
  */
-final class DenseRival {
+public final class DenseRival {
   /** So many members with another within {@link #CROWDED} lobes call for the dense fit. */
   private static final int CROWD = 5;
 
@@ -36,86 +33,110 @@ final class DenseRival {
   /** In log evidence, for each member: what a search that hurried may yet gain. */
   private static final double HURRIED_LOSS = 2;
 
-  /** Of the mean over all rows. The dense fit takes up some of a fault, so this is lenient. */
-  private static final double SOUND = 2.5;
+  /** In a frame whose blocks fade into the noise, this share of them may be false. */
+  private static final double FALSE_DISCOVERY = 0.15;
+
+  private static final int LOWERINGS = 2;
+  private static final int MANY = 8;
+
+  // The weakest block's gain over its penalty, below which more blocks may lie under the threshold.
+  private static final double FADING = 2.5;
+  private static final double DOUBTFUL = 4;
+  private static final double BEYOND_DOUBT = 12;
+
+  /** Margins that span this ratio suggest a decay that goes on below the threshold. */
+  private static final double DECAYING = 5;
+
+  /** In log evidence: what the dense fit must win by if they do not. */
+  private static final double SPARSE_HEAD_START = 8;
 
   private final int maxIterations;
   private @Nullable DenseFit fit;
   private double determined;
+  private boolean crowded;
 
-  /** The frame as the first search had it. */
-  private @Nullable Problem uncleaned;
-
-  DenseRival(int maxIterations) {
+  public DenseRival(int maxIterations) {
     this.maxIterations = maxIterations;
   }
 
-  boolean hasEntered() {
-    return fit != null;
+  /**
+   * The dense fit, if the blocks of a finished search fade into the threshold and it has the better
+   * evidence.
+   */
+  public Optional<DenseFit> against(Search search) {
+    ActiveSet sparse = search.current();
+    Problem problem = sparse.support().problem();
+    if (search.pace() == Search.Pace.BEATEN) {
+      return Optional.of(fitFor(problem, sparse.noisePrecision()));
+    }
+    double[] margins = search.margins();
+    double margin = weakest(margins);
+    boolean doubtful = margin < (search.endedOnNearMiss() ? BEYOND_DOUBT : DOUBTFUL);
+    if (!(doubtful || hasEntered()) || !DenseFit.isAffordable(problem)) {
+      return Optional.empty();
+    }
+    boolean decaying = margin > 0 && margins[margins.length - 1] > DECAYING * margin;
+    return Optional.of(fitFor(problem, sparse.noisePrecision()))
+        .filter(dense -> dense.score() > search.value() + (decaying ? 0 : SPARSE_HEAD_START));
   }
 
-  /** See {@link Search.Objection#pace}. */
+  /**
+   * With the blocks that fade into the noise. The more are found, the lower the threshold
+   * (Benjamini and Hochberg, 1995).
+   */
+  public ActiveSet withFadingBlocks(ActiveSet set, SearchOptions options) {
+    Search search =
+        new Search(set.support().problem(), options, null)
+            .at(set, hasEntered() ? Search.Pace.CROWDED : Search.Pace.FULL);
+    double margin = weakest(search.margins());
+    for (int i = 0; i < LOWERINGS && margin > 0 && margin < FADING; i++) {
+      search =
+          search.resumeAt(-Math.expm1(-Math.min(FALSE_DISCOVERY * search.current().count(), 5)));
+      search.run();
+    }
+    return search.current();
+  }
+
+  /** Among many blocks, a single weak one is no trend. */
+  private static double weakest(double[] margins) {
+    return margins.length == 0 ? 0 : margins[margins.length >= MANY ? 1 : 0];
+  }
+
+  boolean hasEntered() {
+    return crowded;
+  }
+
+  /** {@code stalled} says that a search that hurries has nothing more to add. */
   Search.Pace pace(Search search, boolean stalled) {
     if (search.pace() == Search.Pace.CROWDED || search.pace() == Search.Pace.BEATEN) {
       return search.pace();
     }
     ActiveSet set = search.current();
     Problem problem = set.support().problem();
-    uncleaned = uncleaned == null ? problem : uncleaned;
-    if (fit == null
+
+    if (!crowded
         && set.count() >= CROWD
         && problem.design().isRefined()
         && DenseFit.isProfile(problem)
         && isCrowded(set)
         && DenseFit.isAffordable(problem)) {
       fitFor(problem, set.noisePrecision());
+      crowded = true;
     }
-    if (fit == null) {
+    if (!crowded) {
       return Search.Pace.FULL;
     }
     if (stalled) {
       double lead = fitFor(problem, set.noisePrecision()).score() - search.value();
       return lead > HURRIED_LOSS * set.count() ? Search.Pace.BEATEN : Search.Pace.CROWDED;
     }
-    // A fault may only have stood in for a member that is missing, so the search then goes on to
-    // its end.
     boolean beaten =
-        problem == uncleaned
-            && set.count() * (problem.snapshots() + 0.5) > HOPELESS * determined
-            && fit.score() > search.value();
+        set.count() * (problem.snapshots() + 0.5) > HOPELESS * determined
+            && fitFor(problem, set.noisePrecision()).score() > search.value();
     return beaten ? Search.Pace.BEATEN : Search.Pace.HURRIED;
   }
 
-  /**
-   * Whether the samples that a proposal newly blames are sound under a dense fit that leads. A
-   * sparse fit of a diffuse frame errs most at the band's edges, and that is no fault of theirs.
-   */
-  boolean clears(Search search, Cleaning present, Cleaning proposed) {
-    Problem problem = search.current().support().problem();
-    if (fit == null || problem.lanes().size() > 1) {
-      return false;
-    }
-    BitSet blamed = (BitSet) proposed.rows().dropped().clone();
-    proposed.glitches().stream()
-        .filter(cell -> !present.glitches().get(cell))
-        .forEach(cell -> blamed.set(cell % present.rows().rows()));
-    blamed.andNot(present.rows().dropped());
-    int[] kept = present.rows().kept();
-    if (blamed.isEmpty() || kept.length != problem.rows()) {
-      return false;
-    }
-    DenseFit dense = fitFor(problem, search.current().noisePrecision());
-    double[] energies = dense.posterior().residual(0).rowEnergies();
-    double own =
-        IntStream.range(0, kept.length)
-            .filter(row -> blamed.get(kept[row]))
-            .mapToDouble(row -> energies[row])
-            .average()
-            .orElseThrow();
-    return dense.score() > search.value() && own < SOUND * StatUtils.mean(energies);
-  }
-
-  DenseFit fitFor(Problem problem, double noisePrecision) {
+  public DenseFit fitFor(Problem problem, double noisePrecision) {
     if (fit == null || fit.posterior().support().problem() != problem) {
       fit = DenseFit.of(problem, noisePrecision, maxIterations);
       determined = fit.posterior().determined();

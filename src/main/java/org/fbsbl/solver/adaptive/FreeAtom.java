@@ -65,7 +65,7 @@ public final class FreeAtom extends ExplicitAtom {
     return position;
   }
 
-  Continuum continuum() {
+  public Continuum continuum() {
     return continuum;
   }
 

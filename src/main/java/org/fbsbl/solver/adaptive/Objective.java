@@ -18,7 +18,7 @@ import org.fbsbl.solver.noise.NoiseLevel;
  * less a price for each block. The price is the gain that noise alone reaches with the chance of a
  * false alarm. It does not depend on γ, so it does not shrink the blocks that pay it.
  */
-final class Objective {
+public final class Objective {
   /** With fewer free rows than this, one more block would fit any data. */
   private static final double FEWEST_FREE_ROWS = 1.5;
 
@@ -46,7 +46,7 @@ final class Objective {
   /** A block's best ridge, and the log evidence that it then adds. */
   record Offer(double ridge, double gain) {}
 
-  Objective(Problem problem, double falseAlarm, int certain) {
+  public Objective(Problem problem, double falseAlarm, int certain) {
     this.problem = problem;
     this.certain = certain;
     this.falseAlarm = falseAlarm;
@@ -62,7 +62,8 @@ final class Objective {
     return set.logEvidence() - price(set.support());
   }
 
-  private double price(Support support) {
+  /** The CFAR penalty of all members. */
+  public double price(Support support) {
     // Blocks are priced from the smallest up, so the sum does not depend on the order of their
     // entry.
     int[] ranks = new int[support.count()];
@@ -102,6 +103,19 @@ final class Objective {
   double room(Support support, Atom atom) {
     double rowsToPay = rank(atom) + price(support, atom) / (level.rho() * problem.snapshots());
     return level.isKnown() ? Double.POSITIVE_INFINITY : freeRows(support) / rowsToPay;
+  }
+
+  /** What a member adds to the log evidence, less its {@link #penalty}. */
+  public double significance(ActiveSet set, int member) {
+    return loss(set, member) - penalty(set.support(), member);
+  }
+
+  /** The price that a member has unless it is known to be there. */
+  public double penalty(Support support, int member) {
+    int rank = rank(support.atom(member));
+    return price(
+            certain, rank, Math.max(FEWEST_FREE_ROWS, freeRows(support) + rank + rowsPerPosition))
+        + surcharge(support.atom(member));
   }
 
   /** The block update for Jeffreys' prior, in turn with the update of λ. */

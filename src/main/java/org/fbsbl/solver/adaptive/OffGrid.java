@@ -2,23 +2,18 @@ package org.fbsbl.solver.adaptive;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
-import org.apache.commons.math3.util.MathArrays;
 import org.fbsbl.linalg.GramMemo;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.core.ActiveSet;
 import org.fbsbl.solver.core.Atom;
-import org.fbsbl.solver.core.FixedPoints;
 import org.fbsbl.solver.core.Problem;
 import org.fbsbl.solver.core.Ranking;
-import org.fbsbl.solver.core.Support;
 import org.fbsbl.solver.dictionary.Design;
 import org.fbsbl.solver.manifold.Continuum;
 import org.fbsbl.solver.manifold.Grid;
@@ -30,7 +25,6 @@ final class OffGrid implements Placement {
   // In units of the manifold's resolution.
   private static final double NEIGHBOUR_OFFSET = 0.3;
   private static final double CLOSE = 1;
-  private static final double LONGEST_STEP = 0.4;
 
   /** A grid misses up to a third of a peak, so a lower one may still be the highest. */
   private static final double RIVAL = 0.4;
@@ -46,16 +40,8 @@ final class OffGrid implements Placement {
   private static final int MANY_ROWS = 48;
   private static final double FAINT = 0.03;
 
-  /**
-   * The members that a step leaves behind may lose this share of it. Their products are then known.
-   */
-  private static final double LEFT_BEHIND = 0.1;
-
   /** A neighbour differs from a member by its slope, and by a bend of a quarter of that size. */
   private static final double BEYOND_SLOPE = 1.3;
-
-  private static final int HALVINGS = 6;
-  private static final int LEAST_SQUARES_STEPS = 6;
 
   private final Problem problem;
   private final Continuum continuum;
@@ -210,77 +196,18 @@ final class OffGrid implements Placement {
 
   @Override
   public ActiveSet move(ActiveSet set, double tolerance) {
-    return set.count() == 0 ? set : climb(set, true, tolerance);
-  }
-
-  /** The least-squares positions nearby. A fit that runs off to another place is not taken. */
-  ActiveSet leastSquares(ActiveSet set) {
-    ActiveSet fit =
-        ActiveSet.of(
-            set.support(),
-            Arrays.stream(set.ridges())
-                .map(ridge -> Math.max(FixedPoints.MIN_RIDGE, 1e-3 * ridge))
-                .toArray());
-    for (int i = 0; i < LEAST_SQUARES_STEPS; i++) {
-      fit = climb(fit, false, 1e-3);
-    }
-    Support moved = fit.support();
-    boolean nearby =
-        IntStream.range(0, set.count())
-            .allMatch(member -> separation(moved.atom(member), set.support().atom(member)) < 0.35);
-    return nearby && fit.weights(0).energy() < 10 * set.weights(0).energy()
-        ? ActiveSet.of(moved, set.ridges())
-        : set;
-  }
-
-  /** The atom within a lobe of {@code near} that is most like a field. */
-  Atom bestPlaneWave(Matrix field, Atom near) {
-    Atom best = near;
-    for (double lobes = 0.5; lobes > 0.01; lobes /= 2) {
-      best =
-          Stream.concat(Stream.of(best), around((FreeAtom) best, lobes).stream())
-              .max(Comparator.comparingDouble(atom -> atom.columns().adjointTimes(field).energy()))
-              .orElseThrow();
-    }
-    return best;
+    return set.count() == 0
+        ? set
+        : Newton.step(List.of(set), positionFit(set), resolution, true, tolerance).get(0);
   }
 
   /** In units of the resolution. */
-  double separation(Atom a, Atom b) {
+  private double separation(Atom a, Atom b) {
     return lobes(grid.domain().offset(((FreeAtom) a).position(), ((FreeAtom) b).position()));
   }
 
   private double lobes(double[] offset) {
     return Continuum.lobes(offset, resolution);
-  }
-
-  /** One Gauss–Newton step for all positions together, halved until it gains. */
-  private ActiveSet climb(ActiveSet set, boolean withComplexity, double tolerance) {
-    PositionFit.Stride stride = positionFit(set).stride(resolution, withComplexity);
-    double longest = 0;
-    for (double[] offset : stride.offsets()) {
-      longest = Math.max(longest, lobes(offset));
-    }
-    double scale = Math.min(1, LONGEST_STEP / longest);
-    double leastStake =
-        Math.max(tolerance, LEFT_BEHIND * scale * stride.expectedGain()) / set.count();
-    for (int i = 0; i < HALVINGS && scale * stride.expectedGain() > tolerance; i++, scale /= 2) {
-      List<Atom> moved = new ArrayList<>();
-      for (int member = 0; member < set.count(); member++) {
-        FreeAtom atom = FreeAtom.of(set.support(), member);
-        moved.add(
-            stride.stakes()[member] < leastStake
-                ? atom
-                : atom.moved(MathArrays.scale(scale, stride.offsets()[member])));
-      }
-      ActiveSet trial = ActiveSet.of(new Support(problem, moved), set.ridges());
-      if (withComplexity
-          ? trial.logEvidence() > set.logEvidence()
-          : trial.misfit() < set.misfit()) {
-        return trial;
-      }
-    }
-    return set;
   }
 
   @Override

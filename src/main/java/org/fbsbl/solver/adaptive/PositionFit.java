@@ -46,11 +46,14 @@ public final class PositionFit {
    *
    * @param stakes for each member, what would be lost if it alone stayed behind
    */
-  public record Stride(double[][] offsets, double expectedGain, double[] stakes) {}
+  record Stride(double[][] offsets, double expectedGain, double[] stakes) {}
 
-  /** For a set of one or more {@link FreeAtom}s. */
-  public PositionFit(ActiveSet set) {
-    this(set, new GramMemo());
+  /** For bands that share one or more {@link FreeAtom}s. */
+  public static PositionFit of(List<ActiveSet> bands) {
+    return bands.stream()
+        .map(set -> new PositionFit(set, new GramMemo()))
+        .reduce(PositionFit::plus)
+        .orElseThrow();
   }
 
   /** The memo saves the products of the members that have not moved since its last fit. */
@@ -80,7 +83,7 @@ public final class PositionFit {
   }
 
   /** Takes in another band's, which has the same positions. */
-  public PositionFit plus(PositionFit other) {
+  private PositionFit plus(PositionFit other) {
     Matrix one = Matrix.vector(1);
     misfitSlope.addProduct(1, other.misfitSlope, one);
     complexitySlope.addProduct(1, other.complexitySlope, one);
@@ -159,7 +162,7 @@ public final class PositionFit {
    * Newton's step on the evidence, or on the misfit alone. A coordinate that pushes against the
    * edge of the domain stays where it is.
    */
-  public Stride stride(double[] resolution, boolean withComplexity) {
+  Stride stride(double[] resolution, boolean withComplexity) {
     Matrix slope = withComplexity ? misfitSlope.minus(complexitySlope) : misfitSlope;
     double[] ridge = new double[slope.rows()];
     for (int i = 0; i < ridge.length; i++) {

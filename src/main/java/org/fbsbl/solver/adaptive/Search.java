@@ -1,5 +1,6 @@
 package org.fbsbl.solver.adaptive;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
@@ -7,14 +8,13 @@ import java.util.stream.IntStream;
 import org.fbsbl.solver.core.ActiveSet;
 import org.fbsbl.solver.core.Atom;
 import org.fbsbl.solver.core.Problem;
-import org.fbsbl.solver.core.Solution;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Climbs the {@link Objective} by adding, removing, splitting and merging blocks. A step is taken
  * only if it gains, and the objective is bounded, so the search ends.
  */
-final class Search {
+public final class Search {
 
   /**
    * Of an addition's gain: what the refit after it may leave, as the next addition upsets it
@@ -25,14 +25,14 @@ final class Search {
   /** An addition that gains less than so many times what a refit left may only be mending that. */
   private static final double BEYOND_SLACK = 3;
 
-  private final Aim aim;
+  private final SearchOptions options;
   private final Objective objective;
   private final Placement placement;
   private final Shortlist shortlist;
   private final Refit refit;
+  private final @Nullable DenseRival rival;
   private ActiveSet current;
 
-  private int steps;
   private boolean done;
   private boolean nearMiss;
 
@@ -73,101 +73,98 @@ final class Search {
     }
   }
 
-  Search(Problem problem, Aim aim) {
-    this.aim = aim;
-    objective = new Objective(problem, aim.falseAlarm(), aim.certain());
+  /** Beside a dense rival, it hurries once the blocks crowd. */
+  public Search(Problem problem, SearchOptions options, @Nullable DenseRival rival) {
+    this.rival = rival;
+    this.options = options;
+    objective = new Objective(problem, options.falseAlarm(), options.minActive());
     placement =
         problem.design().isRefined()
-            ? new OffGrid(problem, problem.design().continuum().orElseThrow(), aim.looksOutside())
+            ? new OffGrid(
+                problem, problem.design().continuum().orElseThrow(), options.looksOutside())
             : new OnGrid(problem, objective);
     shortlist = new Shortlist(objective, placement);
     refit = new Refit(objective, placement);
     current = ActiveSet.empty(problem);
   }
 
-  /** Steps until nothing gains. */
-  Solution run() {
-    advance((set, next, bid) -> false);
+  /** Moves to those members of another form of the frame that still pay. */
+  public Search resumeFrom(ActiveSet members) {
+    if (members.count() > 0) {
+      pace = rival != null && rival.hasEntered() ? Pace.HURRIED : pace;
+      current =
+          relax(ActiveSet.of(members.support().in(current.support().problem()), members.ridges()));
+      for (boolean removed = true; removed; ) {
+        removed = options.steps().take() && remove();
+      }
+    }
+    return this;
+  }
+
+  /** Steps until nothing gains, and then {@link #finish}es. */
+  public ActiveSet run() {
+    for (boolean going = true; going; ) {
+      going = step();
+    }
     return finish();
   }
 
-  /** A reason not to add blocks to a set, which would gain the {@code bid}. */
-  interface Objection {
-    boolean holds(ActiveSet set, @Nullable Addition next, double bid);
-
-    /** {@code stalled} says that a search that hurries has nothing more to add. */
-    default Pace pace(Search search, boolean stalled) {
-      return search.pace();
+  /** False once nothing gains, or no step is left. */
+  public boolean step() {
+    pace = rival == null ? pace : rival.pace(this, false);
+    if (done || pace == Pace.BEATEN || !options.steps().take()) {
+      return false;
     }
-  }
-
-  /** The same, but false if it stopped where an objection held. */
-  boolean advance(Objection objection) {
-    done = false;
+    List<Addition> additions = additions();
+    if (add(additions)) {
+      return true;
+    }
     shortlist.forgetRunnersUp();
-    while (!done && steps < aim.budget().maxIterations()) {
-      pace = objection.pace(this, false);
-      if (pace == Pace.BEATEN) {
-        return true;
-      }
-      List<Addition> additions = additions();
-      if (!additions.isEmpty()
-          && additions.get(0).profit() > 0
-          && objection.holds(current, additions.get(0), additions.get(0).profit())) {
-        return false;
-      }
-      steps++;
-      if (add(additions)) {
-        continue;
-      }
-      shortlist.forgetRunnersUp();
-      if (pace == Pace.HURRIED) {
-        pace = slack > 0 && settle() ? pace : objection.pace(this, true);
-        settled = false;
-      } else if (!(settle() || remove() || cross())) {
-        ActiveSet before = current;
-        done = !(split() || lookAhead(additions));
-        // Enough blocks explain anything, so what several gain only together is no bid against a
-        // fault.
-        if (!done && objection.holds(before, null, RidgeFit.COARSE)) {
-          current = before;
-          return false;
-        }
-      }
+    if (rival != null && pace == Pace.HURRIED) {
+      pace = slack > 0 && settle() ? pace : rival.pace(this, true);
+      settled = false;
+    } else {
+      done = !(settle() || remove() || cross() || split() || lookAhead(additions));
     }
-    return true;
+    return !done;
   }
 
-  /** With the best ridges and positions for its members. */
-  Solution finish() {
-    current = polish(current);
-    return new Solution(current, current.noisePrecision(), steps, done);
+  /**
+   * With the best ridges and positions for its members, of which at least as many are listed as are
+   * known to be there.
+   */
+  public ActiveSet finish() {
+    current = pace == Pace.BEATEN ? current : polish(current);
+    for (int listed = current.support().listed(); listed < options.minActive(); listed++) {
+      force(false);
+    }
+    return current;
+  }
+
+  /** Adds the best block, whether or not it pays. */
+  public ActiveSet force(boolean mayLieOutside) {
+    List<Atom> atoms = new ArrayList<>();
+    placement.candidates(current, Shortlist.THOROUGH).forEach(lead -> atoms.add(lead.atom().get()));
+    placement.outsider(current).filter(atom -> mayLieOutside).ifPresent(atoms::add);
+    if (!atoms.isEmpty()) {
+      Addition best = Addition.best(objective, current, atoms);
+      ActiveSet grown =
+          current.with(best.candidate(), Math.min(Newton.SILENT, best.offer().ridge()));
+      ActiveSet polished = polish(grown);
+      current = polished.count() == grown.count() ? polished : grown;
+    }
+    return current;
   }
 
   /** A search from where this one stands, at another false-alarm rate. */
   Search resumeAt(double falseAlarm) {
-    Search resumed = new Search(current.support().problem(), aim.withFalseAlarm(falseAlarm));
-    resumed.current = current;
-    resumed.steps = steps;
-    resumed.pace = pace == Pace.CROWDED ? pace : Pace.FULL;
-    return resumed;
+    return new Search(current.support().problem(), options.withFalseAlarm(falseAlarm), null)
+        .at(current, pace);
   }
 
-  /** A search of another form of the frame, from those of some members that still pay there. */
-  Search resumeOn(Problem other, ActiveSet members) {
-    Search resumed = new Search(other, aim);
-    resumed.steps = steps;
-    resumed.pace = pace == Pace.FULL ? pace : Pace.HURRIED;
-    return resumed.resumeFrom(members);
-  }
-
-  /** This search, moved to those members of another form of its frame that still pay. */
-  Search resumeFrom(ActiveSet members) {
-    current =
-        relax(ActiveSet.of(members.support().in(current.support().problem()), members.ridges()));
-    do {
-      steps++;
-    } while (remove());
+  Search at(ActiveSet set, Pace care) {
+    current = set;
+    pace = care;
     return this;
   }
 
@@ -175,29 +172,12 @@ final class Search {
     return pace;
   }
 
-  ActiveSet current() {
+  public ActiveSet current() {
     return current;
   }
 
-  int steps() {
-    return steps;
-  }
-
-  /** A solution of this search's, with the places of its members. */
-  Solution locate(Solution found) {
-    return found.at(placement.locations((ActiveSet) found.posterior()));
-  }
-
-  Objective objective() {
-    return objective;
-  }
-
-  Placement placement() {
-    return placement;
-  }
-
   /** The objective where the search stands. */
-  double value() {
+  public double value() {
     return objective.of(current);
   }
 
@@ -218,7 +198,7 @@ final class Search {
   /** The best ridges and positions for these members, to the user's tolerance. */
   ActiveSet polish(ActiveSet set) {
     return refit.fully(
-        set, Math.max(aim.budget().tolerance(), pace == Pace.CROWDED ? pace.tolerance() : 0));
+        set, Math.max(options.tolerance(), pace == Pace.CROWDED ? pace.tolerance() : 0));
   }
 
   /**
@@ -301,8 +281,7 @@ final class Search {
   }
 
   private boolean isFull(ActiveSet set) {
-    return set.count() >= aim.maxActive()
-        && set.support().atoms().stream().filter(Atom::isListed).count() >= aim.maxActive();
+    return set.count() >= options.maxActive() && set.support().listed() >= options.maxActive();
   }
 
   private boolean hasRoomFor(ActiveSet set, Addition addition) {

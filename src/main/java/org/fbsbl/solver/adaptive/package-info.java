@@ -1,6 +1,4 @@
-/**
- * The default solver: a search that needs no tuning, its moves and their prices. Not public API.
- */
+/** The stepwise search for blocks in Gaussian noise of a known shape. Not public API. */
 @NullMarked
 package org.fbsbl.solver.adaptive;
 

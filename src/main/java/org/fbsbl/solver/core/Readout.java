@@ -31,14 +31,20 @@ public record Readout(
     Diagnosis diagnosis) {
   /** One block's precision, the mean and variance of its weights, and its place if off the grid. */
   public record Block(
-      int index, double gamma, Matrix weights, Matrix variances, Optional<Location> location) {
+      int index,
+      double gamma,
+      Matrix weights,
+      Matrix variances,
+      Optional<Location> location,
+      OptionalDouble logEvidence) {
     private Block scaled(double[] scales) {
       return new Block(
           index,
           gamma,
           weights.withColumnsScaled(scales),
           variances.withColumnsScaled(scales).withColumnsScaled(scales),
-          location);
+          location,
+          logEvidence);
     }
   }
 
@@ -63,7 +69,10 @@ public record Readout(
               variances(posterior, member).scaled(unit / solution.noisePrecision() * unit),
               solution.locations().isEmpty()
                   ? Optional.empty()
-                  : Optional.of(solution.locations().get(member))));
+                  : Optional.of(solution.locations().get(member)),
+              solution.logEvidences().isEmpty()
+                  ? OptionalDouble.empty()
+                  : OptionalDouble.of(solution.logEvidences().get(member))));
     }
     blocks.sort(Comparator.comparingInt(Block::index));
     return new Readout(

@@ -47,7 +47,7 @@ public final class Support {
     return kept.size() == count() ? this : new Support(problem, kept);
   }
 
-  Support with(Atom atom) {
+  public Support with(Atom atom) {
     List<Atom> more = new ArrayList<>(atoms);
     more.add(atom);
     return new Support(problem, more);
@@ -73,6 +73,15 @@ public final class Support {
 
   public int count() {
     return atoms.size();
+  }
+
+  /** How many members lie in the wanted range. */
+  public int listed() {
+    int listed = 0;
+    for (Atom atom : atoms) {
+      listed += atom.isListed() ? 1 : 0;
+    }
+    return listed;
   }
 
   /** The number of columns. */

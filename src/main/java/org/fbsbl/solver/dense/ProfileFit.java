@@ -23,7 +23,8 @@ import org.fbsbl.solver.noise.WeightedRows;
  * </pre>
  *
  * A flat profile is the same as white noise. The surcharge δ makes a level near the noise die out,
- * so the fit does not follow the noise.
+ * so the fit does not follow the noise. If the residual is then larger in the range than beside it,
+ * that level was real, and the fit without δ is a rival.
  */
 final class ProfileFit {
   // It stops between these, once the noise changes by less than the ratio. Later rounds gain
@@ -61,13 +62,17 @@ final class ProfileFit {
 
   private final Problem problem;
   private final Support support;
+
+  private final double surcharge;
+
   private final double[] variances;
   private double noisePrecision;
   private Posterior posterior;
 
-  private ProfileFit(Problem problem, double sparsePrecision) {
+  private ProfileFit(Problem problem, double sparsePrecision, boolean keepsFloor) {
     this.problem = problem;
     support = Support.ofAllBlocks(problem);
+    surcharge = keepsFloor ? 0 : SURCHARGE;
     double[] periodogram = NEAR.means(periodogram(problem));
     noisePrecision =
         Math.min(
@@ -78,13 +83,26 @@ final class ProfileFit {
                     / StatUtils.percentile(periodogram, FLOOR_PERCENTILE)));
     // The square stands in for the rounds that would take the window's skirts away.
     variances =
-        MathArrays.normalizeArray(MathArrays.ebeMultiply(periodogram, periodogram), problem.rows());
+        MathArrays.normalizeArray(
+            keepsFloor ? periodogram : MathArrays.ebeMultiply(periodogram, periodogram),
+            problem.rows());
     Arrays.setAll(variances, block -> Math.max(variances[block], FAINTEST / noisePrecision));
     posterior = posterior(support);
   }
 
   static DenseFit of(Problem problem, double sparsePrecision, int roundsAllowed) {
-    ProfileFit fit = new ProfileFit(problem, sparsePrecision);
+    DenseFit fit = run(new ProfileFit(problem, sparsePrecision, false), roundsAllowed);
+    Matrix residual = fit.posterior().residual(0);
+    double inRange = StatUtils.mean(problem.beams(residual)) * problem.rows() / residual.energy();
+    if (!(inRange > 1 + 1 / Math.sqrt((double) problem.rows() * problem.snapshots()))) {
+      return fit;
+    }
+    DenseFit withFloor = run(new ProfileFit(problem, sparsePrecision, true), roundsAllowed);
+
+    return withFloor.score() > fit.score() ? withFloor : fit;
+  }
+
+  private static DenseFit run(ProfileFit fit, int roundsAllowed) {
     int rounds = 0;
     boolean finished = false;
     while (!finished && rounds < roundsAllowed) {
@@ -143,7 +161,7 @@ final class ProfileFit {
       energies[block] = posterior.meanEnergy(member);
       determined[block] =
           posterior.determined(member)
-              * (1 + SURCHARGE / Math.sqrt(snapshots) / (1 + density * levels[block]));
+              * (1 + surcharge / Math.sqrt(snapshots) / (1 + density * levels[block]));
     }
     double[] scales = NEAR.harmonicMeans(variances);
     double[] seen = NEAR.means(MathArrays.ebeDivide(energies, variances));

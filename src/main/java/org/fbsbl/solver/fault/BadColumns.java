@@ -1,73 +1,101 @@
 package org.fbsbl.solver.fault;
 
 import java.util.Arrays;
-import java.util.BitSet;
-import java.util.Optional;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
-import org.fbsbl.solver.core.Ranking;
 
 /** Columns that are far noisier than the rest. Each is scaled down to the others' noise. */
-public final class BadColumns implements Explanation {
+record BadColumns() implements Fault {
   @Override
-  public Optional<Proposal> propose(Inspection inspection, double bid) {
-    Cleaning cleaning = inspection.cleaning;
-    Residual residual = inspection.residual();
-    double[] powers = residual.columnNoise();
-    double shape = residual.rho * inspection.independentRows();
-    Arrays.setAll(
-        powers,
-        j -> residual.level(powers[j], residual.freeRows) * Math.pow(cleaning.columnScale(j), 2));
-    BitSet silent = cleaning.damage().silentColumns();
-    int columns = powers.length - silent.cardinality();
-    if (columns < 2
-        || (cleaning.columnScales() == null
-            && StatUtils.max(powers) < FAR * StatUtils.min(powers))) {
-      return Optional.empty();
+  public Stream<UnaryOperator<Nuisance>> propose(List<Residual> bands) {
+    Residual residual = bands.get(0);
+    Nuisance nuisance = residual.nuisance;
+    double[] powers = powers(residual);
+    if (nuisance.columnScales() == null && StatUtils.max(powers) < FAR * StatUtils.min(powers)) {
+      return Stream.empty();
     }
-    int[] order = Ranking.largest(powers, columns / 2, j -> !silent.get(j));
-    double rest = StatUtils.sum(powers);
-    double whole = columns * Math.log(rest / columns);
+    double[] rising =
+        IntStream.range(0, powers.length)
+            .filter(j -> !nuisance.damage().silentColumns().get(j))
+            .mapToDouble(j -> powers[j])
+            .sorted()
+            .toArray();
+    double rest = StatUtils.sum(rising);
+    double whole = rising.length * Math.log(rest / rising.length);
     double own = 0;
-    double bestValue = 0;
-    double[] best = null;
-    for (int count = 1; count <= order.length; count++) {
-      double power = powers[order[count - 1]];
-      rest -= power;
-      own += Math.log(power);
-      double level = rest / (columns - count);
-      if (power < FAR * level) {
-        if (power < level * 2) {
-          break;
-        }
-        continue;
-      }
-      double value =
-          shape * (whole - own - (columns - count) * Math.log(level))
-              - count * Explanation.price(columns);
-      if (value > bestValue) {
-        bestValue = value;
-        best = new double[powers.length];
-        Arrays.setAll(best, j -> powers[j] < power ? 1 : Math.sqrt(powers[j] / level));
+    double bestGain = 0;
+    double least = Double.POSITIVE_INFINITY;
+    double typical = 1;
+    for (int sound = rising.length - 1; 2 * sound >= rising.length; sound--) {
+      rest -= rising[sound];
+      own += Math.log(rising[sound]);
+      double level = rest / sound;
+      double gain =
+          residual.rho * residual.freeRows() * (whole - own - sound * Math.log(level))
+              - (rising.length - sound) * Fault.penalty(powers.length);
+      if (gain > bestGain && rising[sound] > FAR * level) {
+        bestGain = gain;
+        least = rising[sound];
+        typical = level;
       }
     }
-    return Optional.of(
-        new Proposal(
-            cleaning.withColumnScales(best),
-            bestValue - presentValue(cleaning, powers, shape, whole, columns)));
+    double[] scales = new double[powers.length];
+    double change = 0;
+    for (int j = 0; j < scales.length; j++) {
+      scales[j] = powers[j] < least ? 1 : Math.sqrt(powers[j] / typical);
+      change +=
+          2
+              * residual.rho
+              * residual.freeRows()
+              * Math.pow(Math.log(scales[j] / nuisance.columnScale(j)), 2);
+    }
+    double[] chosen = bestGain > 0 ? scales : null;
+    return change > SLIGHT ? Stream.of(band -> band.withColumnScales(chosen)) : Stream.empty();
   }
 
-  private static double presentValue(
-      Cleaning cleaning, double[] powers, double shape, double whole, int columns) {
-    double sum = 0;
-    double logScales = 0;
-    int count = 0;
+  @Override
+  public double logLikelihood(Residual band) {
+    double[] scales = band.nuisance.columnScales();
+    return scales == null
+        ? 0
+        : -2
+            * band.rho
+            * (band.nuisance.rows().rows() - band.nuisance.damage().absent().cardinality())
+            * StatUtils.sumLog(scales);
+  }
+
+  @Override
+  public double penalty(List<Nuisance> bands) {
+    double[] scales = bands.get(0).columnScales();
+    return scales == null
+        ? 0
+        : Arrays.stream(scales).filter(scale -> scale > 1).count() * Fault.penalty(scales.length);
+  }
+
+  /**
+   * Of each column's noise, before it was scaled. One that is a waveform of its own has its noise
+   * there.
+   */
+  private static double[] powers(Residual residual) {
+    double[] noises = residual.noise().columnEnergies();
+    double[] errors =
+        residual.waveforms().columns() == 0 ? noises : residual.error().columnEnergies();
+    double[] powers = new double[noises.length];
     for (int j = 0; j < powers.length; j++) {
-      double scale = cleaning.columnScale(j);
-      sum += powers[j] / scale / scale;
-      logScales += scale == 1 ? 0 : 2 * Math.log(scale);
-      count += scale == 1 ? 0 : 1;
+      double share = residual.columnShare(j);
+      double scale = residual.nuisance.columnScale(j);
+      powers[j] =
+          residual.level(
+                  2 * share < 1 && powers.length > 2 * residual.waveforms().columns()
+                      ? errors[j]
+                      : noises[j] / share,
+                  residual.freeRows())
+              * scale
+              * scale;
     }
-    return shape * (whole - logScales - columns * Math.log(sum / columns))
-        - count * Explanation.price(columns);
+    return powers;
   }
 }

@@ -1,140 +1,222 @@
 package org.fbsbl.solver.fault;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Optional;
-import java.util.function.IntPredicate;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.ToIntFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.MathArrays;
 import org.fbsbl.linalg.Matrix;
+import org.fbsbl.solver.Goal;
 import org.fbsbl.solver.core.Ranking;
 import org.fbsbl.solver.noise.RowNoise;
 
 /**
- * Rows that are dead, noisy, inverted or jammed, or that hold an outlier. Each has a level of its
- * own, in its noise or along the sources' waveforms, and is left out of the fit.
+ * Rows that are dead, noisy, inverted or jammed, or that hold an outlier. Each is left out of the
+ * fit, and scored as a {@link BadSensor}.
  *
- * @param given whether the rows' variances are the user's. Learned ones would excuse a bad row.
- * @param surcharge on the price of each new row
+ * @param learnsVariances whether the rows' variances may be given up, as they would excuse a bad
+ *     row
+ * @param surcharge on the penalty of each row
  */
-public record BadRows(boolean given, double surcharge) implements Explanation {
+record BadRows(boolean learnsVariances, double surcharge) implements Fault {
   private static final double MOST_SHARE = 1.0 / 3;
 
-  /** As a share of the signal's power: a phase off by 30°, or half the amplitude. */
-  private static final double GROSS_ERROR = 0.25;
-
-  /** Bad rows hide each other, so the search goes on for so many rows that do not pay. */
+  /** Bad rows mask each other, so the search goes on for so many rows that do not pay. */
   private static final int PATIENCE = 3;
 
   /** Among so few, a bad row spreads over the others. */
   private static final int FEW_ROWS = 32;
 
-  /** In log evidence: a run goes on with a chance of about a seventh. */
-  private static final double NEIGHBOUR_PRICE = 2;
+  /** In log evidence: a run of quiet rows goes on with a chance of about a seventh. */
+  private static final double NEIGHBOUR_PENALTY = 2;
 
-  /** Some columns of a residual that share one level, and how many of them are independent. */
-  private record Part(int first, int count, int width) {}
+  /** A steering error of this share of the power may be one sensor's doing. */
+  private static final double LARGE_ERROR = 0.03;
 
-  /**
-   * Sources with one waveform beat, which makes some rows loud. With few columns, anything has a
-   * low rank.
-   */
+  /** Among so few, a bad sensor pulls the sources so far that the residual may not point at it. */
+  private static final int LEAVE_ONE_OUT = 8;
+
   @Override
-  public double rival(Residual residual) {
-    return residual.noiseWidth() < residual.freeRows ? 0 : residual.lowRankGain(1);
+  public Stream<UnaryOperator<Nuisance>> propose(List<Residual> weighted) {
+    RowNoise present = weighted.get(0).nuisance.rows();
+    boolean resets = learnsVariances && present.variances() != null;
+    List<Residual> bands =
+        resets
+            ? weighted.stream()
+                .map(band -> band.under(band.nuisance.rows().withVariances(null)))
+                .toList()
+            : weighted;
+    Set<BitSet> choices = new LinkedHashSet<>();
+    if (isSuspicious(bands)) {
+      choices.add(outliers(bands, Residual::noise, Residual::noiseWidth));
+    }
+    choices.addAll(withWrongGains(bands));
+    choices.add(stillBad(weighted));
+    choices.remove(present.dropped());
+    Stream<UnaryOperator<Nuisance>> changes =
+        choices.stream().map(rows -> band -> band.withRows(band.rows().withDropped(rows)));
+    return resets
+        ? changes.flatMap(
+            change ->
+                Stream.of(
+                    change, band -> change.apply(band.withRows(band.rows().withVariances(null)))))
+        : changes;
   }
 
   @Override
-  public Optional<Proposal> propose(Inspection inspection, double bid) {
-    Cleaning cleaning = inspection.cleaning;
-    BitSet absent = cleaning.damage().absent();
-    boolean some = !cleaning.rows().dropped().equals(absent);
-    if (!(some && bid == 0) && !isSuspicious(inspection.residual(), bid)) {
-      return Optional.empty();
-    }
-    RowNoise all =
-        cleaning
-            .rows()
-            .withDropped(absent)
-            .withVariances(given ? cleaning.rows().variances() : null);
-    int[] rows = all.kept();
-    Residual residual =
-        some || cleaning.rows().variances() != null
-            ? inspection.residualUnder(cleaning.withRows(all))
-            : inspection.residual();
-    Removal path = new Removal(residual);
-    int most = Math.min((int) (MOST_SHARE * rows.length), residual.freeRows - 2);
-    int before = cleaning.rows().dropped().cardinality() - absent.cardinality();
-    BitSet dropped = (BitSet) absent.clone();
-    BitSet best = absent;
-    double bestValue = 0;
-    double bestMerit = 0;
-    double present = 0;
-    // The rows that are out now go first, so that the path passes through the present choice.
-    for (int count = 1, lastBest = 0;
-        count <= before
-            || (count <= most && count <= Math.max(before, lastBest) + PATIENCE + path.hiding());
-        count++) {
-      boolean known = count <= before;
-      int row = path.worst(i -> !known || cleaning.rows().dropped().get(rows[i]));
-      path.delete(row);
-      dropped.set(rows[row]);
-      double value = path.gain() - price(dropped, cleaning, rows.length);
-      present = count == before ? (path.areAllFar() ? value : Math.min(0, value) - 1) : present;
-      // Each new row must hold its own against the next block, or it only rides on the others'
-      // gain.
-      double merit = value - Math.max(0, count - before) * (bid / 2 + surcharge);
-      if (merit > bestMerit && path.areAllFar()) {
-        bestMerit = merit;
-        best = (BitSet) dropped.clone();
-        bestValue = value;
-        lastBest = count;
-      }
-    }
-    return Optional.of(
-        new Proposal(cleaning.withRows(cleaning.rows().withDropped(best)), bestValue - present));
+  public double logLikelihood(Residual band) {
+    return band.nuisance.rows().dropped().isEmpty()
+        ? 0
+        : band.nuisance.blamedRows().mapToDouble(row -> logLikelihood(band, row)).sum();
   }
 
-  /**
-   * Among many rows, guard bands come in runs. So does a diffuse signal, and therefore a new row
-   * pays in full.
-   */
-  private static double price(BitSet dropped, Cleaning cleaning, int rows) {
-    BitSet absent = cleaning.damage().absent();
-    BitSet known = cleaning.rows().dropped();
-    return dropped.stream()
-        .filter(row -> !absent.get(row))
+  /** Among many rows, guard bands come in runs. */
+  @Override
+  public double penalty(List<Nuisance> bands) {
+    Nuisance nuisance = bands.get(0);
+    BitSet dropped = nuisance.rows().dropped();
+    if (dropped.equals(nuisance.damage().absent())) {
+      return 0;
+    }
+    int rows = nuisance.rows().rows();
+    BitSet quiet = rows > FEW_ROWS ? nuisance.damage().quietRows(Goal.RECONSTRUCT) : new BitSet();
+    return nuisance
+        .blamedRows()
         .mapToDouble(
             row ->
-                rows > FEW_ROWS && row > 0 && known.get(row) && dropped.get(row - 1)
-                    ? NEIGHBOUR_PRICE
-                    : Explanation.price(rows))
+                !quiet.get(row)
+                    ? Fault.penalty(rows) + surcharge
+                    : row > 0 && dropped.get(row - 1) ? NEIGHBOUR_PENALTY : Fault.penalty(rows))
         .sum();
   }
 
-  private static boolean isSuspicious(Residual residual, double bid) {
-    Matrix wavefronts = residual.wavefrontError();
-    return standsOut(
-            residual.rowEnergies(),
-            residual.rho * residual.noiseWidth(),
-            bid,
-            residual.meanRowShare())
-        || (wavefronts.columns() > 0
-            && standsOut(wavefronts.rowEnergies(), residual.rho, 0, residual.meanRowShare() / 2));
+  /**
+   * A row's samples in units of the noise, as a column. Those that are missing have the fit, at the
+   * gain of the others.
+   */
+  static Matrix samples(Residual band, int row) {
+    Matrix own = band.nuisance.cleaned().rowRange(row, 1).adjoint().scaled(1 / band.deviation());
+    BitSet missing = band.nuisance.damage().missing();
+    if (!missing.isEmpty()) {
+      int rows = band.nuisance.rows().rows();
+      double[] gaps =
+          IntStream.range(0, own.rows())
+              .mapToDouble(j -> missing.get(row + j * rows) ? 1 : 0)
+              .toArray();
+      Matrix guessed = prediction(band, row).withRowsScaled(gaps);
+      Matrix seen = prediction(band, row).minus(guessed);
+      own = Matrix.ofColumns(own.minus(own.withRowsScaled(gaps)), 0, 1, band.problem.isComplex());
+      own.addProduct(1 / (seen.energy() + Double.MIN_NORMAL), guessed, seen.adjointTimes(own));
+    }
+    return own;
+  }
+
+  static Matrix prediction(Residual band, int row) {
+    return band.fit().rowRange(row, 1).adjoint().scaled(1 / band.deviation());
+  }
+
+  private static double logLikelihood(Residual band, int row) {
+    Matrix own = samples(band, row);
+    BadSensor sensor = BadSensor.of(own, prediction(band, row));
+    Matrix waveforms = band.waveforms();
+    Damage damage = band.nuisance.damage();
+    double measured =
+        IntStream.range(0, own.rows())
+            .map(j -> row + j * damage.frame().rows())
+            .mapToDouble(
+                cell ->
+                    damage.missing().get(cell)
+                        ? 0
+                        : damage.clipped().get(cell) ? 1 - damage.clippedShare(cell) : 1)
+            .sum();
+    return band.logLikelihood(
+        (waveforms.columns() == 0
+                ? sensor.cost(sensor.alongFit(), 1, 0, band.predictionVariance(row))
+                : sensor.cost(
+                    waveforms.adjointTimes(own).energy(),
+                    waveforms.columns(),
+                    band.steeringShare(),
+                    band.predictionVariance(row)))
+            * measured
+            / own.rows(),
+        measured);
+  }
+
+  /** The rows that are left out, but for those that the fit predicts after all. */
+  private static BitSet stillBad(List<Residual> bands) {
+    Nuisance nuisance = bands.get(0).nuisance;
+    BitSet bad = (BitSet) nuisance.rows().dropped().clone();
+    nuisance
+        .blamedRows()
+        .forEach(
+            row -> {
+              BadSensor sensor =
+                  bands.stream()
+                      .map(band -> BadSensor.of(samples(band, row), prediction(band, row)))
+                      .reduce(BadSensor::plus)
+                      .orElseThrow();
+              bad.set(row, sensor.error() > FAR * sensor.samples());
+            });
+    return bad;
+  }
+
+  /** The rows that stand out along the waveforms, or else the leave-one-sensor-out test. */
+  private List<BitSet> withWrongGains(List<Residual> all) {
+    List<Residual> bands = all.stream().filter(band -> band.waveforms().columns() > 0).toList();
+    if (bands.isEmpty()) {
+      return List.of();
+    }
+    RowNoise present = bands.get(0).nuisance.rows();
+    int[] kept = present.kept();
+    List<BitSet> choices =
+        new ArrayList<>(
+            List.of(outliers(bands, Residual::steeringError, band -> band.waveforms().columns())));
+    double error = bands.stream().mapToDouble(Residual::steeringShare).average().orElseThrow();
+    if (all.size() == 1
+        && kept.length <= LEAVE_ONE_OUT
+        && error > LARGE_ERROR
+        && room(bands.get(0)) > 0) {
+      for (int row : kept) {
+        choices.add((BitSet) present.dropped().clone());
+        choices.get(choices.size() - 1).set(row);
+      }
+    }
+    return choices;
+  }
+
+  /** How many more rows may go. */
+  private static int room(Residual band) {
+    int blamed = (int) band.nuisance.blamedRows().count();
+    return Math.min(
+        (int) (MOST_SHARE * (band.error().rows() + blamed)) - blamed, band.error().rows() - 3);
   }
 
   /**
    * Whether the largest energy is so far above the median that it may pay. A fit leaves it only a
-   * {@code share} of its lead.
+   * share of its lead.
    */
-  private static boolean standsOut(double[] energies, double shape, double bid, double share) {
+  private boolean isSuspicious(List<Residual> bands) {
+    double[] energies =
+        bands.stream()
+            .map(band -> MathArrays.scale(1 / band.noiseLevel(), band.rowEnergies()))
+            .reduce(MathArrays::ebeAdd)
+            .orElseThrow();
+    double shape = bands.stream().mapToDouble(band -> band.rho * band.noiseWidth()).sum();
     // A level r times the others' gains shape × (r − 1 − ln r).
-    double excess = (Explanation.price(energies.length) + bid / 2) / shape;
-    double ratio =
-        (energies.length < FEW_ROWS ? share * share : 1)
-            * Math.max(FAR, 1 + excess + Math.log1p(excess));
-    double bar = StatUtils.max(energies) / ratio * Explanation.median(shape);
+    double excess = (Fault.penalty(energies.length) + surcharge) / shape;
+    double share = energies.length < FEW_ROWS ? bands.get(0).meanRowShare() : 1;
+    double bar =
+        StatUtils.max(energies)
+            / (share * share * Math.max(FAR, 1 + excess + Math.log1p(excess)))
+            * median(shape);
     int below = 0;
     for (double energy : energies) {
       below += energy < bar ? 1 : 0;
@@ -142,108 +224,66 @@ public record BadRows(boolean given, double surcharge) implements Explanation {
     return 2 * below >= energies.length - 1;
   }
 
-  /** Rows taken out in turn. */
-  private static final class Removal {
-    private final Residual residual;
-    private final Deletions fit;
-    private final List<Part> parts = new ArrayList<>();
-    private final double[] wholeLevels;
-    private final double[] levels;
-    private final double[][] powers;
-    private int count;
-
-    Removal(Residual residual) {
-      this.residual = residual;
-      Matrix noise = residual.noise();
-      Matrix wavefronts = residual.wavefrontError();
-      fit =
-          new Deletions(Matrix.beside(noise.rows(), List.of(noise, wavefronts)), residual.basis());
-      parts.add(new Part(0, noise.columns(), residual.noiseWidth()));
-      if (wavefronts.columns() > 0) {
-        parts.add(new Part(noise.columns(), wavefronts.columns(), wavefronts.columns()));
+  /**
+   * Takes the worst rows of a part of the residuals out in turn, and keeps the number that gains
+   * most.
+   */
+  private BitSet outliers(
+      List<Residual> bands, Function<Residual, Matrix> part, ToIntFunction<Residual> width) {
+    Residual first = bands.get(0);
+    int[] kept = first.nuisance.rows().kept();
+    List<Deletions> fits =
+        bands.stream()
+            .map(
+                band -> {
+                  Matrix error = part.apply(band);
+                  return new Deletions(
+                      error.scaled(
+                          Math.sqrt(width.applyAsInt(band) / (error.energy() + Double.MIN_NORMAL))),
+                      band.basis());
+                })
+            .toList();
+    double columns = bands.stream().mapToInt(width).sum();
+    BitSet dropped = (BitSet) first.nuisance.rows().dropped().clone();
+    BitSet best = first.nuisance.rows().dropped();
+    double bestGain = -SLIGHT;
+    double[] powers = powers(fits);
+    int most = Math.min(room(first), (int) first.freeRows() - 1);
+    double bar = FAR * FAR * StatUtils.percentile(powers, 50) / median(first.rho * columns);
+    long patience = PATIENCE + Arrays.stream(powers).filter(power -> power > bar).count();
+    for (int count = 1, bestCount = 0; count <= Math.min(most, bestCount + patience); count++) {
+      int worst = Ranking.largest(powers, 1, row -> !fits.get(0).isOut(row))[0];
+      fits.forEach(fit -> fit.delete(worst));
+      dropped.set(kept[worst]);
+      powers = powers(fits);
+      double level =
+          Double.MIN_NORMAL
+              + fits.stream().mapToDouble(Deletions::restEnergy).sum() / (first.freeRows() - count);
+      double gain = first.freeRows() * Math.log(columns / first.freeRows() / level);
+      for (int row = 0; row < kept.length; row++) {
+        gain -=
+            !fits.get(0).isOut(row)
+                ? 0
+                : powers[row] < FAR * level
+                    ? Double.POSITIVE_INFINITY
+                    : Math.log(powers[row] / level);
       }
-      levels = new double[parts.size()];
-      powers = new double[parts.size()][];
-      measure();
-      wholeLevels = levels.clone();
-    }
-
-    void delete(int row) {
-      fit.delete(row);
-      count++;
-      measure();
-    }
-
-    /** Each row's power in each part, and the level of the rows that are still in. */
-    private void measure() {
-      for (int p = 0; p < levels.length; p++) {
-        Part part = parts.get(p);
-        double[] energies = fit.error().columnRange(part.first(), part.count()).rowEnergies();
-        double rest = 0;
-        for (int row = 0; row < energies.length; row++) {
-          rest += fit.isOut(row) ? 0 : energies[row];
-          energies[row] /= fit.share(row) * part.width();
-        }
-        powers[p] = energies;
-        // The wavefronts cannot be surer than the noise lets them be.
-        levels[p] =
-            Math.max(
-                p == 0 ? 0 : levels[0],
-                residual.level(
-                    rest, (double) part.width() * Math.max(1, residual.freeRows - count)));
+      gain = first.rho * columns * gain - count * (Fault.penalty(kept.length) + surcharge);
+      if (gain > bestGain) {
+        best = (BitSet) dropped.clone();
+        bestGain = gain;
+        bestCount = count;
       }
     }
+    return best;
+  }
 
-    int worst(IntPredicate eligible) {
-      double[] gains = new double[powers[0].length];
-      for (int p = 0; p < levels.length; p++) {
-        for (int row = 0; row < gains.length; row++) {
-          gains[row] += parts.get(p).width() * Math.max(0, powers[p][row] / levels[p] - 1);
-        }
-      }
-      return Ranking.largest(gains, 1, row -> !fit.isOut(row) && eligible.test(row))[0];
-    }
+  private static double[] powers(List<Deletions> fits) {
+    return fits.stream().map(Deletions::powers).reduce(MathArrays::ebeAdd).orElseThrow();
+  }
 
-    /** How many rows that are still in lie far above the median. */
-    int hiding() {
-      double bar =
-          FAR
-              * FAR
-              * StatUtils.percentile(powers[0], 50)
-              / Explanation.median(residual.rho * parts.get(0).width());
-      return (int)
-          IntStream.range(0, powers[0].length)
-              .filter(row -> !fit.isOut(row) && powers[0][row] > bar)
-              .count();
-    }
-
-    double gain() {
-      double gain = 0;
-      for (int p = 0; p < levels.length; p++) {
-        double sum = residual.freeRows * Math.log(wholeLevels[p] / levels[p]);
-        for (int row = 0; row < powers[p].length; row++) {
-          sum -= fit.isOut(row) ? Math.log(Math.max(1, powers[p][row] / levels[p])) : 0;
-        }
-        // A sensor has one gain for all waveforms, so those count as one column.
-        gain += residual.rho * (p == 0 ? parts.get(p).width() : 1) * sum;
-      }
-      return gain;
-    }
-
-    boolean areAllFar() {
-      return IntStream.range(0, powers[0].length)
-          .filter(fit::isOut)
-          .allMatch(
-              row ->
-                  powers[0][row] > FAR * levels[0]
-                      || (levels.length > 1
-                          && powers[1][row] > FAR * levels[1]
-                          && isBeyondCalibration(row)));
-    }
-
-    /** Where all rows have errors, the largest of them is no fault unless it is gross. */
-    private boolean isBeyondCalibration(int row) {
-      return levels[1] < FAR * levels[0] || powers[1][row] > GROSS_ERROR * residual.signalPower();
-    }
+  /** The median of a Gamma variable of this shape and mean 1 (Wilson and Hilferty, 1931). */
+  private static double median(double shape) {
+    return Math.pow(1 - 1 / (9 * shape), 3);
   }
 }

@@ -1,18 +1,20 @@
 package org.fbsbl.solver.fault;
 
-import java.util.Optional;
+import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.core.Problem;
 import org.fbsbl.solver.dictionary.Basis;
-import org.fbsbl.solver.noise.RowCorrelation;
+import org.fbsbl.solver.noise.NoiseShape;
 import org.fbsbl.solver.noise.RowNoise;
 
 /**
  * A constant in each column, which the fit then leaves out. A block that can be that constant keeps
  * it.
  */
-public final class Baseline implements Explanation {
+record Baseline() implements Fault {
   /** A grid of two points to the lobe has a column with at least 81% of any on its manifold. */
   private static final double ALIKE = 0.75;
 
@@ -22,64 +24,56 @@ public final class Baseline implements Explanation {
   private static final double HEAD_START = 2;
 
   @Override
-  public Optional<Proposal> propose(Inspection inspection, double bid) {
-    Cleaning cleaning = inspection.cleaning;
-    RowNoise rows = cleaning.rows();
-    if (rows.baseline() && bid > 0) {
-      return Optional.empty();
-    }
-    Residual residual =
+  public Stream<UnaryOperator<Nuisance>> propose(List<Residual> bands) {
+    Residual residual = bands.get(0);
+    RowNoise rows = residual.nuisance.rows();
+    double columns = residual.problem.snapshots();
+    boolean present =
         rows.baseline()
-            ? inspection.residualUnder(cleaning.withRows(rows.withBaseline(false)))
-            : inspection.residual();
-    Matrix ones = rows.weighting().whiten(RowNoise.ones(rows.rows()));
-    double energy =
-        ones.adjointTimes(residual.error).energy() / residual.unfitted(ones) / spread(rows, ones);
-    double columns = residual.error.columns();
-    double own = residual.level(energy, columns);
-    double rest =
-        residual.level(residual.error.energy() - energy, (residual.freeRows - 1) * columns);
-    double gain =
-        residual.freeRows
-                * Math.log(residual.level(residual.error, residual.error.columns()) / rest)
-            - Math.log(own / rest);
-    double value =
-        (own > FAR * rest ? residual.rho * columns * gain : 0)
-            - Explanation.price(1)
-            - (rows.baseline() ? 0 : HEAD_START);
-    if (rows.baseline()) {
-      return Optional.of(new Proposal(cleaning.withRows(rows.withBaseline(false)), -value));
-    }
-    return value > bid && !isABlock(inspection.problem)
-        ? Optional.of(new Proposal(cleaning.withRows(rows.withBaseline(true)), value))
-        : Optional.empty();
+            ? energy(residual) > FAR * columns
+            : ratio(residual) > FAR && !isABlock(residual.problem);
+    return present == rows.baseline()
+        ? Stream.empty()
+        : Stream.of(band -> band.withRows(rows.withBaseline(present)));
   }
 
-  static boolean isHinted(Inspection inspection) {
-    Residual residual = inspection.residual();
+  @Override
+  public double logLikelihood(Residual band) {
+    int columns = band.problem.snapshots();
+    return band.nuisance.rows().baseline()
+        ? band.logLikelihood(Fault.cost(energy(band), columns, FAR), columns)
+        : 0;
+  }
+
+  @Override
+  public double penalty(List<Nuisance> bands) {
+    return bands.get(0).rows().baseline() ? Fault.penalty(1) + HEAD_START : 0;
+  }
+
+  /** The residual's power along the constant, over that beside it. */
+  static double ratio(Residual residual) {
     Matrix ones =
-        inspection
-            .cleaning
-            .rows()
-            .weighting()
-            .whiten(RowNoise.ones(inspection.cleaning.rows().rows()));
-    return ones.adjointTimes(residual.error).energy() / residual.unfitted(ones)
-            > Bidders.HINT * residual.error.energy() / residual.freeRows
-        && !isABlock(inspection.problem);
+        residual.nuisance.rows().weighting().whiten(RowNoise.ones(residual.nuisance.rows().rows()));
+    double energy = ones.adjointTimes(residual.error()).energy() / residual.unfitted(ones);
+    double columns = residual.problem.snapshots();
+    return energy
+        / columns
+        / residual.level(residual.error().energy() - energy, (residual.freeRows() - 1) * columns);
   }
 
-  /** What a correlation makes of the noise's power along a vector. */
-  private static double spread(RowNoise rows, Matrix vector) {
-    RowCorrelation correlation = rows.correlation();
-    return correlation == null
-        ? 1
-        : Math.max(
-            1,
-            vector.adjointTimes(correlation.matrix(rows.kept()).times(vector)).re(0, 0)
-                / vector.energy());
+  /** Of what was left out, in units of the noise. */
+  private static double energy(Residual band) {
+    NoiseShape shape = band.nuisance.rows().withBaseline(false).shape();
+    Matrix ones = shape.whiten(RowNoise.ones(band.nuisance.rows().rows()));
+    return ones.adjointTimes(
+                shape
+                    .whiten(band.nuisance.cleaned().minus(band.fit()))
+                    .scaled(1 / band.deviation()))
+            .energy()
+        / ones.energy();
   }
 
-  private static boolean isABlock(Problem problem) {
+  static boolean isABlock(Problem problem) {
     Basis basis = problem.design().everywhere().orElse(problem.design()).basis();
     double[] beams = basis.operator().beams(RowNoise.ones(basis.rows()));
     return IntStream.range(0, basis.blocks())

@@ -1,8 +1,13 @@
 package org.fbsbl.solver.fault;
 
-import java.util.Optional;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
 import java.util.function.DoubleFunction;
 import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.optim.MaxEval;
 import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
 import org.apache.commons.math3.optim.univariate.BrentOptimizer;
@@ -12,18 +17,18 @@ import org.apache.commons.math3.optim.univariate.UnivariatePointValuePair;
 import org.fbsbl.linalg.Entries;
 import org.fbsbl.linalg.InverseFactor;
 import org.fbsbl.linalg.Matrix;
+import org.fbsbl.solver.core.Problem;
 import org.fbsbl.solver.noise.NoiseShape;
 import org.fbsbl.solver.noise.RowCorrelation;
-import org.fbsbl.solver.noise.RowNoise;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Noise that the rows share: an isotropic field, or a correlation that falls from neighbour to
  * neighbour. Its one parameter has the best restricted likelihood, that of what the fit leaves.
  *
- * @param forced whether the user has asked for the field, so that it has no price and no rival
+ * @param forced whether the user has asked for the field, so that it has no penalty
  */
-public record CorrelatedNoise(boolean forced) implements Explanation {
+record CorrelatedNoise(boolean forced) implements Fault {
   /** Beyond this, noise that neighbours share is a source at broadside. */
   private static final double MOST_COEFFICIENT = 0.95;
 
@@ -32,115 +37,125 @@ public record CorrelatedNoise(boolean forced) implements Explanation {
 
   private static final double WORTH_A_LOOK = 3.5;
 
-  private static final int MAX_EVALUATIONS = 100;
-
-  private record Candidate(@Nullable RowCorrelation correlation, double logLikelihood) {}
-
-  @Override
-  public boolean isShape() {
-    return true;
+  /** A correlation for each band, or none. */
+  private interface Shape {
+    @Nullable RowCorrelation of(Nuisance band);
   }
 
-  /** One column sets no bound. */
-  @Override
-  public double rival(Residual residual) {
-    return residual.noiseWidth() == 1
-        ? Double.POSITIVE_INFINITY
-        : residual.lowRankGain(residual.freeRows);
-  }
+  private record Candidate(Shape shape, double logLikelihood) {}
 
   @Override
-  public Optional<Proposal> propose(Inspection inspection, double bid) {
-    RowNoise noise = inspection.cleaning.rows();
-    Residual residual = inspection.residual();
-    int[] kept = noise.kept();
-    Optional<Matrix> field = inspection.problem.design().diffuse();
-    boolean active = noise.correlation() != null;
+  public Stream<UnaryOperator<Nuisance>> propose(List<Residual> bands) {
+    Residual first = bands.get(0);
+    boolean active = first.nuisance.rows().correlation() != null;
     boolean tryField =
-        field.isPresent()
+        first.problem.design().diffuse().isPresent()
             && (active
-                || forced
-                || fieldScore(residual, new RowCorrelation.Dense(field.get()).matrix(kept))
-                    > WORTH_A_LOOK);
+                || bands.stream().mapToDouble(CorrelatedNoise::fieldScore).sum() > WORTH_A_LOOK);
     boolean tryNeighbours =
-        !forced && (active || neighbourScore(residual) > WORTH_A_LOOK + bid / 4);
-    if (!tryField && !tryNeighbours) {
-      return Optional.empty();
+        !forced && bands.size() == 1 && (active || neighbourScore(first) > WORTH_A_LOOK);
+    if (first.isExact() || !(tryField || tryNeighbours)) {
+      return Stream.empty();
     }
-    Matrix data =
-        residual.noise().columns() > kept.length ? compressed(residual.noise()) : residual.noise();
-    ToDoubleFunction<RowCorrelation> likelihood =
-        correlation ->
-            logLikelihood(residual, data, correlation.on(kept))
-                - (forced ? 0 : Explanation.price(1));
-    Candidate none =
-        new Candidate(
-            null,
-            forced ? Double.NEGATIVE_INFINITY : logLikelihood(residual, data, NoiseShape.white()));
+    List<Matrix> noises = bands.stream().map(band -> compressed(band.noise())).toList();
+    ToDoubleFunction<Shape> likelihood =
+        shape ->
+            IntStream.range(0, bands.size())
+                .mapToDouble(
+                    i -> restricted(bands.get(i), noises.get(i), shape.of(bands.get(i).nuisance)))
+                .sum();
     // The parameter is known to about one over the root of the samples, and need be no closer.
-    double tolerance = 0.3 / Math.sqrt(residual.rho * residual.freeRows * residual.noiseWidth());
-    Candidate best = none;
+    double tolerance =
+        0.3 / Math.sqrt(first.rho * first.freeRows() * first.noiseWidth() * bands.size());
+    List<Candidate> candidates = new ArrayList<>();
     if (tryField) {
-      best =
-          better(
-              best,
-              search(
-                  x -> RowCorrelation.Dense.mixing(field.get(), 1 / (1 + Math.exp(-x))),
-                  MOST_LOG_RATIO,
-                  tolerance,
-                  likelihood));
+      candidates.add(
+          search(
+              logit -> band -> field(band, 1 / (1 + Math.exp(-logit))),
+              MOST_LOG_RATIO,
+              tolerance,
+              likelihood));
     }
     if (tryNeighbours) {
-      best =
-          better(
-              best,
-              search(RowCorrelation.Neighbours::new, MOST_COEFFICIENT, tolerance, likelihood));
+      candidates.add(
+          search(
+              beta -> band -> new RowCorrelation.Neighbours(beta),
+              MOST_COEFFICIENT,
+              tolerance,
+              likelihood));
     }
-    double present =
-        noise.correlation() == null
-            ? none.logLikelihood()
-            : likelihood.applyAsDouble(noise.correlation());
-    return Optional.of(
-        new Proposal(
-            inspection.cleaning.withRows(noise.withCorrelation(best.correlation())),
-            best.logLikelihood() - present));
+    if (active && !forced) {
+      candidates.add(
+          new Candidate(band -> null, likelihood.applyAsDouble(band -> null) + Fault.penalty(1)));
+    }
+    double bar = likelihood.applyAsDouble(band -> band.rows().correlation()) + SLIGHT;
+    return candidates.stream().max(Comparator.comparingDouble(Candidate::logLikelihood)).stream()
+        .filter(best -> best.logLikelihood() > bar)
+        .map(best -> band -> band.withRows(band.rows().withCorrelation(best.shape().of(band))));
   }
 
-  private static Candidate better(Candidate a, Candidate b) {
-    return b.logLikelihood() > a.logLikelihood() ? b : a;
+  @Override
+  public double logLikelihood(Residual band) {
+    return -band.rho * band.problem.snapshots() * band.problem.noise().shape().logDeterminant();
+  }
+
+  /** With the Occam factor of one parameter, as in Schwarz's criterion. */
+  @Override
+  public double penalty(List<Nuisance> bands) {
+    Problem first = bands.get(0).original();
+    return forced || bands.get(0).rows().correlation() == null
+        ? 0
+        : Fault.penalty(1)
+            + Math.log(first.rho() * first.snapshots() * first.rows() * bands.size()) / 2;
+  }
+
+  /** An isotropic field that makes up a share of the noise. */
+  static RowCorrelation field(Nuisance band, double share) {
+    return RowCorrelation.Dense.mixing(band.original().design().diffuse().orElseThrow(), share);
   }
 
   private static Candidate search(
-      DoubleFunction<RowCorrelation> family,
+      DoubleFunction<Shape> family,
       double reach,
       double tolerance,
-      ToDoubleFunction<RowCorrelation> likelihood) {
+      ToDoubleFunction<Shape> likelihood) {
     UnivariatePointValuePair top =
         new BrentOptimizer(1e-6, tolerance * reach)
             .optimize(
-                new MaxEval(MAX_EVALUATIONS),
+                MaxEval.unlimited(),
                 GoalType.MAXIMIZE,
                 new UnivariateObjectiveFunction(x -> likelihood.applyAsDouble(family.apply(x))),
                 new SearchInterval(-reach, reach));
     return new Candidate(family.apply(top.getPoint()), top.getValue());
   }
 
-  /** −ρJ [(N − K) ln ‖(I − H) W E‖² + ln det C + ln det Aᴴ C⁻¹ A]. */
-  private static double logLikelihood(Residual residual, Matrix data, NoiseShape shape) {
-    Matrix columns = shape.whiten(residual.columns);
+  /**
+   * REML (Patterson and Thompson, 1971): −ρJ [(N − K) ln ‖(I − H) W E‖² + ln det C + ln det Aᴴ C⁻¹
+   * A].
+   */
+  private static double restricted(
+      Residual residual, Matrix data, @Nullable RowCorrelation correlation) {
+    NoiseShape shape =
+        correlation == null ? NoiseShape.white() : correlation.on(residual.nuisance.rows().kept());
+    Matrix columns = shape.whiten(residual.columns());
     Matrix whitened = shape.whiten(data);
     InverseFactor factor = InverseFactor.of(columns.gram(), 1e-9);
     double level =
         residual.level(
             whitened.energy() - factor.whiten(columns.adjointTimes(whitened)).energy(),
-            (double) residual.freeRows * residual.noiseWidth());
+            residual.freeRows() * residual.noiseWidth());
     return -residual.rho
         * residual.noiseWidth()
-        * (residual.freeRows * Math.log(level) + shape.logDeterminant() + factor.logDeterminant());
+        * (residual.freeRows() * Math.log(level)
+            + shape.logDeterminant()
+            + factor.logDeterminant());
   }
 
-  /** N columns with the same E Eᴴ. */
+  /** At most N columns with the same E Eᴴ. */
   private static Matrix compressed(Matrix error) {
+    if (error.columns() <= error.rows()) {
+      return error;
+    }
     Matrix gram = error.adjoint().gram();
     return InverseFactor.of(gram, 1e-12 * error.energy() + Double.MIN_NORMAL)
         .whiten(gram)
@@ -148,12 +163,15 @@ public record CorrelatedNoise(boolean forced) implements Explanation {
   }
 
   /** The score test's estimate of the gain, for C = I + β T with T = Γ − I. */
-  private static double fieldScore(Residual residual, Matrix coherence) {
+  private static double fieldScore(Residual residual) {
+    Matrix coherence =
+        new RowCorrelation.Dense(residual.problem.design().diffuse().orElseThrow())
+            .matrix(residual.nuisance.rows().kept());
     Matrix template = coherence.minus(Matrix.identity(coherence.rows(), false));
     Matrix error = residual.noise();
     Matrix basis = residual.basis();
     double slope =
-        Entries.inner(error, template.times(error)) / error.energy() * residual.freeRows
+        Entries.inner(error, template.times(error)) / error.energy() * residual.freeRows()
             + Entries.inner(basis, template.times(basis));
     return slope > 0
         ? 4 * residual.rho * residual.noiseWidth() * slope * slope / (2 * template.energy())
@@ -163,13 +181,13 @@ public record CorrelatedNoise(boolean forced) implements Explanation {
   /** The same for ones beside the diagonal. */
   private static double neighbourScore(Residual residual) {
     double slope =
-        Entries.lagOne(residual.noise()) / residual.noise().energy() * residual.freeRows
-            + Entries.lagOne(residual.columns) * residual.meanRowShare();
+        Entries.lagOne(residual.noise()) / residual.noise().energy() * residual.freeRows()
+            + Entries.lagOne(residual.columns()) * residual.meanRowShare();
     return residual.rho
         * residual.noiseWidth()
         * slope
         * slope
-        / residual.error.rows()
+        / residual.error().rows()
         / Math.pow(residual.meanRowShare(), 2);
   }
 }

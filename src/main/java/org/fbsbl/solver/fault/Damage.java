@@ -1,10 +1,14 @@
 package org.fbsbl.solver.fault;
 
 import java.util.BitSet;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.special.Gamma;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.numbers.gamma.RegularizedGamma;
 import org.fbsbl.linalg.Entries;
+import org.fbsbl.linalg.KroneckerOperator;
+import org.fbsbl.linalg.LogProduct;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.Goal;
 
@@ -138,6 +142,29 @@ public record Damage(
     return sample == highest
         ? Math.max(sample, predicted)
         : sample == lowest ? Math.min(sample, predicted) : sample;
+  }
+
+  /**
+   * Whether the envelope is too steady for Gaussian noise, with no limiter to make it so. The ln of
+   * that noise's mean power over its geometric mean is γ ± 0.8/√n.
+   */
+  public boolean hasSteadyEnvelope() {
+    int samples = frame.rows() * frame.columns();
+    double[] powers = KroneckerOperator.reshaped(frame, samples).rowEnergies();
+    double spread = Math.log(StatUtils.mean(powers)) - LogProduct.of(powers) / samples;
+    return clipped.isEmpty()
+        && spread > CHANCE
+        && spread < Gamma.GAMMA - Math.max(Gamma.GAMMA / 2, 2.3 * 0.8 / Math.sqrt(samples));
+  }
+
+  /** The share of a cell's parts that are at a limit. */
+  double clippedShare(int cell) {
+    int i = cell % frame.rows();
+    int j = cell / frame.rows();
+    return DoubleStream.of(frame.re(i, j), frame.im(i, j))
+            .filter(part -> part == lowest || part == highest)
+            .count()
+        / (frame.isComplex() ? 2.0 : 1);
   }
 
   private static BitSet emptyRows(Matrix frame, BitSet missing) {

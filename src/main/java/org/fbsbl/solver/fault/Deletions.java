@@ -1,6 +1,8 @@
 package org.fbsbl.solver.fault;
 
+import java.util.Arrays;
 import java.util.BitSet;
+import java.util.stream.IntStream;
 import org.fbsbl.linalg.Matrix;
 
 /**
@@ -9,7 +11,7 @@ import org.fbsbl.linalg.Matrix;
  * predicted.
  */
 final class Deletions {
-  private static final double LEAST_SHARE = 1e-3;
+  static final double LEAST_SHARE = 1e-3;
 
   private final Matrix error;
   private final Matrix basis;
@@ -47,5 +49,21 @@ final class Deletions {
   /** The variance of a row's residual, over that of its noise. */
   double share(int row) {
     return isOut(row) ? 1 + leverages[row] : Math.max(LEAST_SHARE, 1 - leverages[row]);
+  }
+
+  /** Each row's energy over its {@link #share}. */
+  double[] powers() {
+    double[] powers = error.rowEnergies();
+    Arrays.setAll(powers, row -> powers[row] / share(row));
+    return powers;
+  }
+
+  /** Of the rows that are still in. */
+  double restEnergy() {
+    double[] energies = error.rowEnergies();
+    return IntStream.range(0, energies.length)
+        .filter(row -> !isOut(row))
+        .mapToDouble(row -> energies[row])
+        .sum();
   }
 }

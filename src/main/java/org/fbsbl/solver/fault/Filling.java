@@ -2,6 +2,7 @@ package org.fbsbl.solver.fault;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Optional;
 import org.fbsbl.linalg.Matrix;
 
 /**
@@ -16,32 +17,31 @@ public final class Filling {
 
   private Filling() {}
 
-  /** The profit is by how much the samples moved, in units of the noise. */
-  public static Explanation.Proposal refill(Inspection inspection) {
-    Cleaning cleaning = inspection.cleaning;
-    Damage damage = cleaning.damage();
-    Residual residual = inspection.residual();
-    BitSet unknown = cleaning.unknownCells();
+  /** Empty unless that gains. */
+  public static Optional<Nuisance> refill(Residual residual) {
+    Nuisance nuisance = residual.nuisance;
+    Damage damage = nuisance.damage();
+    BitSet unknown = nuisance.unknownCells();
     BitSet doubtful = (BitSet) damage.clipped().clone();
     doubtful.or(unknown);
-    int[] kept = cleaning.rows().kept();
+    int[] kept = nuisance.rows().kept();
     int rows = damage.frame().rows();
     int[] cells =
-        doubtful.stream().filter(cell -> !cleaning.rows().dropped().get(cell % rows)).toArray();
+        doubtful.stream().filter(cell -> !nuisance.rows().dropped().get(cell % rows)).toArray();
     int[] places =
         Arrays.stream(cells).map(cell -> Arrays.binarySearch(kept, cell % rows)).toArray();
     double[] units =
         Arrays.stream(cells)
             .mapToDouble(
                 cell ->
-                    inspection.problem.scale()
-                        * cleaning.columnScale(cell / rows)
-                        * Math.sqrt(cleaning.rows().variance(cell % rows)))
+                    residual.problem.scale()
+                        * nuisance.columnScale(cell / rows)
+                        * Math.sqrt(nuisance.rows().variance(cell % rows)))
             .toArray();
-    Matrix filled = cleaning.filled().copy();
-    Matrix data = residual.data.copy();
+    Matrix filled = nuisance.filled().copy();
+    Matrix data = residual.data().copy();
     Matrix error = residual.noise();
-    double samples = (double) residual.freeRows * data.columns();
+    double samples = residual.freeRows() * data.columns();
     for (int round = 0; round < MAX_ROUNDS; round++) {
       double moved = 0;
       for (int c = 0; c < cells.length; c++) {
@@ -68,6 +68,8 @@ public final class Filling {
         residual.rho
             * (residual.noise().energy() - error.energy())
             / residual.level(error.energy(), samples);
-    return new Explanation.Proposal(cleaning.withSamples(filled, cleaning.glitches()), profit);
+    return profit > Fault.SLIGHT
+        ? Optional.of(nuisance.withSamples(filled, nuisance.glitches()))
+        : Optional.empty();
   }
 }

@@ -1,84 +1,121 @@
 package org.fbsbl.solver.fault;
 
-import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Optional;
-import java.util.stream.DoubleStream;
+import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.stat.StatUtils;
+import java.util.stream.Stream;
 import org.fbsbl.linalg.Entries;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.core.Ranking;
 
 /**
- * Single samples that fit nothing. They count as missing. In a frame of one column they are {@link
- * BadRows}.
+ * Single samples that fit nothing. Each has a level of its own, and is imputed. In a frame of one
+ * column they are {@link BadRows}.
  */
-public record Glitches(double surcharge) implements Explanation {
+record Glitches(double surcharge) implements Fault {
   /** More than this share of a column is for {@link BadColumns} to explain. */
   private static final double MOST_SHARE = 0.25;
 
   @Override
-  public Optional<Proposal> propose(Inspection inspection, double bid) {
-    Cleaning cleaning = inspection.cleaning;
-    Residual residual = inspection.residual();
+  public Stream<UnaryOperator<Nuisance>> propose(List<Residual> bands) {
+    Residual residual = bands.get(0);
+    Nuisance nuisance = residual.nuisance;
     Matrix noise = residual.noise();
-    double cells = (double) noise.rows() * noise.columns();
-    double price = Explanation.price(cells) + Math.log(1 / CHANCE) / 2 + surcharge;
-    double level = residual.noiseLevel() * cells / Math.max(1, cells - cleaning.madeUp());
-    double least = price / residual.rho * level;
+    double penalty = penaltyOfOne(nuisance) / residual.rho;
+    double least =
+        (penalty + Math.log(penalty)) * residual.noiseLevel() / residual.problem.measuredShare();
     if (noise.columns() == 1
-        || Entries.largestPower(noise) < 0.7 * least * residual.meanRowShare()) {
-      return Optional.empty();
+        || (nuisance.glitches().isEmpty()
+            && Entries.largestPower(residual.error()) < least * residual.meanRowShare())) {
+      return Stream.empty();
     }
-    int[] rows = cleaning.rows().kept();
-    BitSet glitches = (BitSet) cleaning.glitches().clone();
-    Matrix filled = cleaning.filled().copy();
+    int[] rows = nuisance.rows().kept();
+    BitSet glitches = (BitSet) nuisance.glitches().clone();
+    Matrix filled = nuisance.filled().copy();
+    restoreSound(
+        nuisance.damage().frame(), Math.sqrt(least) * residual.problem.scale(), filled, glitches);
     double[] shares = residual.rowShares();
-    DoubleStream.Builder found = DoubleStream.builder();
     for (int j = 0; j < noise.columns(); j++) {
-      double bar = least * residual.columnShare(j);
+      // A large glitch can pass for a source's whole waveform, and then shows only in that.
+      boolean isWaveform =
+          2 * residual.columnShare(j) < 1 && noise.columns() > 2 * residual.waveforms().columns();
+      Matrix error = isWaveform ? residual.error() : noise;
+      double share = isWaveform ? 1 : residual.columnShare(j);
+      double bar = isWaveform ? error.columnRange(j, 1).energy() / 2 : least * share;
       int column = j;
       if (IntStream.range(0, rows.length)
-          .noneMatch(i -> noise.power(i, column) > bar * shares[i])) {
+          .noneMatch(i -> error.power(i, column) > bar * shares[i])) {
         continue;
       }
-      Deletions fit = new Deletions(noise.columnRange(j, 1), residual.basis());
-      double[] powers = new double[rows.length];
+      Deletions fit = new Deletions(error.columnRange(j, 1), residual.basis());
       for (int count = 0;
-          count < Math.min(MOST_SHARE * rows.length, residual.freeRows - 1);
+          count < Math.min(MOST_SHARE * rows.length, residual.freeRows() - 1);
           count++) {
-        Arrays.setAll(powers, i -> fit.isOut(i) ? 0 : fit.error().power(i, 0) / fit.share(i));
-        int worst = Ranking.largest(powers, 1, i -> true)[0];
-        if (powers[worst] < bar || glitches.get(rows[worst] + j * filled.rows())) {
+        double[] powers = fit.powers();
+        int worst = Ranking.largest(powers, 1, i -> !fit.isOut(i))[0];
+        int cell = rows[worst] + j * filled.rows();
+        if (powers[worst] < bar || glitches.get(cell) || nuisance.damage().missing().get(cell)) {
           break;
         }
-        found.add(powers[worst]);
         fit.delete(worst);
-        glitches.set(rows[worst] + j * filled.rows());
+        glitches.set(cell);
       }
       for (int i = 0; i < rows.length; i++) {
         double unit =
-            -inspection.problem.scale()
-                * cleaning.columnScale(j)
-                * Math.sqrt(cleaning.rows().variance(rows[i]))
-                / residual.columnShare(j);
+            -residual.problem.scale()
+                * nuisance.columnScale(j)
+                * Math.sqrt(nuisance.rows().variance(rows[i]))
+                / share;
         if (fit.isOut(i)) {
           filled.add(rows[i], j, unit * fit.error().re(i, 0), unit * fit.error().im(i, 0));
         }
       }
     }
-    double[] powers = found.build().toArray();
-    double samples = (double) residual.freeRows * residual.noiseWidth();
-    double rest =
-        residual.level(
-            noise.energy() - StatUtils.sum(powers), Math.max(1, samples - powers.length));
-    double gain =
-        samples * Math.log(residual.noiseLevel() / rest)
-            - Arrays.stream(powers).map(power -> Math.log(power / rest)).sum();
-    return Optional.of(
-        new Proposal(
-            cleaning.withSamples(filled, glitches),
-            residual.rho * gain - powers.length * Explanation.price(cells)));
+    return glitches.equals(nuisance.glitches())
+        ? Stream.empty()
+        : Stream.of(band -> band.withSamples(filled, glitches));
+  }
+
+  @Override
+  public double logLikelihood(Residual band) {
+    Nuisance nuisance = band.nuisance;
+    if (nuisance.glitches().isEmpty()) {
+      return 0;
+    }
+    Matrix jumps = nuisance.damage().frame().minus(nuisance.filled()).scaled(1 / band.deviation());
+    return nuisance
+        .inKeptRows(nuisance.glitches())
+        .mapToDouble(
+            cell ->
+                band.logLikelihood(
+                    Fault.cost(jumps.power(cell % jumps.rows(), cell / jumps.rows()), 1, 1), 1))
+        .sum();
+  }
+
+  @Override
+  public double penalty(List<Nuisance> bands) {
+    Nuisance nuisance = bands.get(0);
+    return nuisance.glitches().isEmpty()
+        ? 0
+        : nuisance.inKeptRows(nuisance.glitches()).count() * penaltyOfOne(nuisance);
+  }
+
+  /** Gives back the samples that lie no further than this from what has been imputed. */
+  private static void restoreSound(Matrix frame, double distance, Matrix filled, BitSet glitches) {
+    for (int cell : glitches.stream().toArray()) {
+      int i = cell % frame.rows();
+      int j = cell / frame.rows();
+      if (Math.hypot(frame.re(i, j) - filled.re(i, j), frame.im(i, j) - filled.im(i, j))
+          < distance) {
+        filled.set(i, j, frame.re(i, j), frame.im(i, j));
+        glitches.clear(cell);
+      }
+    }
+  }
+
+  private double penaltyOfOne(Nuisance nuisance) {
+    return Fault.penalty((double) nuisance.filled().rows() * nuisance.filled().columns())
+        + surcharge;
   }
 }

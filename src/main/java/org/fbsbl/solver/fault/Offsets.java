@@ -1,64 +1,115 @@
 package org.fbsbl.solver.fault;
 
-import java.util.Optional;
-import java.util.function.BiFunction;
+import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.fbsbl.linalg.Gains;
 import org.fbsbl.linalg.Matrix;
+import org.fbsbl.solver.manifold.Phasors;
 
 /**
- * A constant in each row, such as a receiver's own DC. A carrier at 0 Hz is constant too, so the
- * mean column is first solved as a frame of its own, and only what that leaves is the offset.
+ * A constant in each row, such as a receiver's own DC, which is subtracted as the mean column.
  *
- * @param sources gives what the sources add up to in a column that is the mean of so many
+ * <p>A carrier at 0 Hz is constant too. Only its direction can tell them apart, or a source beside
+ * it that is not steady.
  */
-public record Offsets(BiFunction<Matrix, Double, Matrix> sources) implements Explanation {
-  /** With fewer columns, their mean is most of the frame. */
-  private static final int FEWEST_COLUMNS = 4;
+record Offsets() implements Fault {
+  /** Over fewer columns, any source may be steady. */
+  private static final int FEWEST_COLUMNS = 8;
+
+  /** A carrier has at least this share of its energy in its mean. */
+  private static final double STEADY = 0.75;
 
   @Override
-  public boolean isBroad() {
-    return true;
-  }
-
-  @Override
-  public Optional<Proposal> propose(Inspection inspection, double bid) {
-    Cleaning cleaning = inspection.cleaning;
-    Residual residual = inspection.residual();
-    int columns = residual.error.columns();
+  public Stream<UnaryOperator<Nuisance>> propose(List<Residual> bands) {
+    Residual residual = bands.get(0);
+    Nuisance nuisance = residual.nuisance;
+    int columns = residual.problem.snapshots();
     if (columns < FEWEST_COLUMNS) {
-      return Optional.empty();
+      return Stream.empty();
     }
     // Each column counts by its precision.
     Matrix waveform =
         Matrix.vector(
-            IntStream.range(0, columns).mapToDouble(j -> 1 / cleaning.columnScale(j)).toArray());
-    double length = waveform.norm();
-    waveform.scale(1 / length);
-    if (profit(inspection, residual.noise().times(waveform).energy()) <= bid) {
-      return Optional.empty();
+            IntStream.range(0, columns).mapToDouble(j -> 1 / nuisance.columnScale(j)).toArray());
+    double ratio =
+        residual.error().times(waveform).energy()
+            / waveform.energy()
+            / residual.freeRows()
+            / residual.noiseLevel();
+    if (ratio < 1
+        || residual.rho * residual.freeRows() * (ratio - 1 - Math.log(ratio)) < Fault.penalty(1)
+        || !isLine(residual.error(), waveform)
+        || holdsCarriers(residual, waveform)) {
+      return Stream.empty();
     }
-    Matrix mean = cleaning.cleaned().times(waveform).scaled(1 / length);
-    Matrix offset = mean.minus(sources.apply(mean, length * length));
-    Matrix seen =
-        cleaning.rows().weighting().whiten(offset).scaled(length / inspection.problem.scale());
-    double energy = Math.min(seen.energy(), residual.noise().times(waveform).energy());
-    return Optional.of(
-        new Proposal(
-            cleaning.withOffset(
-                cleaning.offset() == null ? offset : cleaning.offset().minus(offset.scaled(-1))),
-            profit(inspection, energy)));
+    Matrix mean = nuisance.withOffset(null).cleaned().times(waveform).scaled(1 / waveform.energy());
+    return Stream.of(band -> band.withOffset(mean));
   }
 
-  private static double profit(Inspection inspection, double energy) {
-    Residual residual = inspection.residual();
-    int rest = residual.noiseWidth() - 1;
-    double own = residual.level(energy, residual.freeRows);
-    double noise =
-        residual.level(
-            residual.noise().energy() - energy, (double) residual.freeRows * Math.max(1, rest));
+  @Override
+  public double logLikelihood(Residual band) {
+    Matrix offset = band.nuisance.offset();
+    if (offset == null) {
+      return 0;
+    }
+    Matrix weighted = band.nuisance.rows().weighting().whiten(offset).scaled(1 / band.deviation());
+    int columns = band.problem.snapshots();
+    // The sources have lost their own means with it, and must not gain by that.
+    return band.logLikelihood(
+        Fault.cost(columns * weighted.energy(), weighted.rows(), 1)
+            + (columns - 1) * Math.log1p(band.priorMisfit(weighted)),
+        weighted.rows());
+  }
+
+  @Override
+  public double penalty(List<Nuisance> bands) {
+    return bands.get(0).offset() == null ? 0 : Fault.penalty(1);
+  }
+
+  /**
+   * Whether 0 Hz stands far above the next frequencies. The noise of a filtered stream is strong at
+   * them all.
+   */
+  private static boolean isLine(Matrix error, Matrix waveform) {
+    int columns = error.columns();
+    double step = 2 * Math.PI / columns;
+    Matrix beside =
+        Matrix.beside(
+            columns,
+            IntStream.of(-2, -1, 1, 2)
+                .mapToObj(
+                    bin ->
+                        Gains.applied(
+                            Phasors.of(Phasors.unitGains(columns), j -> bin * step * j), waveform))
+                .toList());
+    return error.times(waveform).energy() > FAR * error.times(beside).energy() / beside.columns();
+  }
+
+  /**
+   * Whether the mean column is plainly a signal and the only one, or steady sources explain it even
+   * as a single snapshot.
+   */
+  private static boolean holdsCarriers(Residual residual, Matrix waveform) {
+    Matrix unit = waveform.scaled(1 / waveform.norm());
+    Matrix amplitudes = residual.amplitudes();
+    double[] means = amplitudes.times(unit).rowEnergies();
+    double[] energies = amplitudes.rowEnergies();
+    long steady =
+        IntStream.range(0, means.length).filter(k -> means[k] > STEADY * energies[k]).count();
+    double whole = residual.data().times(unit).energy();
+    int rows = residual.error().rows();
+    double left = residual.error().times(unit).energy();
+    double carried =
+        IntStream.range(0, means.length)
+            .mapToDouble(k -> means[k] > STEADY * energies[k] ? means[k] : 0)
+            .sum();
     double gain =
-        (rest + 1) * Math.log(residual.noiseLevel()) - Math.log(own) - rest * Math.log(noise);
-    return (own > noise ? residual.rho * inspection.independentRows() * gain : 0)
-        - Explanation.price(1);
+        residual.rho
+            * (residual.freeRows() - steady / 2.0)
+            * Math.log(Math.min(whole, left + carried) / left);
+    return (steady == means.length && whole > FAR * residual.noiseLevel() * rows * unit.rows())
+        || (steady > 0 && gain > 1.5 * steady * Fault.penalty(rows));
   }
 }

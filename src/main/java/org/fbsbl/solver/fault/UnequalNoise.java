@@ -2,10 +2,13 @@ package org.fbsbl.solver.fault;
 
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.Optional;
-import java.util.stream.DoubleStream;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.MathArrays;
 import org.apache.commons.numbers.gamma.LogGamma;
 import org.fbsbl.linalg.LogProduct;
 import org.fbsbl.linalg.Matrix;
@@ -15,10 +18,13 @@ import org.fbsbl.solver.noise.RowNoise;
  * A noise variance for each row. They have an inverse gamma prior whose shape ν is learned, so a
  * few columns give variances close to the common one, and many give each row its own.
  *
- * @param forced whether the user has asked for it, so that it has no price
- * @param surcharge on that price
+ * @param forced whether the user has asked for it, so that it has no penalty
+ * @param surcharge on that penalty
  */
-public record UnequalNoise(boolean forced, double surcharge) implements Explanation {
+record UnequalNoise(boolean forced, double surcharge) implements Fault {
+  /** Fewer cannot tell uneven noise from a signal that fades across the rows. */
+  static final int FEW_COLUMNS = 3;
+
   private static final double[] SHAPES = {1, 2, 4, 8, 16, 32, 64, 128, 256, 1024};
   private static final int SCALE_ROUNDS = 6;
 
@@ -29,71 +35,87 @@ public record UnequalNoise(boolean forced, double surcharge) implements Explanat
   private static final double WORTH_A_LOOK = 2.5;
 
   @Override
-  public boolean isShape() {
-    return true;
-  }
-
-  /** One column sets no bound. */
-  @Override
-  public double rival(Residual residual) {
-    return residual.noiseWidth() == 1
-        ? Double.POSITIVE_INFINITY
-        : residual.lowRankGain(residual.freeRows);
-  }
-
-  @Override
-  public Optional<Proposal> propose(Inspection inspection, double bid) {
-    RowNoise noise = inspection.cleaning.rows();
-    Residual residual = inspection.residual();
-    double samples = residual.rho * residual.noiseWidth();
-    double[] powers = residual.rowEnergies().clone();
+  public Stream<UnaryOperator<Nuisance>> propose(List<Residual> bands) {
+    Residual first = bands.get(0);
+    RowNoise noise = first.nuisance.rows();
+    double samples = bands.stream().mapToDouble(band -> band.rho * band.noiseWidth()).sum();
     boolean active = noise.variances() != null;
-    if (!active && !forced && !isDispersed(powers, samples)) {
-      return Optional.empty();
+    if (first.isExact()
+        || !(active || isDispersed(mean(bands, band -> band.rowEnergies()), samples))) {
+      return Stream.empty();
     }
     int[] kept = noise.kept();
-    double[] shares = shares(residual, noise, kept);
     // The fit spreads each row's noise over the others, which evens their powers out and ties them
     // together.
     double contrast =
         Math.max(
-            LEAST_CONTRAST,
-            residual.meanRowShare() - (1 - residual.meanRowShare()) / (kept.length - 1));
-    double level = residual.noiseLevel();
+            LEAST_CONTRAST, first.meanRowShare() - (1 - first.meanRowShare()) / (kept.length - 1));
+    double[] powers = mean(bands, band -> MathArrays.ebeDivide(band.rowEnergies(), shares(band)));
     Arrays.setAll(
-        powers,
-        i ->
-            Math.pow(
-                    residual.level(powers[i] / shares[i], residual.noiseWidth()) / level,
-                    1 / contrast)
-                * noise.variance(kept[i]));
-    double shape = samples * residual.meanRowShare() * contrast;
+        powers, i -> Math.pow(first.level(powers[i], 1), 1 / contrast) * noise.variance(kept[i]));
+    double shape = samples * first.meanRowShare() * contrast;
     Prior prior =
         Arrays.stream(SHAPES)
             .mapToObj(nu -> Prior.of(nu, powers, shape))
             .max(Comparator.comparingDouble(Prior::logEvidence))
             .orElseThrow();
-    double white = -shape * powers.length * (Math.log(StatUtils.mean(powers)) + 1);
-    double value = prior.logEvidence() - white - (forced ? 0 : Explanation.price(1) + surcharge);
-    if (value < 0 && !forced) {
+    double gain =
+        prior.logEvidence() + shape * powers.length * (Math.log(StatUtils.mean(powers)) + 1);
+    if (!forced && gain < Fault.penalty(1) + surcharge) {
       return active
-          ? Optional.of(
-              new Proposal(inspection.cleaning.withRows(noise.withVariances(null)), 1 - value))
-          : Optional.empty();
+          ? Stream.of(band -> band.withRows(band.rows().withVariances(null)))
+          : Stream.empty();
     }
     double[] own =
         Arrays.stream(powers)
             .map(power -> (shape * power + prior.shape() * prior.scale()) / (shape + prior.shape()))
             .toArray();
     double typical = StatUtils.percentile(own, 50);
-    double[] variances = DoubleStream.generate(() -> 1).limit(noise.rows()).toArray();
+    double[] variances = RowNoise.ones(noise.rows()).rowMajorRe();
     IntStream.range(0, kept.length).forEach(i -> variances[kept[i]] = own[i] / typical);
-    double change =
-        active
-            ? shape * divergence(variances, noise, kept)
-            : forced ? Double.POSITIVE_INFINITY : value;
-    return Optional.of(
-        new Proposal(inspection.cleaning.withRows(noise.withVariances(variances)), change));
+    return shape * divergence(variances, noise, kept) > SLIGHT
+        ? Stream.of(band -> band.withRows(band.rows().withVariances(variances)))
+        : Stream.empty();
+  }
+
+  @Override
+  public double logLikelihood(Residual band) {
+    return band.nuisance.rows().variances() == null
+        ? 0
+        : -band.rho * band.problem.snapshots() * StatUtils.sum(logVariances(band.nuisance.rows()));
+  }
+
+  /**
+   * The Occam factor of N log variances, each known to 1/a, under a normal prior of the best
+   * variance τ: S/(2τ) + (N/2) ln(1 + aτ) for their scatter S.
+   */
+  @Override
+  public double penalty(List<Nuisance> bands) {
+    if (bands.get(0).rows().variances() == null) {
+      return 0;
+    }
+    double[] logs = logVariances(bands.get(0).rows());
+    double a =
+        bands.stream()
+            .mapToDouble(band -> band.original().rho() * band.original().snapshots())
+            .sum();
+    double spread = StatUtils.populationVariance(logs);
+    double tau = (spread + Math.sqrt(spread * spread + 4 * spread / a)) / 2 + Double.MIN_NORMAL;
+    return (logs.length - 1) / 2.0 * (spread / tau + Math.log1p(a * tau))
+        + (forced ? 0 : Fault.penalty(1) + surcharge);
+  }
+
+  private static double[] logVariances(RowNoise rows) {
+    return Arrays.stream(rows.kept()).mapToDouble(row -> Math.log(rows.variance(row))).toArray();
+  }
+
+  /** Of some energies of the rows, over the bands, as powers over each band's noise. */
+  private static double[] mean(List<Residual> bands, Function<Residual, double[]> energies) {
+    double width = bands.stream().mapToInt(Residual::noiseWidth).sum();
+    return bands.stream()
+        .map(band -> MathArrays.scale(1 / width / band.noiseLevel(), energies.apply(band)))
+        .reduce(MathArrays::ebeAdd)
+        .orElseThrow();
   }
 
   /** The rows' powers, given a prior of this shape and its best scale. */
@@ -132,7 +154,9 @@ public record UnequalNoise(boolean forced, double surcharge) implements Explanat
   }
 
   /** The diagonal of (I − H) C (I − H). */
-  private static double[] shares(Residual residual, RowNoise noise, int[] kept) {
+  private static double[] shares(Residual residual) {
+    RowNoise noise = residual.nuisance.rows();
+    int[] kept = noise.kept();
     if (noise.correlation() == null) {
       return residual.rowShares();
     }

@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.MathArrays;
 import org.fbsbl.linalg.Matrix;
+import org.fbsbl.solver.NoiseModel;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,6 +51,19 @@ public record RowNoise(
 
   public RowNoise withBaseline(boolean present) {
     return new RowNoise(rows, dropped, variances, correlation, present);
+  }
+
+  public boolean isWhite() {
+    return dropped.isEmpty() && variances == null && correlation == null && !baseline;
+  }
+
+  /** What the user is told of the noise. */
+  public NoiseModel name(NoiseModel asked) {
+    return asked != NoiseModel.AUTO
+        ? asked
+        : correlation != null
+            ? NoiseModel.DIFFUSE
+            : variances != null ? NoiseModel.UNEQUAL : NoiseModel.WHITE;
   }
 
   public double variance(int row) {

@@ -91,7 +91,14 @@ public final class BandDesigns implements Serializable {
   }
 
   Design design(int band) {
-    return designs().computeIfAbsent(band, key -> Design.of(continuum(band), Surroundings.NONE));
+    return designs()
+        .computeIfAbsent(
+            band,
+            key ->
+                Design.of(
+                    continuum(band),
+                    new Surroundings(
+                        null, array.diffuse().isEmpty() ? null : array.diffuse().get(band))));
   }
 
   /** The rows' noise, of which a diffuse field makes up a share. */

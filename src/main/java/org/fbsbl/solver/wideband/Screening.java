@@ -8,18 +8,17 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.special.Gamma;
 import org.apache.commons.math3.stat.StatUtils;
 import org.fbsbl.linalg.LogProduct;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.noise.Finding;
+import org.fbsbl.solver.selection.Selection;
 
 /** What the samples of a wideband frame give away before any source is known. */
 final class Screening {
   /** A glitch has so many times the power of its own row, and of all other rows near that time. */
   private static final double GLITCH = 30;
-
-  /** Gaussian samples have a mean power of e^γ times their geometric mean. */
-  static final double EULER = 0.5772;
 
   // A sensor's power over the median sensor's.
   private static final double DEAD = 0.1;
@@ -112,7 +111,7 @@ final class Screening {
           others = Math.max(others, energies[near] - y.power(n, near));
         }
         if (y.power(n, j) * (sensors - 1) > GLITCH * others) {
-          usual = Double.isNaN(usual) ? Math.exp(meanLogPower(y, n) + EULER) : usual;
+          usual = Double.isNaN(usual) ? Math.exp(meanLogPower(y, n) + Gamma.GAMMA) : usual;
           if (y.power(n, j) > GLITCH * usual
               && (designs.isEven() || y.power(n, j) > GLITCH * GLITCH * others)) {
             spoilt.set(j);
@@ -128,7 +127,7 @@ final class Screening {
   private void dropOddSensors() {
     double[] levels = new double[sensors];
     double[] signs = new double[sensors];
-    List<Band> some = Band.some(bands, WidebandSchedule.TRIAL_BANDS);
+    List<Band> some = Band.some(bands, Selection.FEW_BANDS);
     for (Band band : some) {
       double[] expected =
           designs
@@ -180,7 +179,10 @@ final class Screening {
     }
   }
 
+  /** Zeros are dropouts, and say nothing of the level. */
   private static double meanLogPower(Matrix y, int row) {
-    return LogProduct.of(y.rowRange(row, 1).columnEnergies()) / y.columns();
+    double[] powers =
+        Arrays.stream(y.rowRange(row, 1).columnEnergies()).filter(power -> power > 0).toArray();
+    return powers.length == 0 ? Math.log(Double.MIN_NORMAL) : LogProduct.of(powers) / powers.length;
   }
 }

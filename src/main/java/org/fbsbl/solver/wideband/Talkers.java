@@ -7,6 +7,7 @@ import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.NoiseModel;
+import org.fbsbl.solver.adaptive.SearchOptions;
 import org.fbsbl.solver.manifold.Location;
 import org.fbsbl.solver.noise.RowNoise;
 
@@ -17,25 +18,26 @@ final class Talkers {
 
   private Talkers() {}
 
-  static Heard in(BandDesigns designs, List<Band> bands, RowNoise rows) {
+  static WidebandEstimate in(
+      BandDesigns designs, List<Band> bands, RowNoise rows, SearchOptions options) {
     Patches patches = new Patches(designs, bands, rows);
     Mixture mixture = new Mixture(patches.all());
-    Election election = new Election(designs, mixture);
-    List<double[]> positions = new ArrayList<>(election.positions());
+    MixtureOrder order = new MixtureOrder(designs, mixture, options);
+    List<double[]> positions = new ArrayList<>(order.positions());
     Location[] locations = new Location[positions.size()];
     for (int step = 0; step < STEPS; step++) {
       for (int k = 0; k < locations.length; k++) {
-        VoterFit fit = new VoterFit(designs, patches, mixture, k, positions.get(k));
+        DirectionFit fit = new DirectionFit(designs, patches, mixture, k, positions.get(k));
         positions.set(k, fit.next());
         locations[k] = new Location(positions.get(k), fit.location().deviations());
       }
       mixture.balance();
     }
-    List<Location> listed =
+    int[] sources =
         IntStream.range(0, locations.length)
-            .filter(k -> !election.isEcho(k, positions))
-            .mapToObj(k -> locations[k])
-            .toList();
+            .filter(k -> k < options.minActive() || !order.isEcho(k, positions))
+            .toArray();
+    List<Location> listed = Arrays.stream(sources).mapToObj(k -> locations[k]).toList();
     List<Matrix> amplitudes = new ArrayList<>();
     double[] noises = new double[bands.size()];
     for (int i = 0; i < bands.size(); i++) {
@@ -54,8 +56,9 @@ final class Talkers {
           rows.weighting().whiten(sheet.band().y().minus(responses.times(amplitudes.get(i))));
       noises[i] = rest.energy() / rest.columns() / (rest.rows() - Math.min(1, listed.size()));
     }
-    return new Heard(
+    return new WidebandEstimate(
         listed,
+        Arrays.stream(sources).mapToDouble(order::logEvidence).toArray(),
         bands,
         amplitudes,
         new double[listed.size()],

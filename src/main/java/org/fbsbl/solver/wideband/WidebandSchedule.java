@@ -1,27 +1,37 @@
 package org.fbsbl.solver.wideband;
 
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.special.Gamma;
 import org.apache.commons.math3.stat.StatUtils;
 import org.fbsbl.linalg.LogProduct;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.NoiseModel;
-import org.fbsbl.solver.adaptive.AdaptiveSchedule;
+import org.fbsbl.solver.adaptive.FreeAtom;
+import org.fbsbl.solver.adaptive.SearchOptions;
 import org.fbsbl.solver.core.ActiveSet;
 import org.fbsbl.solver.core.Problem;
 import org.fbsbl.solver.core.Readout;
+import org.fbsbl.solver.fault.Damage;
+import org.fbsbl.solver.fault.FaultCatalog;
+import org.fbsbl.solver.fault.Nuisance;
 import org.fbsbl.solver.manifold.Location;
-import org.fbsbl.solver.manifold.Metric;
 import org.fbsbl.solver.noise.Diagnosis;
 import org.fbsbl.solver.noise.Noise;
 import org.fbsbl.solver.noise.RowNoise;
+import org.fbsbl.solver.selection.Assumptions;
+import org.fbsbl.solver.selection.BandFit;
+import org.fbsbl.solver.selection.ErrorBars;
+import org.fbsbl.solver.selection.Hypothesis;
+import org.fbsbl.solver.selection.Selection;
 
 /**
- * Solves a wideband frame. Plane waves in noise are fitted together, at the statistical limit.
- * Where they leave more than noise, the frame goes to {@link Talkers}.
+ * Solves a wideband frame. Steady sources are fitted together, at the statistical limit. A frame
+ * that is bursty, or that plane waves do not explain, goes to {@link Talkers}.
  *
  * @param given what is given of the noise
  */
@@ -30,11 +40,7 @@ public record WidebandSchedule(
     Noise noise,
     NoiseModel noiseModel,
     RowNoise given,
-    double falseAlarm,
-    int maxActive,
-    double tolerance) {
-  /** So many bands tell whether plane waves will do. */
-  static final int TRIAL_BANDS = 24;
+    SearchOptions options) {
 
   /**
    * Over √J: five times the deviation of a steady band's ln of the mean power over the geometric
@@ -42,10 +48,15 @@ public record WidebandSchedule(
    */
   private static final double BURSTY = 4;
 
-  /** The largest error that is believed, as for one band. */
+  /**
+   * The largest steering error of plane waves, as a share of their power: phases off by some 35°.
+   */
   private static final double MOST_ERROR = 0.45;
 
-  /** frame is (bands · sensors) × snapshots, and missing numbers its cells by columns. */
+  /**
+   * {@code frame} is (bands · sensors) × snapshots, and {@code missing} numbers its cells by
+   * columns.
+   */
   public Readout solve(Matrix frame, BitSet missing) {
     Screening screening = new Screening(designs, frame, missing, noiseModel != NoiseModel.WHITE);
     List<Band> bands = screening.bands();
@@ -62,131 +73,115 @@ public record WidebandSchedule(
           Diagnosis.sound(NoiseModel.WHITE));
     }
     RowNoise rows = given.withDropped(screening.dropped());
-    BandFit.Setup all = new BandFit.Setup(designs, bands, noise, rows, 0);
     boolean steady = noiseModel == NoiseModel.WHITE || !isBursty(bands);
-    Heard heard =
-        (steady ? planeWaves(all) : Optional.<Heard>empty()).orElseGet(() -> talkers(all));
-    Readout readout =
-        heard.readout(designs.array(), frame.columns(), maxActive, screening.glitches());
-    Diagnosis found = readout.diagnosis();
-    return noiseModel == NoiseModel.AUTO
-        ? readout
-        : readout.restored(
-            null,
-            readout.residual(),
-            new Diagnosis(noiseModel, found.findings(), found.modelError()));
+    return (steady ? planeWaves(bands, rows) : Optional.<WidebandEstimate>empty())
+        .orElseGet(() -> talkers(bands, rows))
+        .readout(designs.array(), frame.columns(), options, screening.glitches());
   }
 
-  private record Trial(BandSearch search, BandFit fit) {
-    boolean holds() {
-      return search.isWhite(fit) && search.modelError(fit).orElse(0) < MOST_ERROR;
+  private Optional<WidebandEstimate> planeWaves(List<Band> bands, RowNoise rows) {
+    List<Band> some = Band.some(bands, Selection.FEW_BANDS);
+    Hypothesis fit = Selection.from(List.of(start(some, rows, noiseModel, List.of())));
+    if (some.size() < bands.size() && holds(fit)) {
+      RowNoise found = fit.bands().get(0).nuisance().rows();
+      Hypothesis all =
+          start(
+              bands,
+              found.withCorrelation(given.correlation()),
+              found.variances() != null && found.correlation() == null
+                  ? NoiseModel.WHITE
+                  : found.name(noiseModel),
+              positions(fit));
+      fit = Selection.resumed(all);
     }
+    return holds(fit) ? Optional.of(estimate(bands, fit)) : Optional.empty();
   }
 
-  /** Many sources can stand in for a diffuse field or for wrong gains, so the fewest win. */
-  private Optional<Heard> planeWaves(BandFit.Setup all) {
-    boolean trusting = noiseModel == NoiseModel.WHITE;
-    List<Band> some = Band.some(all.bands(), TRIAL_BANDS);
-    Trial best = null;
-    for (BandSearch.Doubt doubt : doubts()) {
-      BandSearch search =
-          new BandSearch(doubt, !trusting && doubt != BandSearch.Doubt.FIELD, falseAlarm);
-      Trial trial = new Trial(search, search.from(BandFit.of(all.on(some), List.of())));
-      if ((best == null || trial.fit().count() < best.fit().count())
-          && (trusting || trial.holds())) {
-        trial =
-            some.size() == all.bands().size()
-                ? trial
-                : new Trial(
-                    search,
-                    search.from(
-                        BandFit.of(trial.fit().setup().on(all.bands()), trial.fit().positions())));
-        best = trusting || trial.holds() ? trial : best;
-      }
-      if (best != null && 2 * best.fit().count() < best.fit().rows()) {
-        break;
-      }
-    }
-    return Optional.ofNullable(best)
-        .map(won -> heard(won.fit().relaxed(tolerance), won.search().modelError(won.fit())));
+  private static boolean holds(Hypothesis fit) {
+    return !fit.isColoured() && ErrorBars.modelError(fit).orElse(0) < MOST_ERROR;
   }
 
   /** Talkers that are plane waves in white noise after all are then fitted as such. */
-  private Heard talkers(BandFit.Setup all) {
-    Heard heard = Talkers.in(designs, all.bands(), all.rows());
-    List<double[]> positions = heard.locations().stream().map(Location::position).toList();
-    BandSearch strict = new BandSearch(BandSearch.Doubt.NONE, false, falseAlarm);
-    boolean ideal =
-        designs.array().redundancy() == 1
-            && !positions.isEmpty()
-            && positions.size() + 1 < all.rows().kept().length
-            && strict.isWhite(
-                BandFit.of(all.on(Band.some(all.bands(), TRIAL_BANDS)), positions)
-                    .relaxed(tolerance));
-    return ideal
-        ? heard(BandFit.of(all, positions).relaxed(tolerance), OptionalDouble.empty())
-        : heard;
+  private WidebandEstimate talkers(List<Band> bands, RowNoise rows) {
+    WidebandEstimate talkers = Talkers.in(designs, bands, rows, options);
+    List<double[]> positions = talkers.locations().stream().map(Location::position).toList();
+    if (designs.array().redundancy() == 1
+        && !positions.isEmpty()
+        && positions.size() + 1 < rows.kept().length) {
+      Hypothesis trial =
+          Selection.refitted(
+              start(Band.some(bands, Selection.FEW_BANDS), rows, noiseModel, positions));
+      if (!trial.isColoured() && !trial.hasSteeringError()) {
+        return estimate(
+            bands, Selection.refitted(start(bands, rows, noiseModel, positions(trial))));
+      }
+    }
+    return talkers.under(noiseModel, noise.variance());
   }
 
-  private List<BandSearch.Doubt> doubts() {
-    return switch (noiseModel) {
-      case WHITE -> List.of(BandSearch.Doubt.NONE);
-      case UNEQUAL -> List.of(BandSearch.Doubt.SENSORS);
-      case DIFFUSE -> List.of(BandSearch.Doubt.FIELD);
-      case GIVEN -> List.of(BandSearch.Doubt.NONE, BandSearch.Doubt.SENSORS);
-      case AUTO -> List.of(BandSearch.Doubt.values());
-    };
+  private Hypothesis start(
+      List<Band> bands, RowNoise rows, NoiseModel shape, List<double[]> positions) {
+    List<BandFit> fits = new ArrayList<>();
+    for (Band band : bands) {
+      Problem problem =
+          new Problem(designs.design(band.index()), band.y(), noise.withShape(given.shape(), 0));
+      BandFit fit =
+          BandFit.empty(
+              FaultCatalog.shaped(
+                  Nuisance.none(problem, Damage.unseen(band.y(), new BitSet()), rows), shape));
+      for (double[] position : positions) {
+        fit = fit.adding(position);
+      }
+      fits.add(fit);
+    }
+    // The limit on the count is for the list: the sources beyond it are still fitted.
+    return new Hypothesis(
+        new Assumptions(
+            options.withCounts(options.minActive(), Integer.MAX_VALUE),
+            noiseModel,
+            FaultCatalog.ofSensors(noiseModel),
+            true,
+            designs.array().redundancy(),
+            null),
+        fits);
   }
 
-  private Heard heard(BandFit fit, OptionalDouble error) {
-    // Errors in the sensors' phases are the same in every band, so they do not average out.
-    double freedom = Math.max(1, fit.rows() - 2.0 * fit.count());
-    double turn =
-        Math.sqrt(error.orElse(0) / fit.rows())
-            * AdaptiveSchedule.studentsWidening(freedom)
-            / Metric.LOBE;
-    double[] lobes = designs.typical().continuum().orElseThrow().manifold().resolution();
-    List<Location> locations =
-        fit.locations().stream()
-            .map(
-                place ->
-                    new Location(
-                        place.position(),
-                        IntStream.range(0, lobes.length)
-                            .mapToDouble(
-                                i ->
-                                    Math.hypot(
-                                        Math.sqrt(designs.array().redundancy())
-                                            * place.deviations()[i],
-                                        turn * lobes[i]))
-                            .toArray()))
-            .toList();
-    BandFit.Setup setup = fit.setup();
-    return new Heard(
-        locations,
-        setup.bands(),
-        fit.sets().stream().map(WidebandSchedule::amplitudes).toList(),
+  private static List<double[]> positions(Hypothesis fit) {
+    return IntStream.range(0, fit.count())
+        .mapToObj(k -> FreeAtom.of(fit.bands().get(0).set().support(), k).position())
+        .toList();
+  }
+
+  private WidebandEstimate estimate(List<Band> bands, Hypothesis best) {
+    Hypothesis fit = Selection.polished(best);
+    RowNoise rows = fit.bands().get(0).nuisance().rows();
+    return new WidebandEstimate(
+        ErrorBars.of(fit),
+        IntStream.range(0, fit.count()).mapToDouble(fit::logEvidence).toArray(),
+        bands,
+        fit.bands().stream().map(band -> amplitudes(band.set())).toList(),
         IntStream.range(0, fit.count())
-            .mapToDouble(k -> fit.sets().stream().mapToDouble(set -> shrunkAway(set, k)).sum())
+            .mapToDouble(
+                k ->
+                    fit.bands().stream()
+                        .mapToDouble(band -> fit.variance(band) * shrunkAway(band.set(), k))
+                        .sum())
             .toArray(),
-        fit.sets().stream()
-            .mapToDouble(set -> Math.pow(set.support().problem().scale(), 2) / set.noisePrecision())
+        fit.bands().stream()
+            .mapToDouble(band -> Math.pow(band.problem().scale(), 2) * fit.variance(band))
             .toArray(),
-        setup.rows(),
-        setup.diffuse() > 0
-            ? NoiseModel.DIFFUSE
-            : setup.rows().variances() != null ? NoiseModel.UNEQUAL : NoiseModel.WHITE,
-        error);
+        rows,
+        rows.name(noiseModel),
+        ErrorBars.modelError(fit));
   }
 
   /**
-   * At the best variance v, ‖x̂‖² / J = v − Σ. A source that is silent in a band loses nothing
-   * there.
+   * At the best variance v, ‖x̂‖² / J = v − Σ; this is Σ/σ². A source that is silent in a band
+   * loses nothing there.
    */
   private static double shrunkAway(ActiveSet set, int member) {
     Problem problem = set.support().problem();
     return set.variances(0, member)[0]
-        / set.noisePrecision()
         * Math.pow(problem.scale() / set.support().atom(member).scale(problem.basis()), 2);
   }
 
@@ -208,7 +203,7 @@ public record WidebandSchedule(
             energies ->
                 (Math.log(StatUtils.mean(energies))
                             - LogProduct.of(energies) / energies.length
-                            - Screening.EULER)
+                            - Gamma.GAMMA)
                         * Math.sqrt(energies.length)
                     > BURSTY);
   }

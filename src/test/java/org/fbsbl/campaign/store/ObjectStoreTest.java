@@ -17,7 +17,7 @@ import org.apache.commons.io.FileUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.assertj.core.api.Assertions;
 import org.fbsbl.campaign.fs.LeaseLock;
-import org.fbsbl.campaign.fs.Moves;
+import org.fbsbl.campaign.fs.Renames;
 import org.fbsbl.campaign.fs.RunLock;
 import org.fbsbl.testing.CopyingFileSystem;
 import org.fbsbl.testing.Json;
@@ -154,7 +154,7 @@ class ObjectStoreTest {
   }
 
   private void draft(org.apache.hadoop.fs.Path table, String content) throws IOException {
-    Moves.write(
+    Renames.write(
         store,
         new org.apache.hadoop.fs.Path(table, "part-" + UUID.randomUUID() + ".parquet"),
         content);

@@ -20,8 +20,8 @@ class FaultAlgebraProperties {
   void deletingRowsGivesTheFitWithoutThem(@ForAll Random random, @ForAll boolean complex) {
     Matrix a = Matrices.gaussian(random, 10, 3, complex);
     Matrix y = Matrices.gaussian(random, 10, 2, complex);
-    Residual whole = new Residual(y, a, InverseFactor.of(a.gram(), 0), 1);
-    Deletions fit = new Deletions(whole.error, whole.basis());
+    Matrix basis = InverseFactor.of(a.gram(), 0).whiten(a.adjoint()).adjoint();
+    Deletions fit = new Deletions(y.minus(basis.times(basis.adjointTimes(y))), basis);
 
     fit.delete(9);
     fit.delete(8);

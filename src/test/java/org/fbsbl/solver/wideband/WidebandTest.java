@@ -203,6 +203,37 @@ class WidebandTest {
   }
 
   @Test
+  void theLimitsOnTheCountAndTheStepsHold() {
+    Frame frame = scene("angles_deg: [-30, 10], snapshots: 30, snr_db: 30").draw(1, 0).frame();
+
+    assertThat(Recipes.solve(recipe("solver.min_active=3"), frame, Spectra.class).logEvidences())
+        .satisfies(
+            evidence ->
+                assertThat(Arrays.stream(evidence).map(Math::signum).toArray())
+                    .containsExactly(1, 1, -1));
+    assertThat(Recipes.estimate(recipe("solver.max_iterations=1"), frame).converged()).isFalse();
+    assertThat(recipe("solver.goal=reconstruct").warnings())
+        .anyMatch(warning -> warning.startsWith("solver.goal has no effect"));
+  }
+
+  @Test
+  void aDropoutDoesNotTurnANoisySensorIntoGlitches() {
+    Matrix y =
+        scene(
+                "angles_deg: [-30], snapshots: 30, snr_db: 20, faults: {noisy_rows: [2], noisy_db:"
+                    + " 35}")
+            .draw(1, 0)
+            .frame()
+            .y()
+            .withRows(6 * BANDS);
+    IntStream.range(0, BANDS).forEach(band -> y.set(6 * band + 2, 4, 0, 0));
+
+    assertThat(Recipes.estimate(recipe(), Frame.of(y, Frame.Truth.NONE)).findings())
+        .extracting(Finding::kind)
+        .containsExactly(Finding.Kind.NOISY_ROW);
+  }
+
+  @Test
   void silenceHasNoSource() {
     assertThat(
             Recipes.estimate(recipe(), Frame.of(Matrix.zeros(6 * BANDS, 5, true), Frame.Truth.NONE))

@@ -14,8 +14,8 @@ import org.apache.hadoop.fs.Path;
 import org.fbsbl.config.Storage;
 
 /** Renames that fail loudly. Hadoop's return false, or move a folder into its namesake. */
-public final class Moves {
-  private Moves() {}
+public final class Renames {
+  private Renames() {}
 
   /** To a name that must be free. */
   public static void rename(FileSystem fileSystem, Path from, Path to) throws IOException {

@@ -11,14 +11,17 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.NoiseModel;
+import org.fbsbl.solver.adaptive.SearchOptions;
 import org.fbsbl.solver.core.Ranking;
 import org.fbsbl.solver.core.Readout;
+import org.fbsbl.solver.fault.BadSensor;
 import org.fbsbl.solver.manifold.Continuum;
 import org.fbsbl.solver.manifold.Location;
 import org.fbsbl.solver.manifold.Wideband;
 import org.fbsbl.solver.noise.Diagnosis;
 import org.fbsbl.solver.noise.Finding;
 import org.fbsbl.solver.noise.RowNoise;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The sources of a wideband frame, by either method.
@@ -28,8 +31,9 @@ import org.fbsbl.solver.noise.RowNoise;
  *     over the bands
  * @param noises for each band, the variance of one sample
  */
-record Heard(
+record WidebandEstimate(
     List<Location> locations,
+    double[] logEvidences,
     List<Band> bands,
     List<Matrix> amplitudes,
     double[] shrunkAway,
@@ -40,13 +44,11 @@ record Heard(
   /** So many standard deviations outside the wanted range, a source is still listed at its edge. */
   private static final double AT_THE_EDGE = 2.5;
 
-  /** A row has less than this share of the signal's amplitude if it is dead, as for one band. */
-  private static final double DEAD = 0.4;
-
   /**
    * The strongest sources in the wanted range, up to so many. Their weights are bands × snapshots.
    */
-  Readout readout(Wideband array, int snapshots, int most, Collection<Finding> glitches) {
+  Readout readout(
+      Wideband array, int snapshots, SearchOptions options, Collection<Finding> glitches) {
     List<Readout.Block> blocks = new ArrayList<>();
     List<Finding> findings = new ArrayList<>(glitches);
     double noise = StatUtils.mean(noises);
@@ -63,7 +65,7 @@ record Heard(
     for (int k : Ranking.largest(powers, powers.length, source -> true)) {
       Optional<Location> inside = inside(array, locations.get(k));
       outside += inside.isEmpty() ? powers[k] : 0;
-      if (inside.isPresent() && blocks.size() < most) {
+      if (inside.isPresent() && blocks.size() < options.maxActive()) {
         listed[k] = 1;
         Matrix weights = weights(k, array.bands().size(), snapshots);
         blocks.add(
@@ -72,7 +74,8 @@ record Heard(
                 1 / (powers[k] + shrunkAway[k] / array.bands().size()),
                 weights,
                 Matrix.zeros(weights.rows(), snapshots, false),
-                inside));
+                inside,
+                OptionalDouble.of(logEvidences[k])));
       }
     }
     if (outside > 0) {
@@ -87,7 +90,8 @@ record Heard(
                         .get(band.index())
                         .responses(locations.stream().map(Location::position).toList()))
             .toList();
-    rows.dropped().stream().forEach(row -> findings.add(describe(row, responses, noise)));
+    rows.dropped().stream()
+        .forEach(row -> findings.add(sensor(row, responses, noise).finding(row)));
     double error =
         IntStream.range(0, bands.size())
             .mapToDouble(
@@ -106,9 +110,39 @@ record Heard(
         noise,
         error / bands.stream().mapToDouble(band -> band.y().energy()).sum(),
         OptionalDouble.empty(),
-        locations.size() + 1,
-        true,
+        options.steps().taken(),
+        options.steps().sufficed(),
         new Diagnosis(noiseModel, findings, modelError));
+  }
+
+  /** With the noise as the user has it, where the user does. */
+  WidebandEstimate under(NoiseModel asked, @Nullable Double variance) {
+    return new WidebandEstimate(
+        locations,
+        logEvidences,
+        bands,
+        amplitudes,
+        shrunkAway,
+        variance == null ? noises : new double[] {variance},
+        rows,
+        asked == NoiseModel.AUTO ? noiseModel : asked,
+        modelError);
+  }
+
+  private BadSensor sensor(int row, List<Matrix> responses, double noise) {
+    return IntStream.range(0, bands.size())
+        .mapToObj(
+            i ->
+                BadSensor.of(
+                    bands.get(i).y().rowRange(row, 1).adjoint().scaled(1 / Math.sqrt(noise)),
+                    responses
+                        .get(i)
+                        .rowRange(row, 1)
+                        .times(amplitudes.get(i))
+                        .adjoint()
+                        .scaled(1 / Math.sqrt(noise))))
+        .reduce(BadSensor::plus)
+        .orElseThrow();
   }
 
   private Matrix weights(int source, int allBands, int snapshots) {
@@ -136,39 +170,5 @@ record Heard(
     return Continuum.lobes(array.grid().domain().offset(location.position(), nearest), room) < 1
         ? Optional.of(new Location(nearest, location.deviations()))
         : Optional.empty();
-  }
-
-  /** By a left-out row's power beside the others', and by the gain with which it has the fit. */
-  private Finding describe(int row, List<Matrix> responses, double noise) {
-    double own = 0;
-    double others = 0;
-    double fit = 0;
-    double shared = 0;
-    double samples = 0;
-    for (int i = 0; i < bands.size(); i++) {
-      Matrix y = bands.get(i).y();
-      Matrix expected = responses.get(i).rowRange(row, 1).times(amplitudes.get(i));
-      own += y.rowEnergy(row, 1);
-      others += Arrays.stream(rows.kept()).mapToDouble(n -> y.rowEnergy(n, 1)).average().orElse(0);
-      fit += expected.energy();
-      shared += y.rowRange(row, 1).times(expected.adjoint()).re(0, 0);
-      samples += y.columns();
-    }
-    double gain = shared / (fit + Double.MIN_NORMAL);
-    double rest = (own - gain * shared) / samples / noise;
-    Finding.Kind kind =
-        gain < -DEAD
-            ? Finding.Kind.INVERTED_ROW
-            : Math.abs(gain) < DEAD && own < others
-                ? Finding.Kind.DEAD_ROW
-                : rest > 1 ? Finding.Kind.NOISY_ROW : Finding.Kind.WRONG_ROW;
-    return Finding.of(
-        kind,
-        row,
-        kind == Finding.Kind.NOISY_ROW
-            ? rest
-            : kind == Finding.Kind.WRONG_ROW
-                ? (own - 2 * shared + fit) / samples / noise
-                : Double.NaN);
   }
 }

@@ -1,7 +1,9 @@
-package org.fbsbl.solver.adaptive;
+package org.fbsbl.solver.selection;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.fbsbl.linalg.KroneckerOperator;
 import org.fbsbl.linalg.Matrix;
@@ -9,6 +11,8 @@ import org.fbsbl.solver.core.ActiveSet;
 import org.fbsbl.solver.core.Atom;
 import org.fbsbl.solver.core.Problem;
 import org.fbsbl.solver.dictionary.Design;
+import org.fbsbl.solver.fault.BadSensor;
+import org.fbsbl.solver.fault.Fault;
 import org.fbsbl.solver.manifold.Phasors;
 import org.fbsbl.solver.noise.Noise;
 import org.fbsbl.solver.noise.StackedColumns;
@@ -70,6 +74,21 @@ record Antennas(Design joint, Matrix frame, Noise noise, double[] weights, Matri
       }
     }
     return new Antennas(joint, frame, noise, weights, found);
+  }
+
+  /**
+   * ln p of the antennas that are blamed and left out, less their penalty. The noise is that of one
+   * sample.
+   */
+  double logLikelihood(ActiveSet set, List<Integer> blamed, double variance) {
+    double sum = 0;
+    for (int column : blamed) {
+      UnaryOperator<Matrix> own =
+          all -> noise.shape().whiten(all.columnRange(column, 1)).scaled(1 / Math.sqrt(variance));
+      BadSensor sensor = BadSensor.of(own.apply(frame), own.apply(fit(set, atom -> true)));
+      sum -= sensor.cost() + sensor.samples() * Math.log(variance) + Fault.penalty(weights.length);
+    }
+    return sum;
   }
 
   /** The gains' mean square distance from 1. */

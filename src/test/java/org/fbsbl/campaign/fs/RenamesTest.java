@@ -12,7 +12,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class MovesTest {
+class RenamesTest {
   /** A file system that is not known to rename atomically. */
   private static final class Store extends RawLocalFileSystem {
     private boolean losesDrafts;
@@ -36,25 +36,25 @@ class MovesTest {
   void writeTheOldFile() throws IOException {
     store.initialize(store.getUri(), new Configuration());
     file = new Path("store", null, folder + "/a.csv");
-    Moves.write(store, file, "old");
+    Renames.write(store, file, "old");
   }
 
   @Test
   void aWholeFileReplacesTheOld() throws IOException {
-    Moves.write(store, file, out -> out.write('n'));
+    Renames.write(store, file, out -> out.write('n'));
 
     assertOnlyFileHolds("n");
   }
 
   @Test
   void contentThatBreaksOffLeavesTheOldFile() {
-    Moves.Content broken =
+    Renames.Content broken =
         out -> {
           out.write('n');
           throw new IllegalStateException("a task failed");
         };
 
-    assertThatThrownBy(() -> Moves.write(store, file, broken)).hasMessage("a task failed");
+    assertThatThrownBy(() -> Renames.write(store, file, broken)).hasMessage("a task failed");
     assertOnlyFileHolds("old");
   }
 
@@ -62,7 +62,7 @@ class MovesTest {
   void aFailedRenameBringsTheOldFileBack() {
     store.losesDrafts = true;
 
-    assertThatThrownBy(() -> Moves.write(store, file, out -> out.write('n')))
+    assertThatThrownBy(() -> Renames.write(store, file, out -> out.write('n')))
         .hasMessageContaining("cannot write");
     assertOnlyFileHolds("old");
   }

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.fbsbl.solver.adaptive.SearchOptions;
 import org.fbsbl.solver.core.Ranking;
 import org.fbsbl.solver.manifold.Continuum;
 import org.fbsbl.solver.manifold.Grid;
@@ -14,7 +15,7 @@ import org.fbsbl.solver.manifold.Wideband;
  * Counts the sources of a {@link Mixture} on the grid. In a room a further one always gains far
  * more than noise would, so each is held against the first.
  */
-final class Election {
+final class MixtureOrder {
   private static final int MOST_SOURCES = 8;
 
   /**
@@ -28,8 +29,8 @@ final class Election {
    */
   private static final double FAINT = 0.02;
 
-  /** In log likelihood, which few patches of noise do not reach. */
-  private static final double LEAST_GAIN = 15;
+  /** In log likelihood. Few patches of noise gain g more than this with a chance below e^−g. */
+  private static final double LEAST_GAIN = 10.4;
 
   /** An echo gains less than this share of what its source does. */
   private static final double ECHO = 0.4;
@@ -46,20 +47,26 @@ final class Election {
   private final Grid grid;
   private final Mixture mixture;
   private final double[] blur;
+  private final double leastGain;
   private final List<Integer> points = new ArrayList<>();
   private final List<Double> gains = new ArrayList<>();
+  private final List<Double> profits = new ArrayList<>();
 
-  Election(BandDesigns designs, Mixture mixture) {
+  MixtureOrder(BandDesigns designs, Mixture mixture, SearchOptions options) {
     array = designs.array();
     grid = array.grid();
     this.mixture = mixture;
+    leastGain = LEAST_GAIN - Math.log(options.falseAlarm());
     blur = designs.sharpest().resolution();
     Arrays.setAll(
         blur,
         i -> i < array.angles() ? Math.max(LEAST_BLUR, BLUR * blur[i]) : Double.POSITIVE_INFINITY);
     List<double[]> positions = grid.positions();
-    for (boolean won = true; won && points.size() < MOST_SOURCES; ) {
-      won = addOne(positions);
+    for (boolean won = true;
+        won
+            && points.size() < Math.max(MOST_SOURCES, options.minActive())
+            && options.steps().take(); ) {
+      won = addOne(positions, points.size() < options.minActive());
     }
   }
 
@@ -89,7 +96,12 @@ final class Election {
             });
   }
 
-  private boolean addOne(List<double[]> positions) {
+  /** What a member gained when it joined, less what it had to. */
+  double logEvidence(int member) {
+    return profits.get(member);
+  }
+
+  private boolean addOne(List<double[]> positions, boolean certain) {
     double[] promises = mixture.promises(grid.points());
     int[] best =
         Ranking.largest(
@@ -107,11 +119,13 @@ final class Election {
     IntStream.range(0, points.size()).forEach(this::step);
     mixture.balance();
     double gain = mixture.likelihood() - likelihood;
-    if (gain
-        > Math.max(
-            LEAST_GAIN,
-            gains.isEmpty() ? FAINT * mixture.totalWeight() : MINOR * Collections.max(gains))) {
+    double penalty =
+        Math.max(
+            leastGain,
+            gains.isEmpty() ? FAINT * mixture.totalWeight() : MINOR * Collections.max(gains));
+    if (certain || gain > penalty) {
       gains.add(gain);
+      profits.add(gain - penalty);
       return true;
     }
     points.remove(points.size() - 1);

@@ -16,7 +16,7 @@ import org.fbsbl.solver.manifold.Metric;
  * Moves one source of a {@link Mixture} off the grid, by Newton's method on the patches that it has
  * won.
  */
-final class VoterFit {
+final class DirectionFit {
   /**
    * Echoes bend neighbouring bands alike, so the error bars count only so many independent groups
    * of them.
@@ -47,7 +47,8 @@ final class VoterFit {
   private final double[] scatter;
 
   /** Tells the mixture the source's votes at a position. */
-  VoterFit(BandDesigns designs, Patches patches, Mixture mixture, int source, double[] position) {
+  DirectionFit(
+      BandDesigns designs, Patches patches, Mixture mixture, int source, double[] position) {
     this.designs = designs;
     this.patches = patches;
     this.mixture = mixture;

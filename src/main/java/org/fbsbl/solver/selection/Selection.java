@@ -1,0 +1,43 @@
+package org.fbsbl.solver.selection;
+
+import java.util.Comparator;
+import java.util.List;
+
+/** The best explanation of a frame of one band or many. */
+public final class Selection {
+  /** So many bands tell the faults and the shape of the noise. More only refine them. */
+  public static final int FEW_BANDS = 24;
+
+  private static final List<Move<Hypothesis>> MOVES =
+      List.of(NuisanceMove::propose, SourceMoves::drop, SourceMoves::add, Unmasking::propose);
+
+  private Selection() {}
+
+  /** From the best of some starts, the plain one first. */
+  public static Hypothesis from(List<Hypothesis> starts) {
+    return climb(
+        starts.stream()
+            .map(Growth::from)
+            .max(Comparator.comparingDouble(Hypothesis::score))
+            .orElseThrow());
+  }
+
+  /** For sources whose places are known from elsewhere. */
+  public static Hypothesis refitted(Hypothesis start) {
+    return SourceMoves.placed(SourceMoves.refitted(start));
+  }
+
+  /** From those, with the noise learned before any source is added. */
+  public static Hypothesis resumed(Hypothesis start) {
+    return from(List.of(climb(refitted(start))));
+  }
+
+  private static Hypothesis climb(Hypothesis start) {
+    return Stepwise.climb(start, Hypothesis::score, MOVES, start.assumptions().options().steps());
+  }
+
+  /** To the user's tolerance, which the search of one band has reached already. */
+  public static Hypothesis polished(Hypothesis fit) {
+    return fit.isPlain() ? SourceMoves.refitted(fit, fit.assumptions().options().tolerance()) : fit;
+  }
+}
