@@ -33,7 +33,7 @@ import org.fbsbl.campaign.store.Step;
 import org.fbsbl.campaign.store.Tables;
 import org.fbsbl.chart.Chart;
 import org.fbsbl.job.Job;
-import org.fbsbl.model.Listening;
+import org.fbsbl.model.RecordingNeeds;
 import org.fbsbl.spark.EstimateColumns;
 import org.fbsbl.spark.Names;
 import org.fbsbl.spark.Statistics;
@@ -61,7 +61,7 @@ public final class Overview {
 
   /** steps holds a digest of each step that is in the state. */
   private record Contents(
-      int formatVersion, List<String> groupBy, List<String> steps, Census census) {}
+      int formatVersion, List<String> groupBy, List<String> steps, FrameCounts census) {}
 
   private final SparkSession spark;
   private final OutputFolder folder;
@@ -80,15 +80,15 @@ public final class Overview {
   }
 
   /** Brings the state up to date, and counts the frames. */
-  Supplier<Census> update() throws IOException {
+  Supplier<FrameCounts> update() throws IOException {
     if (input.frames() < Long.getLong(LARGE_PROPERTY, LARGE)) {
-      return new Background<>(() -> Census.of(outcomes(steps)))::get;
+      return new Background<>(() -> FrameCounts.of(outcomes(steps)))::get;
     }
-    Census census = refresh();
+    FrameCounts census = refresh();
     return () -> census;
   }
 
-  private Census refresh() throws IOException {
+  private FrameCounts refresh() throws IOException {
     Optional<Contents> old = stored();
     try {
       return update(old);
@@ -134,7 +134,7 @@ public final class Overview {
     return estimates(holding.isEmpty() ? steps : holding);
   }
 
-  private Census update(Optional<Contents> old) throws IOException {
+  private FrameCounts update(Optional<Contents> old) throws IOException {
     List<Step> fresh =
         steps.stream()
             .filter(step -> old.isEmpty() || !old.get().steps().contains(digest(step)))
@@ -160,14 +160,14 @@ public final class Overview {
                 new Path(draft, FINDINGS)),
             write(
                 sampleOf(withOld.apply(ROWS, sampleOf(estimates(fresh)))), new Path(draft, ROWS)));
-    Census added = Census.of(outcomes);
-    Census census =
+    FrameCounts added = FrameCounts.of(outcomes);
+    FrameCounts census =
         old.isEmpty()
             ? added
             : old.get()
                 .census()
                 .plus(added, outcomes.schema().apply("id").dataType())
-                .orElseGet(() -> Census.of(outcomes(steps)));
+                .orElseGet(() -> FrameCounts.of(outcomes(steps)));
     writes.forEach(Background::get);
     JsonFiles.write(
         folder.fileSystem(),
@@ -228,7 +228,7 @@ public final class Overview {
                         Stream.of(quantity.column()), Stream.ofNullable(quantity.truth())));
     return Stream.of(
             EstimateColumns.SOURCE.stream(),
-            Stream.of("iterations", "solve_us", "residual", Listening.START),
+            Stream.of("iterations", "solve_us", "residual", RecordingNeeds.START),
             lists)
         .flatMap(names -> names)
         .toList();

@@ -248,13 +248,13 @@ final class Run {
     Dataset<Row> estimates = folder.table(spark, Tables.ESTIMATES);
     Overview overview = new Overview(spark, folder, input, job);
 
-    Supplier<Census> counting = overview.update();
+    Supplier<FrameCounts> counting = overview.update();
     Background<List<String>> auditing =
         new Background<>(() -> Auditor.warnings(job.recipe().model(), estimates));
     Background<List<Tally>> tallying = new Background<>(overview::tallies);
     Path draft = folder.newDraft();
     TableWriter.write(overview.summary(input.carriedNames(job.groupBy())), draft);
-    Census census = counting.get();
+    FrameCounts census = counting.get();
     if (census.frames() != input.frames()) {
       throw new IOException(
           "its tables hold "

@@ -3,8 +3,8 @@ package org.fbsbl.campaign;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.fbsbl.model.Listening;
 import org.fbsbl.model.Model;
+import org.fbsbl.model.RecordingNeeds;
 import org.fbsbl.solver.NoiseModel;
 import org.fbsbl.solver.noise.Finding;
 import org.fbsbl.spark.FaultColumns;
@@ -32,7 +32,8 @@ record Wording(String kind, String place, String text, String advice) {
               "Each was weighted by its own noise; solver.noise: unequal does so in every frame."));
     }
     // Every room is diffuse, so that is no news of a wideband frame.
-    if (asked == NoiseModel.AUTO && model.listening().map(Listening::narrowband).orElse(true)) {
+    if (asked == NoiseModel.AUTO
+        && model.listening().map(RecordingNeeds::narrowband).orElse(true)) {
       all.add(
           new Wording(
               FaultColumns.word(NoiseModel.DIFFUSE),

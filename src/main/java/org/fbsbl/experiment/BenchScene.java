@@ -5,10 +5,10 @@ import java.util.List;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
-import org.fbsbl.model.Dice;
 import org.fbsbl.model.Gridding;
 import org.fbsbl.model.Model;
 import org.fbsbl.model.Scene;
+import org.fbsbl.model.SeededRandom;
 import org.fbsbl.model.WeightStructure;
 import org.fbsbl.model.array.Coordinates;
 import org.fbsbl.model.array.Geometry;
@@ -65,7 +65,7 @@ public enum BenchScene {
   private static final Subcarriers WHOLE_BAND = Subcarriers.even(0, 312_500, 128);
   private static final Subcarriers PILOTS =
       new Subcarriers(
-          Arrays.stream(new Dice(SEED, 0).choose(64, 128))
+          Arrays.stream(new SeededRandom(SEED, 0).choose(64, 128))
               .sorted()
               .mapToDouble(n -> WHOLE_BAND.frequenciesHz()[n])
               .toArray());

@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 import org.apache.commons.math3.util.FastMath;
 import org.fbsbl.linalg.Matrix;
-import org.fbsbl.model.Dice;
+import org.fbsbl.model.SeededRandom;
 import org.fbsbl.model.array.Place;
 import org.jtransforms.fft.DoubleFFT_1D;
 
@@ -43,12 +43,12 @@ public record Room(
    * Talkers at some places from the array, and the microphones' own noise, as samples ×
    * microphones.
    */
-  public Matrix record(Dice dice, List<Place> talkers, int samples) {
+  public Matrix record(SeededRandom random, List<Place> talkers, int samples) {
     int taps = 2 * (int) (Math.max(0.03, HEARD * reverberationS) * RATE_HZ / 2);
     DoubleFFT_1D fft = new DoubleFFT_1D(samples + taps);
     Matrix sound = Matrix.zeros(samples, microphones.size(), false);
     for (Place talker : talkers) {
-      double[] speech = spectrum(fft, Speech.speak(dice, samples), samples + taps);
+      double[] speech = spectrum(fft, Speech.speak(random, samples), samples + taps);
       for (int n = 0; n < microphones.size(); n++) {
         double[] heard =
             spectrum(
@@ -69,10 +69,10 @@ public record Room(
         }
       }
     }
-    return dice.addNoise(
+    return random.addNoise(
         sound,
         Math.max(1e-12, sound.energy() / samples / microphones.size())
-            * Dice.fromDecibels(NOISE_DB));
+            * SeededRandom.fromDecibels(NOISE_DB));
   }
 
   private double[] response(Vector3D source, Vector3D microphone, int taps) {

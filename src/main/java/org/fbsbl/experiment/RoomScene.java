@@ -12,12 +12,12 @@ import org.fbsbl.config.Storage;
 import org.fbsbl.config.Yaml;
 import org.fbsbl.job.Recipe;
 import org.fbsbl.linalg.Matrix;
-import org.fbsbl.model.Dice;
 import org.fbsbl.model.FlatMatrix;
 import org.fbsbl.model.Frame;
-import org.fbsbl.model.Listening;
 import org.fbsbl.model.Model;
+import org.fbsbl.model.RecordingNeeds;
 import org.fbsbl.model.Scene;
+import org.fbsbl.model.SeededRandom;
 import org.fbsbl.model.array.Bearings;
 import org.fbsbl.model.array.Place;
 
@@ -40,18 +40,18 @@ record RoomScene() implements Scene {
     return Recipe.read(
             Yaml.parse(job, "bench", Storage.workingFolder(), List.of()),
             new DataFiles(new Storage(new Configuration()), table -> Map.of()),
-            Listening.Medium.SOUND)
+            RecordingNeeds.Medium.SOUND)
         .model();
   }
 
   @Override
-  public Draw draw(Dice dice) {
-    double first = dice.uniform(-180, 180);
+  public Draw draw(SeededRandom random) {
+    double first = random.uniform(-180, 180);
     List<Place> talkers =
         IntStream.range(0, 3)
-            .mapToObj(k -> new Place(first + 100 * k, dice.uniform(25, 45), 0.8))
+            .mapToObj(k -> new Place(first + 100 * k, random.uniform(25, 45), 0.8))
             .toList();
-    FlatMatrix y = STFT.of(ROOM.record(dice, talkers, Room.RATE_HZ));
+    FlatMatrix y = STFT.of(ROOM.record(random, talkers, Room.RATE_HZ));
     Frame.Truth truth =
         new Frame.Truth(
             null,
@@ -59,7 +59,7 @@ record RoomScene() implements Scene {
             talkers.stream().mapToDouble(Place::azimuthDeg).toArray(),
             null,
             Map.of(
-                Listening.FREQUENCIES,
+                RecordingNeeds.FREQUENCIES,
                 FREQUENCIES_HZ,
                 Bearings.TRUE_ELEVATION,
                 talkers.stream().mapToDouble(Place::elevationDeg).toArray()));

@@ -2,7 +2,7 @@ package org.fbsbl.experiment;
 
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.MathArrays;
-import org.fbsbl.model.Dice;
+import org.fbsbl.model.SeededRandom;
 
 /** Something like speech: voiced syllables with four formants, hisses, and short pauses. */
 public final class Speech {
@@ -18,21 +18,24 @@ public final class Speech {
   private Speech() {}
 
   /** Of unit power, at {@link Room#RATE_HZ}. */
-  public static double[] speak(Dice dice, int samples) {
+  public static double[] speak(SeededRandom random, int samples) {
     double[] speech = new double[samples];
-    double pitch = within(dice, PITCH_HZ);
-    for (int start = (int) dice.uniform(0, 0.1 * Room.RATE_HZ);
+    double pitch = within(random, PITCH_HZ);
+    for (int start = (int) random.uniform(0, 0.1 * Room.RATE_HZ);
         start < samples;
-        start += (int) dice.uniform(0, 0.08 * Room.RATE_HZ)) {
-      int length = (int) (within(dice, SYLLABLE_S) * Room.RATE_HZ);
-      boolean voiced = dice.uniform(0, 1) < VOICED;
+        start += (int) random.uniform(0, 0.08 * Room.RATE_HZ)) {
+      int length = (int) (within(random, SYLLABLE_S) * Room.RATE_HZ);
+      boolean voiced = random.uniform(0, 1) < VOICED;
       double[] sound =
           unit(
               voiced
-                  ? vowel(dice, length, pitch)
+                  ? vowel(random, length, pitch)
                   : resonated(
-                      dice.gaussian(length, 1, false).rowMajorRe(), within(dice, HISS_HZ), 1500));
-      double level = (voiced ? 1 : 0.3) * Math.sqrt(Dice.fromDecibels(dice.uniform(-7, 7)));
+                      random.gaussian(length, 1, false).rowMajorRe(),
+                      within(random, HISS_HZ),
+                      1500));
+      double level =
+          (voiced ? 1 : 0.3) * Math.sqrt(SeededRandom.fromDecibels(random.uniform(-7, 7)));
       for (int i = 0; i < length && start < samples; i++) {
         speech[start++] = level * Math.pow(Math.sin(Math.PI * i / length), 0.7) * sound[i];
       }
@@ -40,10 +43,10 @@ public final class Speech {
     return unit(speech);
   }
 
-  private static double[] vowel(Dice dice, int length, double usualPitch) {
-    double pitch = usualPitch * dice.uniform(0.85, 1.2) / Room.RATE_HZ;
-    double glide = dice.uniform(-0.3, 0.3) / Room.RATE_HZ;
-    double[] pulses = dice.gaussian(length, 1, false).scaled(0.01).rowMajorRe();
+  private static double[] vowel(SeededRandom random, int length, double usualPitch) {
+    double pitch = usualPitch * random.uniform(0.85, 1.2) / Room.RATE_HZ;
+    double glide = random.uniform(-0.3, 0.3) / Room.RATE_HZ;
+    double[] pulses = random.gaussian(length, 1, false).scaled(0.01).rowMajorRe();
     for (int i = 1; i < length; i++) {
       pulses[i] +=
           0.9 * pulses[i - 1]
@@ -56,7 +59,7 @@ public final class Speech {
           MathArrays.ebeAdd(
               sum,
               MathArrays.scale(
-                  1 / (1 + 0.75 * k), resonated(pulses, within(dice, FORMANTS_HZ[k]), 120)));
+                  1 / (1 + 0.75 * k), resonated(pulses, within(random, FORMANTS_HZ[k]), 120)));
     }
     return sum;
   }
@@ -76,7 +79,7 @@ public final class Speech {
     return MathArrays.scale(Math.sqrt(signal.length / StatUtils.sumSq(signal)), signal);
   }
 
-  private static double within(Dice dice, double[] range) {
-    return dice.uniform(range[0], range[1]);
+  private static double within(SeededRandom random, double[] range) {
+    return random.uniform(range[0], range[1]);
   }
 }

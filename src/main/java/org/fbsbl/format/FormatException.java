@@ -11,14 +11,14 @@ public final class FormatException extends IOException {
   /** Deflate packs no tighter than about 1,000 to 1, so a larger claim is damage. */
   static final long MAX_INFLATION = 1100;
 
-  interface Reading<T> {
+  interface LayoutHypothesis<T> {
     T run() throws IOException;
   }
 
   /**
    * Libraries meet a damaged file with whatever exception comes first, or by allocating its claims.
    */
-  static <T> T guard(Reading<T> reading) throws IOException {
+  static <T> T guard(LayoutHypothesis<T> reading) throws IOException {
     try {
       return reading.run();
     } catch (RuntimeException

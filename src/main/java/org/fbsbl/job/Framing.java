@@ -5,8 +5,8 @@ import java.util.Arrays;
 import org.fbsbl.config.Section;
 import org.fbsbl.config.UsageException;
 import org.fbsbl.config.Value;
-import org.fbsbl.model.Listening;
 import org.fbsbl.model.Model;
+import org.fbsbl.model.RecordingNeeds;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param calibratesLevel false if the job states its noise in the units of the samples
  */
 public record Framing(
-    Listening model,
+    RecordingNeeds model,
     double seconds,
     double @Nullable [] bandHz,
     int @Nullable [] channels,
@@ -34,7 +34,7 @@ public record Framing(
   private static final int SHORTEST_FFT = 4;
 
   static Framing read(Section file, Model model, InputForm form) {
-    Listening needs =
+    RecordingNeeds needs =
         model.listening().orElseThrow(() -> new UsageException("recordings need model.type: doa"));
     Section section = file.section(SECTION).allowing("frame_s", "band_hz", "channels", "fft");
     if (needs.narrowband()) {

@@ -11,7 +11,7 @@ import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.fbsbl.config.Storage;
-import org.fbsbl.model.Listening;
+import org.fbsbl.model.RecordingNeeds;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -66,11 +66,11 @@ public enum InputForm {
     }
   }
 
-  public Listening.Medium medium() {
+  public RecordingNeeds.Medium medium() {
     return switch (this) {
-      case SOUND -> Listening.Medium.SOUND;
-      case RADIO -> Listening.Medium.RADIO;
-      default -> Listening.Medium.NONE;
+      case SOUND -> RecordingNeeds.Medium.SOUND;
+      case RADIO -> RecordingNeeds.Medium.RADIO;
+      default -> RecordingNeeds.Medium.NONE;
     };
   }
 

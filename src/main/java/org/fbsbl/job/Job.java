@@ -8,7 +8,7 @@ import org.fbsbl.config.DataFiles;
 import org.fbsbl.config.Section;
 import org.fbsbl.config.UsageException;
 import org.fbsbl.config.Value;
-import org.fbsbl.model.Listening;
+import org.fbsbl.model.RecordingNeeds;
 
 /**
  * A job file, checked.
@@ -88,7 +88,7 @@ public record Job(
   }
 
   public static Origin originOf(Section file, InputForm form, Recipe recipe) {
-    if (form.medium() != Listening.Medium.NONE) {
+    if (form.medium() != RecordingNeeds.Medium.NONE) {
       return new Origin.Recordings(form, Framing.read(file, recipe.model(), form));
     }
     file.refuse("as the input holds no recordings", Framing.SECTION);

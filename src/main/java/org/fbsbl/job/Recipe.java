@@ -9,10 +9,10 @@ import org.fbsbl.config.Limits;
 import org.fbsbl.config.Section;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.model.Frame;
-import org.fbsbl.model.Listening;
 import org.fbsbl.model.Model;
 import org.fbsbl.model.ModelKeys;
 import org.fbsbl.model.ModelType;
+import org.fbsbl.model.RecordingNeeds;
 import org.fbsbl.solver.Algorithm;
 import org.fbsbl.solver.Correlation;
 import org.fbsbl.solver.Dictionary;
@@ -28,11 +28,11 @@ public record Recipe(Model model, Fbsbl solver, boolean skipsMissing, List<Strin
 
   /** From the model and solver of a job file; its other keys are left unread. */
   public static Recipe read(Section file, DataFiles files) {
-    return read(file, files, Listening.Medium.NONE);
+    return read(file, files, RecordingNeeds.Medium.NONE);
   }
 
   /** The same, for frames that may come from recordings. */
-  public static Recipe read(Section file, DataFiles files, Listening.Medium medium) {
+  public static Recipe read(Section file, DataFiles files, RecordingNeeds.Medium medium) {
     Job.allowKeys(file);
     Section section = file.section("model");
     ModelType type = ModelRegistry.ofModel(section);

@@ -38,7 +38,7 @@ public interface Model extends Serializable {
   }
 
   /** The maps on which the report shows pairs of those. */
-  default List<Atlas> maps() {
+  default List<MapChart> maps() {
     return List.of();
   }
 
@@ -68,7 +68,7 @@ public interface Model extends Serializable {
   }
 
   /** What it needs of a recording, if it can take one. */
-  default Optional<Listening> listening() {
+  default Optional<RecordingNeeds> listening() {
     return Optional.empty();
   }
 

@@ -13,7 +13,7 @@ import org.fbsbl.solver.Correlation;
  * @param adaptive whether the solver is the adaptive schedule, which alone leaves the grid
  */
 public record ModelKeys(
-    Section section, DataFiles files, boolean adaptive, Listening.Medium medium) {
+    Section section, DataFiles files, boolean adaptive, RecordingNeeds.Medium medium) {
   public static final List<String> COMMON =
       List.of("type", "block_correlation", "snapshot_correlation", "missing");
 

@@ -9,10 +9,10 @@ import org.fbsbl.linalg.Matrix;
 public interface Scene extends Serializable {
   /** The same seed and index give the same frame, wherever and in whatever order it is drawn. */
   default Draw draw(long seed, long index) {
-    return draw(new Dice(seed, index));
+    return draw(new SeededRandom(seed, index));
   }
 
-  Draw draw(Dice dice);
+  Draw draw(SeededRandom random);
 
   /** Changed, band by band if it has several. */
   default Scene inEachBand(UnaryOperator<Scene> change) {

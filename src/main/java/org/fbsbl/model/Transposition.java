@@ -18,7 +18,7 @@ public record Transposition(Model model) implements Mistake {
   @Override
   public Optional<String> warning(List<Frame> frames) {
     if (!frames.stream().allMatch(this::hasAListForEachColumn)
-        && !Reading.isOtherBetter(frames, this::readings)) {
+        && !LayoutHypothesis.isOtherBetter(frames, this::readings)) {
       return Optional.empty();
     }
     return Optional.of(
@@ -37,9 +37,9 @@ public record Transposition(Model model) implements Mistake {
     return y.lists() != rows && (long) y.lists() * rows == y.re().length;
   }
 
-  private Optional<Reading.Rivals> readings(Frame frame) {
+  private Optional<LayoutHypothesis.Rivals> readings(Frame frame) {
     Dictionary dictionary = model.dictionaryFor(frame);
-    Matrix given = Reading.samples(frame, dictionary.rows());
+    Matrix given = LayoutHypothesis.samples(frame, dictionary.rows());
     if (given.columns() == 1) {
       return Optional.empty();
     }
@@ -56,7 +56,8 @@ public record Transposition(Model model) implements Mistake {
     return model.isSensorArray() && purity(other) < ALIKE * purity(given)
         ? Optional.empty()
         : Optional.of(
-            new Reading.Rivals(new Reading(dictionary, given), new Reading(dictionary, other)));
+            new LayoutHypothesis.Rivals(
+                new LayoutHypothesis(dictionary, given), new LayoutHypothesis(dictionary, other)));
   }
 
   private static Matrix withoutOffsets(Matrix y) {

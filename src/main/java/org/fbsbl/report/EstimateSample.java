@@ -23,10 +23,10 @@ import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataTypes;
 import org.fbsbl.chart.Chart;
-import org.fbsbl.model.Atlas;
-import org.fbsbl.model.Listening;
+import org.fbsbl.model.MapChart;
 import org.fbsbl.model.Model;
 import org.fbsbl.model.Quantity;
+import org.fbsbl.model.RecordingNeeds;
 import org.fbsbl.spark.EstimateColumns;
 import org.fbsbl.spark.FrameColumn;
 import org.fbsbl.spark.FrameRows;
@@ -44,7 +44,7 @@ final class EstimateSample {
   private static final int BINS = 30;
 
   private final List<Quantity> quantities;
-  private final List<Atlas> maps;
+  private final List<MapChart> maps;
   private final long frames;
   private final boolean timed;
   private final List<Row> rows;
@@ -70,7 +70,7 @@ final class EstimateSample {
         .forEach(
             name -> columns.add(first(FrameColumn.readList(estimates.schema(), name)).as(name)));
     if (timed) {
-      columns.add(col(Listening.START));
+      columns.add(col(RecordingNeeds.START));
     }
 
     rows =
@@ -132,7 +132,7 @@ final class EstimateSample {
                                 "time (s)",
                                 quantity,
                                 file.getValue(),
-                                i -> number(file.getValue().get(i), Listening.START))));
+                                i -> number(file.getValue().get(i), RecordingNeeds.START))));
   }
 
   private Chart acrossFrames(Quantity quantity) {

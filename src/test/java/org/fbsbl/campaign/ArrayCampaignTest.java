@@ -7,7 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.apache.spark.sql.RowFactory;
 import org.fbsbl.linalg.Matrix;
-import org.fbsbl.model.Dice;
+import org.fbsbl.model.SeededRandom;
 import org.fbsbl.testing.Campaigns;
 import org.fbsbl.testing.Cli;
 import org.fbsbl.testing.Rig;
@@ -23,9 +23,9 @@ class ArrayCampaignTest {
             .array()
             .manifold()
             .response(Math.sin(Math.toRadians(angleDeg)))
-            .times(new Dice(1, 0).gaussian(1, frames, true));
+            .times(new SeededRandom(1, 0).gaussian(1, frames, true));
     Files.move(
-        Rig.save(folder, new Dice(1, 1).addNoise(y, 1e-8)),
+        Rig.save(folder, new SeededRandom(1, 1).addNoise(y, 1e-8)),
         Files.createDirectories(folder.resolve("frames")).resolve(name));
   }
 

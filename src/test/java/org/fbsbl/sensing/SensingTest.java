@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.stream.IntStream;
 import org.fbsbl.linalg.Matrix;
-import org.fbsbl.model.Dice;
+import org.fbsbl.model.SeededRandom;
 import org.fbsbl.model.array.SensorArray;
 import org.fbsbl.model.doa.ArrayScene;
 import org.fbsbl.solver.manifold.Phasors;
@@ -17,7 +17,7 @@ class SensingTest {
   @Test
   void aPanelGivesAzimuthAndElevation() {
     Matrix y =
-        new Dice(1, 0)
+        new SeededRandom(1, 0)
             .addNoise(Rig.wave(Rig.panel(4), 130, 40, Double.POSITIVE_INFINITY).scaled(10), 1e-4);
     assertThat(DirectionFinder.of(Rig.panel(4), 1, 1).withElevation(0, 90).find(y))
         .singleElement()
@@ -63,7 +63,7 @@ class SensingTest {
         IntStream.range(0, 100)
             .mapToDouble(
                 i ->
-                    Dice.fromDecibels(
+                    SeededRandom.fromDecibels(
                         finder.find(scene.draw(1, i).frame().y().withRows(8)).get(0).powerDb()))
             .average()
             .orElseThrow();

@@ -15,8 +15,8 @@ import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 import org.fbsbl.format.Npy;
 import org.fbsbl.job.Recipe;
 import org.fbsbl.linalg.Matrix;
-import org.fbsbl.model.Dice;
 import org.fbsbl.model.Frame;
+import org.fbsbl.model.SeededRandom;
 import org.fbsbl.solver.manifold.Phasors;
 
 /**
@@ -157,6 +157,6 @@ public record Rig(String model, Function<double[], Matrix> response) {
   }
 
   private static Matrix unit(Random random, int rows, int columns) {
-    return new Dice(random.nextLong(), 0).gaussian(rows, columns, true);
+    return new SeededRandom(random.nextLong(), 0).gaussian(rows, columns, true);
   }
 }

@@ -27,7 +27,7 @@ import org.fbsbl.job.Job;
 import org.fbsbl.job.Origin;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.model.Frame;
-import org.fbsbl.model.Listening;
+import org.fbsbl.model.RecordingNeeds;
 
 /** Sound as the bytes of a WAV file. */
 public final class Wavs {
@@ -73,7 +73,7 @@ public final class Wavs {
                       null,
                       null,
                       null,
-                      Map.of(Listening.FREQUENCIES, cutting.frequenciesHz()))));
+                      Map.of(RecordingNeeds.FREQUENCIES, cutting.frequenciesHz()))));
         }
       }
     }

@@ -26,7 +26,7 @@ import org.fbsbl.job.Framing;
 import org.fbsbl.job.InputForm;
 import org.fbsbl.job.Origin;
 import org.fbsbl.model.FlatMatrix;
-import org.fbsbl.model.Listening;
+import org.fbsbl.model.RecordingNeeds;
 import org.fbsbl.parquet.WriterNotes;
 import org.fbsbl.spark.FrameColumn;
 import org.fbsbl.spark.FrameRows;
@@ -153,12 +153,12 @@ final class RecordingInput implements InputKind {
             .add(FrameColumn.Y_RE.label(), FrameRows.DOUBLES)
             .add(FrameColumn.Y_IM.label(), FrameRows.DOUBLES)
             .add(FrameColumn.DEFECT.label(), DataTypes.StringType)
-            .add(Listening.START, DataTypes.DoubleType);
+            .add(RecordingNeeds.START, DataTypes.DoubleType);
     return new RowByRow(
         spark,
         framing.model().narrowband()
             ? columns
-            : columns.add(Listening.FREQUENCIES, FrameRows.DOUBLES),
+            : columns.add(RecordingNeeds.FREQUENCIES, FrameRows.DOUBLES),
         (hadoop, file) -> new Open(file.getFileSystem(hadoop), file, framing),
         file -> frames.getOrDefault(file, 0L),
         /* longestRun= */ 1);

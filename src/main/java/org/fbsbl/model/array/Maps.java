@@ -3,18 +3,18 @@ package org.fbsbl.model.array;
 import java.util.ArrayList;
 import java.util.List;
 import org.fbsbl.chart.Chart;
-import org.fbsbl.model.Atlas;
+import org.fbsbl.model.MapChart;
 import org.fbsbl.model.Quantity;
 
 /** The report's maps of a survey. */
 public record Maps(Survey survey) {
   /** A sky map with elevation, and a plan view with distance. */
-  public List<Atlas> all() {
+  public List<MapChart> all() {
     Coordinates coordinates = survey.array().coordinates();
-    List<Atlas> maps = new ArrayList<>();
+    List<MapChart> maps = new ArrayList<>();
     if (coordinates.sky().hasElevation()) {
       maps.add(
-          new Atlas(
+          new MapChart(
               "Sky map",
               Bearings.AZIMUTH,
               Bearings.ELEVATION,
@@ -26,7 +26,7 @@ public record Maps(Survey survey) {
       boolean line = coordinates.sky() == Sky.LINE;
       String from = coordinates.sky().hasElevation() ? " (m), turned down into the plane" : " (m)";
       maps.add(
-          new Atlas(
+          new MapChart(
               "Plan view",
               Bearings.AZIMUTH,
               Bearings.DISTANCE,
@@ -41,8 +41,8 @@ public record Maps(Survey survey) {
   }
 
   /** The azimuth against another quantity. */
-  public Atlas against(String title, Quantity other) {
-    return new Atlas(
+  public MapChart against(String title, Quantity other) {
+    return new MapChart(
         title,
         other,
         Bearings.AZIMUTH,

@@ -4,8 +4,8 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Optional;
 import org.fbsbl.config.Limits;
-import org.fbsbl.model.Dice;
 import org.fbsbl.model.Gridding;
+import org.fbsbl.model.SeededRandom;
 import org.fbsbl.solver.manifold.Continuum;
 import org.fbsbl.solver.manifold.Domain;
 import org.fbsbl.solver.manifold.Grid;
@@ -101,12 +101,12 @@ public record Region(Span azimuthDeg, Span elevationDeg, Span distanceM) impleme
   }
 
   /** A random place, even in both angles and in 1/r. */
-  public Place draw(Dice dice) {
+  public Place draw(SeededRandom random) {
     return new Place(
-        dice.uniform(azimuthDeg.from(), azimuthDeg.to()),
-        dice.uniform(elevationDeg.from(), elevationDeg.to()),
+        random.uniform(azimuthDeg.from(), azimuthDeg.to()),
+        random.uniform(elevationDeg.from(), elevationDeg.to()),
         distanceM.from() > 0
-            ? 1 / dice.uniform(1 / distanceM.to(), 1 / distanceM.from())
+            ? 1 / random.uniform(1 / distanceM.to(), 1 / distanceM.from())
             : Double.POSITIVE_INFINITY);
   }
 }

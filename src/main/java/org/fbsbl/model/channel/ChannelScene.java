@@ -7,10 +7,10 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.fbsbl.linalg.Gains;
 import org.fbsbl.linalg.Matrix;
-import org.fbsbl.model.Dice;
 import org.fbsbl.model.FlatMatrix;
 import org.fbsbl.model.Frame;
 import org.fbsbl.model.Scene;
+import org.fbsbl.model.SeededRandom;
 import org.fbsbl.model.array.Bearings;
 import org.fbsbl.model.array.Place;
 import org.fbsbl.model.array.SensorArray;
@@ -53,7 +53,7 @@ public record ChannelScene(
       implements Serializable {}
 
   @Override
-  public Draw draw(Dice dice) {
+  public Draw draw(SeededRandom random) {
     double[] delays = new double[clusters.count() * clusters.paths()];
     int gains = receiver instanceof Scattered scattered ? scattered.antennas() : 1;
     Matrix amplitudes = Matrix.zeros(delays.length, gains, true);
@@ -61,36 +61,37 @@ public record ChannelScene(
       int path = i % clusters.paths();
       delays[i] =
           path == 0
-              ? dice.uniform(clusters.earliest(), clusters.latest())
-              : delays[i - path] + dice.uniform(0, clusters.spread());
+              ? random.uniform(clusters.earliest(), clusters.latest())
+              : delays[i - path] + random.uniform(0, clusters.spread());
       double lateness =
           (delays[i] - clusters.earliest()) / (clusters.latest() - clusters.earliest());
-      double power = Dice.fromDecibels(-clusters.decayDb() * lateness);
-      amplitudes.setBlock(i, 0, dice.gaussian(1, gains, true).scaled(Math.sqrt(power)));
+      double power = SeededRandom.fromDecibels(-clusters.decayDb() * lateness);
+      amplitudes.setBlock(i, 0, random.gaussian(1, gains, true).scaled(Math.sqrt(power)));
     }
     if (!(receiver instanceof Steered steered)) {
-      return draw(dice, delays, amplitudes, Frame.Truth.NONE);
+      return draw(random, delays, amplitudes, Frame.Truth.NONE);
     }
     SensorArray array = steered.survey().array();
     List<Place> places =
-        Stream.generate(() -> steered.survey().region().draw(dice)).limit(delays.length).toList();
+        Stream.generate(() -> steered.survey().region().draw(random)).limit(delays.length).toList();
     Matrix steering =
         array.manifold().responses(places.stream().map(array.coordinates()::position).toList());
     return draw(
-        dice,
+        random,
         delays,
         Gains.applied(amplitudes, steering.adjoint().conjugate()),
         Bearings.truth(array.coordinates(), places, null));
   }
 
   /** amplitudes is paths × antennas. */
-  private Draw draw(Dice dice, double[] delays, Matrix amplitudes, Frame.Truth directions) {
+  private Draw draw(
+      SeededRandom random, double[] delays, Matrix amplitudes, Frame.Truth directions) {
     Matrix signal = measured.responses(delays).times(amplitudes);
     double noiseVariance =
         signal.rowEnergy(0, signal.rows())
             / signal.rows()
             / signal.columns()
-            / Dice.fromDecibels(snrDb);
+            / SeededRandom.fromDecibels(snrDb);
     Map<String, double[]> lists = new HashMap<>(directions.lists());
     lists.put(TRUE_DELAY, delays);
     Frame.Truth truth =
@@ -101,7 +102,7 @@ public record ChannelScene(
             FlatMatrix.of("true_h", output.responses(delays).times(amplitudes)),
             lists);
     return new Draw(
-        Frame.of(dice.addNoise(signal, noiseVariance), truth),
+        Frame.of(random.addNoise(signal, noiseVariance), truth),
         signal,
         noiseVariance,
         delays,

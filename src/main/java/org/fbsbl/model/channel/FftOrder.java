@@ -7,8 +7,8 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.descriptive.rank.Median;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.model.Frame;
+import org.fbsbl.model.LayoutHypothesis;
 import org.fbsbl.model.Mistake;
-import org.fbsbl.model.Reading;
 import org.fbsbl.solver.Dictionary;
 import org.fbsbl.solver.manifold.Continuum;
 import org.fbsbl.solver.manifold.Grid;
@@ -41,14 +41,14 @@ record FftOrder(Subcarriers measured, Grid delays) implements Mistake {
   }
 
   private Optional<String> ifBetter(List<Frame> frames, double[] otherHz, String warning) {
-    return Reading.isOtherBetter(frames, frame -> readings(frame, otherHz))
+    return LayoutHypothesis.isOtherBetter(frames, frame -> readings(frame, otherHz))
         ? Optional.of(warning)
         : Optional.empty();
   }
 
   /** Empty rows fit no channel in either order, and would drown the difference. */
-  private Optional<Reading.Rivals> readings(Frame frame, double[] otherHz) {
-    Matrix y = Reading.samples(frame, otherHz.length);
+  private Optional<LayoutHypothesis.Rivals> readings(Frame frame, double[] otherHz) {
+    Matrix y = LayoutHypothesis.samples(frame, otherHz.length);
     double[] powers = y.rowEnergies();
     double floor = EMPTY * new Median().evaluate(powers);
     int[] used = IntStream.range(0, y.rows()).filter(row -> powers[row] > floor).toArray();
@@ -60,9 +60,9 @@ record FftOrder(Subcarriers measured, Grid delays) implements Mistake {
       kept.setBlock(i, 0, y.rowRange(used[i], 1));
     }
     return Optional.of(
-        new Reading.Rivals(
-            new Reading(dictionary(measured.frequenciesHz(), used), kept),
-            new Reading(dictionary(otherHz, used), kept)));
+        new LayoutHypothesis.Rivals(
+            new LayoutHypothesis(dictionary(measured.frequenciesHz(), used), kept),
+            new LayoutHypothesis(dictionary(otherHz, used), kept)));
   }
 
   private Dictionary dictionary(double[] frequenciesHz, int[] rows) {

@@ -8,10 +8,10 @@ import org.fbsbl.config.Limits;
 import org.fbsbl.linalg.KroneckerOperator;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.model.Arrivals;
-import org.fbsbl.model.Atlas;
 import org.fbsbl.model.Audit;
 import org.fbsbl.model.Frame;
 import org.fbsbl.model.Gridding;
+import org.fbsbl.model.MapChart;
 import org.fbsbl.model.Mistake;
 import org.fbsbl.model.Model;
 import org.fbsbl.model.Quantity;
@@ -137,7 +137,7 @@ public record MimoModel(
   }
 
   @Override
-  public List<Atlas> maps() {
+  public List<MapChart> maps() {
     Maps maps = new Maps(survey);
     return Stream.concat(
             Stream.of(maps.against("Delay and angle", ChannelModel.DELAY)), maps.all().stream())

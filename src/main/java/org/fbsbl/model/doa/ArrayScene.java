@@ -5,9 +5,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.fbsbl.linalg.Matrix;
-import org.fbsbl.model.Dice;
 import org.fbsbl.model.Frame;
 import org.fbsbl.model.Scene;
+import org.fbsbl.model.SeededRandom;
 import org.fbsbl.model.array.Bearings;
 import org.fbsbl.model.array.Place;
 import org.fbsbl.model.array.SensorArray;
@@ -75,30 +75,30 @@ public record ArrayScene(
   }
 
   @Override
-  public Draw draw(Dice dice) {
-    double shift = dice.shared(-jitterDeg, jitterDeg);
+  public Draw draw(SeededRandom random) {
+    double shift = random.shared(-jitterDeg, jitterDeg);
     List<double[]> positions =
         places.stream()
             .map(place -> snap(array.coordinates().position(place.turned(shift))))
             .toList();
     int waveforms = signals.coherent() ? 1 : positions.size();
     Matrix amplitudes =
-        Dice.correlateRows(
-            dice.gaussian(waveforms, signals.snapshots(), true), signals.correlation());
+        SeededRandom.correlateRows(
+            random.gaussian(waveforms, signals.snapshots(), true), signals.correlation());
     if (signals.coherent()) {
       Matrix phases = Matrix.zeros(positions.size(), 1, true);
       for (int i = 0; i < positions.size(); i++) {
-        double phase = dice.uniform(0, 2 * Math.PI);
+        double phase = random.uniform(0, 2 * Math.PI);
         phases.set(i, 0, StrictMath.cos(phase), StrictMath.sin(phase));
       }
       amplitudes = phases.times(amplitudes);
     }
-    double[] powers = Arrays.stream(powersDb).map(Dice::fromDecibels).toArray();
+    double[] powers = Arrays.stream(powersDb).map(SeededRandom::fromDecibels).toArray();
     amplitudes = amplitudes.withRowsScaled(Arrays.stream(powers).map(Math::sqrt).toArray());
     double total = powers.length == 0 ? 1 : Arrays.stream(powers).sum();
-    double noiseVariance = array.manifold().rows() * total / Dice.fromDecibels(snrDb);
+    double noiseVariance = array.manifold().rows() * total / SeededRandom.fromDecibels(snrDb);
     Matrix signal = array.manifold().responses(positions).times(amplitudes);
-    Matrix y = dice.addNoise(signal, noiseVariance);
+    Matrix y = random.addNoise(signal, noiseVariance);
     List<Place> drawn =
         array.coordinates().dimensions() == 1
             ? positions.stream().map(array.coordinates()::place).toList()

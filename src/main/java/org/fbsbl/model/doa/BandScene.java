@@ -6,9 +6,9 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.fbsbl.config.Limits;
 import org.fbsbl.linalg.Matrix;
-import org.fbsbl.model.Dice;
 import org.fbsbl.model.Frame;
 import org.fbsbl.model.Scene;
+import org.fbsbl.model.SeededRandom;
 
 /**
  * The same sources in several bands, one below the other. Each band has signals and noise of its
@@ -16,8 +16,8 @@ import org.fbsbl.model.Scene;
  */
 record BandScene(List<Scene> bands) implements Scene {
   @Override
-  public Draw draw(Dice dice) {
-    List<Draw> draws = bands.stream().map(band -> band.draw(dice)).toList();
+  public Draw draw(SeededRandom random) {
+    List<Draw> draws = bands.stream().map(band -> band.draw(random)).toList();
     Draw first = draws.get(0);
     Limits.require(
         "the frame's number of values",

@@ -8,17 +8,17 @@ import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import org.fbsbl.chart.Chart;
 import org.fbsbl.model.Arrivals;
-import org.fbsbl.model.Atlas;
 import org.fbsbl.model.Audit;
 import org.fbsbl.model.Beamformer;
 import org.fbsbl.model.Calibrator;
 import org.fbsbl.model.Frame;
 import org.fbsbl.model.Gridding;
 import org.fbsbl.model.InputColumns;
-import org.fbsbl.model.Listening;
+import org.fbsbl.model.MapChart;
 import org.fbsbl.model.Mistake;
 import org.fbsbl.model.Model;
 import org.fbsbl.model.Quantity;
+import org.fbsbl.model.RecordingNeeds;
 import org.fbsbl.model.ResultColumn;
 import org.fbsbl.model.Terms;
 import org.fbsbl.model.Transposition;
@@ -100,7 +100,7 @@ public record DoaModel(Survey survey, Continuum continuum, Dictionary dictionary
   }
 
   @Override
-  public List<Atlas> maps() {
+  public List<MapChart> maps() {
     return new Maps(survey).all();
   }
 
@@ -152,8 +152,8 @@ public record DoaModel(Survey survey, Continuum continuum, Dictionary dictionary
   }
 
   @Override
-  public Optional<Listening> listening() {
-    return Optional.of(Listening.ofOneBand(dictionary.rows()));
+  public Optional<RecordingNeeds> listening() {
+    return Optional.of(RecordingNeeds.ofOneBand(dictionary.rows()));
   }
 
   @Override

@@ -10,10 +10,10 @@ import java.util.stream.Stream;
 import org.fbsbl.config.DataFiles;
 import org.fbsbl.config.Section;
 import org.fbsbl.config.Value;
-import org.fbsbl.model.Listening;
 import org.fbsbl.model.Model;
 import org.fbsbl.model.ModelKeys;
 import org.fbsbl.model.ModelType;
+import org.fbsbl.model.RecordingNeeds;
 import org.fbsbl.model.Scene;
 import org.fbsbl.model.SceneKeys;
 import org.fbsbl.model.array.ArrayKeys;
@@ -36,7 +36,7 @@ public final class DoaType implements ModelType {
   @Override
   public List<String> keys() {
     return Stream.concat(
-            Survey.KEYS.stream(), Stream.of("grid_points", "refine", Listening.FREQUENCIES))
+            Survey.KEYS.stream(), Stream.of("grid_points", "refine", RecordingNeeds.FREQUENCIES))
         .toList();
   }
 
@@ -74,7 +74,7 @@ public final class DoaType implements ModelType {
               "type",
               FaultKeys.SECTION,
               "snr_db",
-              Listening.FREQUENCIES,
+              RecordingNeeds.FREQUENCIES,
               "angles_deg",
               "elevations_deg",
               "distances_m",
@@ -85,7 +85,7 @@ public final class DoaType implements ModelType {
               "snapshot_correlation",
               "coherent"));
       ArrayKeys keys = new ArrayKeys(section, files);
-      if (!section.has(Listening.FREQUENCIES)) {
+      if (!section.has(RecordingNeeds.FREQUENCIES)) {
         return scene(section, keys.read(section.has("distances_m")));
       }
       double[] frequencies = WidebandModel.frequencies(section, files);

@@ -18,16 +18,16 @@ import org.fbsbl.config.Limits;
 import org.fbsbl.config.Section;
 import org.fbsbl.config.UsageException;
 import org.fbsbl.linalg.Matrix;
-import org.fbsbl.model.Atlas;
 import org.fbsbl.model.Audit;
 import org.fbsbl.model.Beamformer;
 import org.fbsbl.model.Frame;
 import org.fbsbl.model.FrequencyKeys;
-import org.fbsbl.model.Listening;
+import org.fbsbl.model.MapChart;
 import org.fbsbl.model.Mistake;
 import org.fbsbl.model.Model;
 import org.fbsbl.model.ModelKeys;
 import org.fbsbl.model.Quantity;
+import org.fbsbl.model.RecordingNeeds;
 import org.fbsbl.model.ResultColumn;
 import org.fbsbl.model.Terms;
 import org.fbsbl.model.array.ArrayKeys;
@@ -83,8 +83,8 @@ public final class WidebandModel implements Model {
   }
 
   static boolean isAskedFor(ModelKeys keys) {
-    return keys.section().has(Listening.FREQUENCIES)
-        || (keys.medium() != Listening.Medium.NONE
+    return keys.section().has(RecordingNeeds.FREQUENCIES)
+        || (keys.medium() != RecordingNeeds.Medium.NONE
             && Stream.of("frequency_hz", "spacing_wavelengths", "manifold")
                 .noneMatch(keys.section()::has));
   }
@@ -100,19 +100,21 @@ public final class WidebandModel implements Model {
         "refine",
         "block_correlation",
         "snapshot_correlation");
-    boolean recorded = keys.medium() != Listening.Medium.NONE;
+    boolean recorded = keys.medium() != RecordingNeeds.Medium.NONE;
     if (recorded && !section.has("manifold")) {
       section.refuse(
           "as the recording sets the frequencies; recording.band_hz chooses them",
-          Listening.FREQUENCIES);
+          RecordingNeeds.FREQUENCIES);
     }
     double[] frequencies =
-        section.has(Listening.FREQUENCIES) ? frequencies(section, keys.files()) : new double[0];
+        section.has(RecordingNeeds.FREQUENCIES)
+            ? frequencies(section, keys.files())
+            : new double[0];
     BandedArray array =
         array(
             new ArrayKeys(section, keys.files()),
             frequencies,
-            keys.medium() == Listening.Medium.SOUND);
+            keys.medium() == RecordingNeeds.Medium.SOUND);
     double top = Arrays.stream(frequencies).max().orElseGet(() -> usableHz(array)[1]);
     WidebandModel model =
         new WidebandModel(array, Survey.of(section, array.at(top)), frequencies, recorded);
@@ -123,10 +125,10 @@ public final class WidebandModel implements Model {
   }
 
   static double[] frequencies(Section section, DataFiles files) {
-    double[] frequencies = FrequencyKeys.read(section, Listening.FREQUENCIES, files);
+    double[] frequencies = FrequencyKeys.read(section, RecordingNeeds.FREQUENCIES, files);
     if (Arrays.stream(frequencies).anyMatch(frequency -> frequency <= 0)) {
       throw new UsageException(
-          section.nameOf(Listening.FREQUENCIES) + ": expected absolute frequencies, above 0");
+          section.nameOf(RecordingNeeds.FREQUENCIES) + ": expected absolute frequencies, above 0");
     }
     return frequencies;
   }
@@ -139,9 +141,10 @@ public final class WidebandModel implements Model {
 
   @Override
   public Dictionary dictionaryFor(Frame frame) {
-    double[] bands = recorded ? frame.truth().lists().get(Listening.FREQUENCIES) : frequenciesHz;
+    double[] bands =
+        recorded ? frame.truth().lists().get(RecordingNeeds.FREQUENCIES) : frequenciesHz;
     if (bands == null) {
-      throw new IllegalArgumentException("the frame has no " + Listening.FREQUENCIES);
+      throw new IllegalArgumentException("the frame has no " + RecordingNeeds.FREQUENCIES);
     }
     return dictionary(Arrays.stream(bands).boxed().toList());
   }
@@ -183,17 +186,17 @@ public final class WidebandModel implements Model {
 
   @Override
   public List<String> truthLists() {
-    return recorded ? List.of(Listening.FREQUENCIES) : Bearings.truthLists(coordinates());
+    return recorded ? List.of(RecordingNeeds.FREQUENCIES) : Bearings.truthLists(coordinates());
   }
 
   @Override
-  public List<Atlas> maps() {
+  public List<MapChart> maps() {
     return new Maps(survey).all();
   }
 
   @Override
   public List<Chart> charts(String title, Frame frame, Function<String, double[]> estimate) {
-    double[] bands = recorded ? estimate.apply(Listening.FREQUENCIES) : frequenciesHz;
+    double[] bands = recorded ? estimate.apply(RecordingNeeds.FREQUENCIES) : frequenciesHz;
     double[] angles = estimate.apply("doa_deg");
     double[] powers = estimate.apply("band_power_db");
     int shown = Math.min(bands.length, Chart.MAX_POINTS);
@@ -219,11 +222,11 @@ public final class WidebandModel implements Model {
   }
 
   @Override
-  public Optional<Listening> listening() {
+  public Optional<RecordingNeeds> listening() {
     double aperture =
         array instanceof BandedArray.Ideal ideal ? ideal.geometry().aperture() : Double.NaN;
     return Optional.of(
-        new Listening(rows().orElseThrow(), false, frequenciesHz, usableHz(array), aperture));
+        new RecordingNeeds(rows().orElseThrow(), false, frequenciesHz, usableHz(array), aperture));
   }
 
   @Override

@@ -4,10 +4,10 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Optional;
 import org.fbsbl.linalg.Matrix;
-import org.fbsbl.model.Dice;
 import org.fbsbl.model.FlatMatrix;
 import org.fbsbl.model.Frame;
 import org.fbsbl.model.Scene;
+import org.fbsbl.model.SeededRandom;
 
 /**
  * The paper's main scene: Gaussian weights in a few blocks of a Gaussian dictionary.
@@ -52,26 +52,27 @@ public record GaussianScene(Matrix phi, int blockSize, Weights weights, double s
 
   /** Gaussian columns of unit norm. */
   public static Matrix dictionary(int rows, int columns, boolean complex, long seed) {
-    Dice dice = new Dice(seed, -1);
+    SeededRandom random = new SeededRandom(seed, -1);
     Matrix phi = Matrix.zeros(rows, columns, complex);
     for (int j = 0; j < columns; j++) {
-      Matrix column = dice.gaussian(rows, 1, complex);
+      Matrix column = random.gaussian(rows, 1, complex);
       phi.setBlock(0, j, column.scaled(1 / Math.sqrt(column.rowEnergy(0, rows))));
     }
     return phi;
   }
 
   @Override
-  public Draw draw(Dice dice) {
-    int[] support = dice.choose(weights.activeBlocks(), phi.columns() / blockSize);
+  public Draw draw(SeededRandom random) {
+    int[] support = random.choose(weights.activeBlocks(), phi.columns() / blockSize);
     Matrix x = Matrix.zeros(phi.columns(), weights.snapshots(), phi.isComplex());
     Matrix signal = Matrix.zeros(phi.rows(), weights.snapshots(), phi.isComplex());
     for (int i = 0; i < support.length; i++) {
-      Matrix white = dice.gaussian(weights.snapshots(), blockSize, phi.isComplex());
-      double power = Dice.fromDecibels(-weights.spreadDb() * i / Math.max(1, support.length - 1));
+      Matrix white = random.gaussian(weights.snapshots(), blockSize, phi.isComplex());
+      double power =
+          SeededRandom.fromDecibels(-weights.spreadDb() * i / Math.max(1, support.length - 1));
       Matrix block =
-          Dice.correlateRows(
-                  Dice.correlateRows(white, weights.blockCorrelation()).adjoint(),
+          SeededRandom.correlateRows(
+                  SeededRandom.correlateRows(white, weights.blockCorrelation()).adjoint(),
                   weights.snapshotCorrelation())
               .scaled(Math.sqrt(power));
       x.setBlock(support[i] * blockSize, 0, block);
@@ -82,11 +83,11 @@ public record GaussianScene(Matrix phi, int blockSize, Weights weights, double s
         support.length == 0
             ? 1
             : signal.rowEnergy(0, phi.rows()) / phi.rows() / weights.snapshots();
-    double noiseVariance = power / Dice.fromDecibels(snrDb);
+    double noiseVariance = power / SeededRandom.fromDecibels(snrDb);
     Arrays.sort(support);
     Frame.Truth truth = new Frame.Truth(FlatMatrix.of("true_x", x), support, null, null);
     return new Draw(
-        Frame.of(dice.addNoise(signal, noiseVariance), truth),
+        Frame.of(random.addNoise(signal, noiseVariance), truth),
         signal,
         noiseVariance,
         new double[0],

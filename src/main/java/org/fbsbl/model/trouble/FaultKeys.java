@@ -9,9 +9,9 @@ import org.fbsbl.config.Section;
 import org.fbsbl.config.Value;
 import org.fbsbl.linalg.Eigen;
 import org.fbsbl.linalg.Matrix;
-import org.fbsbl.model.Dice;
 import org.fbsbl.model.Scene;
 import org.fbsbl.model.SceneKeys;
+import org.fbsbl.model.SeededRandom;
 
 /** The keys under {@code scene.faults}, which every scene has. */
 public final class FaultKeys {
@@ -44,7 +44,7 @@ public final class FaultKeys {
   /** Past this, the weaker of two things is lost in the rounding of their sum. */
   private static final double MOST_DB = 300;
 
-  // What a campaign fixes has dice of its own. Frames count from 0, and a dictionary takes -1.
+  // What a campaign fixes has random of its own. Frames count from 0, and a dictionary takes -1.
   private static final long GAIN_DICE = -2;
   private static final long SPREAD_DICE = -3;
   private static final long OFFSET_DICE = -4;
@@ -106,7 +106,8 @@ public final class FaultKeys {
     return Optional.of(
         section.get("errors_per_frame", Value::flag, false)
             ? errors
-            : new Trouble.FixedGains(errors.draw(rows, complex, new Dice(seed, GAIN_DICE))));
+            : new Trouble.FixedGains(
+                errors.draw(rows, complex, new SeededRandom(seed, GAIN_DICE))));
   }
 
   private List<Trouble> onNoise() {
@@ -130,7 +131,7 @@ public final class FaultKeys {
   /** In a receiver's order: what is added, then the converter's limits, then what is lost. */
   private List<Trouble> onSamples() {
     List<Trouble> faults = new ArrayList<>();
-    Matrix offsets = new Dice(seed, OFFSET_DICE).gaussian(rows, 1, complex);
+    Matrix offsets = new SeededRandom(seed, OFFSET_DICE).gaussian(rows, 1, complex);
     section
         .optional("offset_db", FaultKeys::level)
         .ifPresent(level -> faults.add(new Trouble.Offset(offsets, level)));
@@ -165,7 +166,7 @@ public final class FaultKeys {
                         section
                             .require("diffuse_db")
                             .error("only a doa scene has a diffuse field")));
-    double power = Dice.fromDecibels(levelDb);
+    double power = SeededRandom.fromDecibels(levelDb);
     // Close sensors make the coherence singular, which rules out Cholesky's root.
     double[] roots =
         Arrays.stream(coherence.values()).map(v -> Math.sqrt(power * Math.max(0, v))).toArray();
@@ -176,7 +177,7 @@ public final class FaultKeys {
   private Trouble spread(double spreadDb) {
     double stepDb = spreadDb / Math.max(1, rows - 1);
     return new Trouble.ScaledRows(
-        Arrays.stream(new Dice(seed, SPREAD_DICE).choose(rows, rows))
+        Arrays.stream(new SeededRandom(seed, SPREAD_DICE).choose(rows, rows))
             .mapToDouble(rank -> amplitude(stepDb * (rank - (rows - 1) / 2.0)))
             .toArray());
   }
@@ -220,7 +221,7 @@ public final class FaultKeys {
   }
 
   private static double amplitude(double decibels) {
-    return Math.sqrt(Dice.fromDecibels(decibels));
+    return Math.sqrt(SeededRandom.fromDecibels(decibels));
   }
 
   private static double[] ones(int count) {

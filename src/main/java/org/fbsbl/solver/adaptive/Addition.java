@@ -6,7 +6,8 @@ import org.fbsbl.solver.core.Atom;
 import org.fbsbl.solver.core.Problem;
 
 /** An atom that could join a set, with its best ridge and what it would gain and cost. */
-record Addition(ActiveSet set, ActiveSet.Candidate candidate, Objective.Offer offer, double price) {
+record Addition(
+    ActiveSet set, ActiveSet.Candidate candidate, Objective.Offer offer, double penalty) {
   /**
    * A gain is then within a few percent. That only steers: the exact objective decides each step.
    */
@@ -28,7 +29,7 @@ record Addition(ActiveSet set, ActiveSet.Candidate candidate, Objective.Offer of
         set,
         candidate,
         objective.offer(candidate.evidence(), set.misfit()),
-        objective.price(set.support(), candidate.atom()));
+        objective.penalty(set.support(), candidate.atom()));
   }
 
   /** The best of one or more atoms. */
@@ -43,11 +44,11 @@ record Addition(ActiveSet set, ActiveSet.Candidate candidate, Objective.Offer of
 
   /** The rise of the objective. */
   double profit() {
-    return offer.gain() - price;
+    return offer.gain() - penalty;
   }
 
   boolean isPossible() {
-    return Double.isFinite(offer.ridge()) && Double.isFinite(price);
+    return Double.isFinite(offer.ridge()) && Double.isFinite(penalty);
   }
 
   ActiveSet apply() {

@@ -11,12 +11,12 @@ import org.fbsbl.solver.core.Support;
  * needs its refit.
  */
 record Amendments(Objective objective, Placement placement, ActiveSet set) {
-  /** Of its price: what a neighbour must gain for a member to be split on trial. */
+  /** Of its penalty: what a neighbour must gain for a member to be split on trial. */
   private static final double HINT = 0.25;
 
   /**
    * Drops a member that does not pay. One with a close neighbour may merge with it instead, unless
-   * it is worth more than {@code mergeable} prices.
+   * it is worth more than {@code mergeable} penalties.
    */
   Optional<ActiveSet> removal(int member, double mergeable) {
     double bar = objective.refund(set.support(), member) + 1;
@@ -44,7 +44,7 @@ record Amendments(Objective objective, Placement placement, ActiveSet set) {
    */
   Optional<ActiveSet> split(int member) {
     Atom atom = set.support().atom(member);
-    double least = HINT * objective.price(set.support(), atom);
+    double least = HINT * objective.penalty(set.support(), atom);
     if (!(objective.mostGain(atom, placement.beside(set, member), set.misfit()) > least)) {
       return Optional.empty();
     }
@@ -53,7 +53,7 @@ record Amendments(Objective objective, Placement placement, ActiveSet set) {
       return Optional.empty();
     }
     Addition hint = Addition.best(objective, set, neighbours);
-    return hint.isPossible() && hint.offer().gain() > HINT * hint.price()
+    return hint.isPossible() && hint.offer().gain() > HINT * hint.penalty()
         ? Optional.of(bestPair(member, neighbours))
         : Optional.empty();
   }

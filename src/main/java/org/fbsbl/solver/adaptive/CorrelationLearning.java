@@ -22,12 +22,12 @@ public final class CorrelationLearning {
   private static final int ROUNDS = 2;
 
   /** What a coefficient must add to the log evidence, as on noise it would add about 1. */
-  private static final double PRICE = 2;
+  private static final double PENALTY = 2;
 
   /** Tried when nothing is found, as a weak signal may show only under its correlation. */
   private static final Correlation GUESS = Correlation.ar1(0.9);
 
-  /** Only the evidence is compared, so the prices do not matter. */
+  /** Only the evidence is compared, so the penalties do not matter. */
   private static final double ANY_FALSE_ALARM = 0.01;
 
   private final Problem problem;
@@ -37,9 +37,7 @@ public final class CorrelationLearning {
   private Correlation inBlock;
   private Correlation inTime;
 
-  /**
-   * @param cleaned the frame without the faults that were found
-   */
+  /** An estimate, and the frame without the faults that were found. */
   public record Solved(Readout readout, Problem cleaned) {}
 
   public CorrelationLearning(Problem problem, Function<Problem, Solved> solver) {
@@ -96,7 +94,7 @@ public final class CorrelationLearning {
   private Correlation best(double[] lag, Function<Correlation, Design> designWith) {
     double length = Math.hypot(lag[0], lag[1]);
     Correlation best = Correlation.LEARN;
-    double bestEvidence = evidence(designWith.apply(best)) + PRICE;
+    double bestEvidence = evidence(designWith.apply(best)) + PENALTY;
     for (int i = 0; i < MAGNITUDES.length && length > 0; i++) {
       Correlation candidate =
           new Correlation.Autoregressive(
@@ -105,7 +103,7 @@ public final class CorrelationLearning {
       if (evidence > bestEvidence) {
         best = candidate;
         bestEvidence = evidence;
-      } else if (evidence < bestEvidence - 2 * PRICE) {
+      } else if (evidence < bestEvidence - 2 * PENALTY) {
         break;
       }
     }

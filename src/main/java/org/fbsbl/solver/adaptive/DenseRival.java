@@ -30,19 +30,10 @@ public final class DenseRival {
    */
   private static final int ROWS_PER_MEMBER = 28;
 
-  /** In log evidence, for each member: what a search that hurried may yet gain. */
-  private static final double HURRIED_LOSS = 2;
-
-  /** In a frame whose blocks fade into the noise, this share of them may be false. */
-  private static final double FALSE_DISCOVERY = 0.15;
-
-  private static final int LOWERINGS = 2;
   private static final int MANY = 8;
 
-  // The weakest block's gain over its penalty, below which more blocks may lie under the threshold.
-  private static final double FADING = 2.5;
-  private static final double DOUBTFUL = 4;
-  private static final double BEYOND_DOUBT = 12;
+  /** The weakest block's gain over its penalty, below which more may lie under the threshold. */
+  static final double DOUBTFUL = 4;
 
   /** Margins that span this ratio suggest a decay that goes on below the threshold. */
   private static final double DECAYING = 5;
@@ -71,30 +62,13 @@ public final class DenseRival {
     }
     double[] margins = search.margins();
     double margin = weakest(margins);
-    boolean doubtful = margin < (search.endedOnNearMiss() ? BEYOND_DOUBT : DOUBTFUL);
+    boolean doubtful = margin < DOUBTFUL;
     if (!(doubtful || hasEntered()) || !DenseFit.isAffordable(problem)) {
       return Optional.empty();
     }
     boolean decaying = margin > 0 && margins[margins.length - 1] > DECAYING * margin;
     return Optional.of(fitFor(problem, sparse.noisePrecision()))
         .filter(dense -> dense.score() > search.value() + (decaying ? 0 : SPARSE_HEAD_START));
-  }
-
-  /**
-   * With the blocks that fade into the noise. The more are found, the lower the threshold
-   * (Benjamini and Hochberg, 1995).
-   */
-  public ActiveSet withFadingBlocks(ActiveSet set, SearchOptions options) {
-    Search search =
-        new Search(set.support().problem(), options, null)
-            .at(set, hasEntered() ? Search.Pace.CROWDED : Search.Pace.FULL);
-    double margin = weakest(search.margins());
-    for (int i = 0; i < LOWERINGS && margin > 0 && margin < FADING; i++) {
-      search =
-          search.resumeAt(-Math.expm1(-Math.min(FALSE_DISCOVERY * search.current().count(), 5)));
-      search.run();
-    }
-    return search.current();
   }
 
   /** Among many blocks, a single weak one is no trend. */
@@ -128,7 +102,7 @@ public final class DenseRival {
     }
     if (stalled) {
       double lead = fitFor(problem, set.noisePrecision()).score() - search.value();
-      return lead > HURRIED_LOSS * set.count() ? Search.Pace.BEATEN : Search.Pace.CROWDED;
+      return lead > 0 ? Search.Pace.BEATEN : Search.Pace.CROWDED;
     }
     boolean beaten =
         set.count() * (problem.snapshots() + 0.5) > HOPELESS * determined

@@ -32,7 +32,7 @@ record LookAhead(
   private static final double OUT_OF_SIGHT = 3;
 
   /** Noise offers one near miss in a fifth of the frames, and a crowd of three in a twelfth. */
-  boolean isNearMiss(List<Addition> additions) {
+  private boolean isNearMiss(List<Addition> additions) {
     return !additions.isEmpty()
         && (shortlist.isRarerThan(additions.get(0), 0.2)
             || (additions.size() == Shortlist.THOROUGH

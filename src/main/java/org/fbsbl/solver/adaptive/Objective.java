@@ -14,9 +14,10 @@ import org.fbsbl.solver.core.Support;
 import org.fbsbl.solver.noise.NoiseLevel;
 
 /**
- * What the adaptive schedule maximizes: the log evidence ln p(Y | γ, λ, positions) at the best λ,
- * less a price for each block. The price is the gain that noise alone reaches with the chance of a
- * false alarm. It does not depend on γ, so it does not shrink the blocks that pay it.
+ * What a search maximizes: the log marginal likelihood, or evidence, ln p(Y | γ, λ, positions) at
+ * the best λ, less a penalty for each block. The penalty is the gain that noise alone reaches with
+ * the chance of a false alarm. It does not depend on γ, so it does not shrink the blocks that pay
+ * it.
  */
 public final class Objective {
   /** With fewer free rows than this, one more block would fit any data. */
@@ -30,8 +31,6 @@ public final class Objective {
   /** The share of measured samples is rounded to these, so that frames share their thresholds. */
   private static final int SHARE_STEPS = 64;
 
-  private static final int NOISE_ROUNDS = 4;
-
   private final Problem problem;
   private final NoiseLevel level;
   private final double falseAlarm;
@@ -39,9 +38,9 @@ public final class Objective {
   private final double rowsPerPosition;
 
   /** Of the first member, the second and so on, as they were last asked for. */
-  private final List<Price> prices = new ArrayList<>();
+  private final List<Penalty> penalties = new ArrayList<>();
 
-  private record Price(int rank, double freeRows, double value) {}
+  private record Penalty(int rank, double freeRows, double value) {}
 
   /** A block's best ridge, and the log evidence that it then adds. */
   record Offer(double ridge, double gain) {}
@@ -59,12 +58,12 @@ public final class Objective {
   }
 
   double of(ActiveSet set) {
-    return set.logEvidence() - price(set.support());
+    return set.logEvidence() - penalty(set.support());
   }
 
   /** The CFAR penalty of all members. */
-  public double price(Support support) {
-    // Blocks are priced from the smallest up, so the sum does not depend on the order of their
+  public double penalty(Support support) {
+    // Blocks are penalized from the smallest up, so the sum does not depend on the order of their
     // entry.
     int[] ranks = new int[support.count()];
     Arrays.setAll(ranks, member -> rank(support.atom(member)));
@@ -72,64 +71,55 @@ public final class Objective {
     double sum = 0;
     double freeRows = problem.rows();
     for (int i = 0; i < ranks.length; i++) {
-      if (i == prices.size()) {
-        prices.add(new Price(0, 0, 0));
+      if (i == penalties.size()) {
+        penalties.add(new Penalty(0, 0, 0));
       }
-      if (prices.get(i).rank() != ranks[i] || prices.get(i).freeRows() != freeRows) {
-        prices.set(i, new Price(ranks[i], freeRows, price(i, ranks[i], freeRows)));
+      if (penalties.get(i).rank() != ranks[i] || penalties.get(i).freeRows() != freeRows) {
+        penalties.set(i, new Penalty(ranks[i], freeRows, penalty(i, ranks[i], freeRows)));
       }
-      sum += prices.get(i).value() + surcharge(support.atom(i));
+      sum += penalties.get(i).value() + surcharge(support.atom(i));
       freeRows -= ranks[i] + rowsPerPosition;
     }
     return sum;
   }
 
   /** What it costs to add an atom to a support. */
-  double price(Support support, Atom atom) {
-    return price(support.count(), rank(atom), freeRows(support)) + surcharge(atom);
+  double penalty(Support support, Atom atom) {
+    return penalty(support.count(), rank(atom), freeRows(support)) + surcharge(atom);
   }
 
   /** What a member's leaving would give back. */
   double refund(Support support, int member) {
     int rank = rank(support.atom(member));
-    return price(support.count() - 1, rank, freeRows(support) + rank + rowsPerPosition)
+    return penalty(support.count() - 1, rank, freeRows(support) + rank + rowsPerPosition)
         + surcharge(support.atom(member));
   }
 
   /**
    * How many equally strong blocks would hide each other in what is left of the frame, as none
-   * alone would explain enough of it to pay its price.
+   * alone would explain enough of it to pay its penalty.
    */
   double room(Support support, Atom atom) {
-    double rowsToPay = rank(atom) + price(support, atom) / (level.rho() * problem.snapshots());
+    double rowsToPay = rank(atom) + penalty(support, atom) / (level.rho() * problem.snapshots());
     return level.isKnown() ? Double.POSITIVE_INFINITY : freeRows(support) / rowsToPay;
   }
 
-  /** What a member adds to the log evidence, less its {@link #penalty}. */
+  /** What a member adds to the log evidence, less its {@link #ownPenalty}. */
   public double significance(ActiveSet set, int member) {
-    return loss(set, member) - penalty(set.support(), member);
+    return loss(set, member) - ownPenalty(set.support(), member);
   }
 
-  /** The price that a member has unless it is known to be there. */
-  public double penalty(Support support, int member) {
+  /** The penalty that a member has unless it is known to be there. */
+  public double ownPenalty(Support support, int member) {
     int rank = rank(support.atom(member));
-    return price(
+    return penalty(
             certain, rank, Math.max(FEWEST_FREE_ROWS, freeRows(support) + rank + rowsPerPosition))
         + surcharge(support.atom(member));
   }
 
-  /** The block update for Jeffreys' prior, in turn with the update of λ. */
+  /** The block update for Jeffreys' prior, at the λ that a least-squares fit would leave. */
   Offer offer(BlockEvidence evidence, double misfitWithout) {
-    double ridge = 0;
-    double precision = 0;
-    for (int round = 0; round < NOISE_ROUNDS && ridge != FixedPoints.PRUNED; round++) {
-      double previous = precision;
-      precision = level.precision(misfitWithout - evidence.explained(ridge));
-      if (precision > 0.98 * previous && round > 0) {
-        break;
-      }
-      ridge = bestRidge(evidence, precision);
-    }
+    double ridge = bestRidge(evidence, level.precision(misfitWithout - evidence.explained(0)));
     return new Offer(ridge, gain(evidence, ridge, misfitWithout));
   }
 
@@ -203,7 +193,7 @@ public final class Objective {
     return atom.isListed() ? 0 : SURCHARGE;
   }
 
-  private double price(int earlierBlocks, int rank, double freeRows) {
+  private double penalty(int earlierBlocks, int rank, double freeRows) {
     if (earlierBlocks < certain) {
       return 0;
     }

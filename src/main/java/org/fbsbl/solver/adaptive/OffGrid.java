@@ -65,7 +65,7 @@ final class OffGrid implements Placement {
 
   @Override
   public List<Lead> candidates(ActiveSet set, int count) {
-    double[] scores = scan.scores(set, lane -> beams.energies(set, lane), block -> 1);
+    double[] scores = scan.scores(set, lane -> beams.energies(set, lane));
     List<Lead> candidates = new ArrayList<>();
     for (int block : Ranking.largest(scores, count, point -> grid.isPeak(scores, point))) {
       candidates.add(

@@ -1,7 +1,6 @@
 package org.fbsbl.solver.adaptive;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.core.ActiveSet;
@@ -17,7 +16,6 @@ import org.fbsbl.solver.manifold.Location;
 final class OnGrid implements Placement {
 
   private static final int MAX_NEIGHBOURS = 8;
-  private static final double LEAST_REMAINING = 0.05;
 
   private final Problem problem;
   private final Objective objective;
@@ -32,15 +30,7 @@ final class OnGrid implements Placement {
   @Override
   public List<Lead> candidates(ActiveSet set, int count) {
     Support support = set.support();
-    double[] remaining = new double[problem.basis().blocks()];
-    Arrays.fill(remaining, 1);
-    for (Atom member : support.atoms()) {
-      double[] overlaps = gramColumns(member).overlaps();
-      for (int block = 0; block < remaining.length; block++) {
-        remaining[block] = Math.max(LEAST_REMAINING, remaining[block] * (1 - overlaps[block]));
-      }
-    }
-    double[] scores = scan.scores(set, lane -> beams(set, lane), block -> remaining[block]);
+    double[] scores = scan.scores(set, lane -> beams(set, lane));
     List<Lead> candidates = new ArrayList<>();
     for (int block : Ranking.largest(scores, count, block -> support.indexOf(block) < 0)) {
       candidates.add(new Lead(scores[block], () -> problem.atom(block)));

@@ -2,7 +2,6 @@ package org.fbsbl.solver.adaptive;
 
 import java.util.Arrays;
 import java.util.function.IntFunction;
-import java.util.function.IntToDoubleFunction;
 import org.fbsbl.solver.core.ActiveSet;
 import org.fbsbl.solver.core.Problem;
 import org.fbsbl.solver.dictionary.Basis;
@@ -47,18 +46,15 @@ final class Scan {
    * In standard deviations; −∞ for a block of zeros.
    *
    * @param energiesOfLane the energy in each row of Ψᴴ (Y − Ψ X̂)
-   * @param remaining roughly the share of a block's energy outside the active blocks' span
    */
-  double[] scores(
-      ActiveSet set, IntFunction<double[]> energiesOfLane, IntToDoubleFunction remaining) {
+  double[] scores(ActiveSet set, IntFunction<double[]> energiesOfLane) {
     double[] scores = new double[means.length];
     for (int lane = 0; lane < weights.length; lane++) {
       addWeighted(weights[lane], energiesOfLane.apply(lane), scores);
     }
     double noisePrecision = set.noisePrecision();
     for (int block = 0; block < scores.length; block++) {
-      double excess =
-          noisePrecision / remaining.applyAsDouble(block) * scores[block] - means[block];
+      double excess = noisePrecision * scores[block] - means[block];
       scores[block] = means[block] > 0 ? excess * sharpness[block] : Double.NEGATIVE_INFINITY;
     }
     return scores;

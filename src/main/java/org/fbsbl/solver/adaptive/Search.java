@@ -25,6 +25,9 @@ public final class Search {
   /** An addition that gains less than so many times what a refit left may only be mending that. */
   private static final double BEYOND_SLACK = 3;
 
+  /** In a frame whose blocks fade into the noise, this share of them may be false. */
+  private static final double FALSE_DISCOVERY = 0.15;
+
   private final SearchOptions options;
   private final Objective objective;
   private final Placement placement;
@@ -34,7 +37,6 @@ public final class Search {
   private ActiveSet current;
 
   private boolean done;
-  private boolean nearMiss;
 
   /** False while additions have put off the refit of the other members. */
   private boolean settled = true;
@@ -60,7 +62,8 @@ public final class Search {
     private static final double ROUGH = 0.5;
 
     /**
-     * In a crowd all members have neighbours, and one that is worth so many prices is left alone.
+     * In a crowd all members have neighbours, and one that is worth so many penalties is left
+     * alone.
      */
     private static final double MERGEABLE = 15;
 
@@ -156,16 +159,20 @@ public final class Search {
     return current;
   }
 
-  /** A search from where this one stands, at another false-alarm rate. */
-  Search resumeAt(double falseAlarm) {
-    return new Search(current.support().problem(), options.withFalseAlarm(falseAlarm), null)
-        .at(current, pace);
-  }
-
-  Search at(ActiveSet set, Pace care) {
-    current = set;
-    pace = care;
-    return this;
+  /**
+   * With the blocks that fade into the noise: the more are found, the lower the threshold
+   * (Benjamini and Hochberg, 1995).
+   */
+  public static ActiveSet withFadingBlocks(ActiveSet set, SearchOptions options) {
+    Search search = new Search(set.support().problem(), options, null);
+    search.current = set;
+    if (set.count() == 0 || search.margins()[0] > DenseRival.DOUBTFUL) {
+      return set;
+    }
+    double chance = -Math.expm1(-Math.min(FALSE_DISCOVERY * set.count(), 5));
+    return new Search(set.support().problem(), options.withFalseAlarm(chance), null)
+        .resumeFrom(set)
+        .run();
   }
 
   Pace pace() {
@@ -181,18 +188,13 @@ public final class Search {
     return objective.of(current);
   }
 
-  /** Each member's gain over its price, in rising order. */
+  /** Each member's gain over its penalty, in rising order. */
   double[] margins() {
     return IntStream.range(0, current.count())
         .mapToDouble(
             member -> objective.loss(current, member) / objective.refund(current.support(), member))
         .sorted()
         .toArray();
-  }
-
-  /** Whether the candidates that were left looked better than noise. */
-  boolean endedOnNearMiss() {
-    return nearMiss;
   }
 
   /** The best ridges and positions for these members, to the user's tolerance. */
@@ -276,7 +278,7 @@ public final class Search {
   private boolean lookAhead(List<Addition> first) {
     LookAhead lookAhead =
         new LookAhead(objective, placement, shortlist, this::relax, this::hasRoomFor);
-    nearMiss = lookAhead.isNearMiss(first);
+
     return accept(lookAhead.from(current, first).orElse(current));
   }
 

@@ -210,7 +210,7 @@ public final class Problem {
 
   /** The share of the samples that hold noise, as they were not filled in. */
   public double measuredShare() {
-    return Math.max(0.1, 1 - noise.madeUp() / rows / snapshots());
+    return Math.max(0.1, 1 - noise.imputed() / rows / snapshots());
   }
 
   /** A search's next support mostly has the atoms of its last. */

@@ -39,7 +39,7 @@ final class CompressibleFit {
   /**
    * In log evidence. Local scales follow chance a little, which their cost does not quite cover.
    */
-  private static final double ORDER_PRICE = 4;
+  private static final double ORDER_PENALTY = 4;
 
   private final Problem problem;
   private final Neighbourhood neighbourhood;
@@ -73,7 +73,7 @@ final class CompressibleFit {
       return fit;
     }
     DenseFit ordered = new CompressibleFit(problem, noisePrecision, NEAR).run(roundsAllowed);
-    return ordered.score() > fit.score() + ORDER_PRICE ? ordered : fit;
+    return ordered.score() > fit.score() + ORDER_PENALTY ? ordered : fit;
   }
 
   private DenseFit run(int roundsAllowed) {

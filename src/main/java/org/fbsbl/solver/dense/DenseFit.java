@@ -2,11 +2,11 @@ package org.fbsbl.solver.dense;
 
 import java.util.Arrays;
 import org.fbsbl.linalg.LogProduct;
-import org.fbsbl.solver.core.CombPosterior;
 import org.fbsbl.solver.core.Posterior;
 import org.fbsbl.solver.core.Problem;
 import org.fbsbl.solver.core.Solution;
 import org.fbsbl.solver.core.Support;
+import org.fbsbl.solver.core.ToeplitzPosterior;
 import org.fbsbl.solver.noise.WeightedRows;
 
 /**
@@ -46,7 +46,7 @@ public record DenseFit(
 
   public static boolean isAffordable(Problem problem) {
     double rows = problem.rows();
-    if (CombPosterior.suits(problem)) {
+    if (ToeplitzPosterior.suits(problem)) {
       int length = problem.design().comb().orElseThrow().length();
       boolean even =
           !(problem.noise().shape() instanceof WeightedRows weighted)

@@ -4,13 +4,13 @@ import java.util.Arrays;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.MathArrays;
 import org.fbsbl.linalg.Matrix;
-import org.fbsbl.solver.core.CombPosterior;
 import org.fbsbl.solver.core.FixedPoints;
 import org.fbsbl.solver.core.Posterior;
 import org.fbsbl.solver.core.Problem;
 import org.fbsbl.solver.core.Support;
-import org.fbsbl.solver.manifold.Comb;
+import org.fbsbl.solver.core.ToeplitzPosterior;
 import org.fbsbl.solver.manifold.Continuum;
+import org.fbsbl.solver.manifold.PartialFourier;
 import org.fbsbl.solver.noise.WeightedRows;
 
 /**
@@ -130,7 +130,7 @@ final class ProfileFit {
             .shape()
             .adjointTimes(
                 problem.lanes().size() == 1 ? problem.lanes().get(0).data() : problem.data());
-    Comb comb = problem.design().comb().orElse(null);
+    PartialFourier comb = problem.design().comb().orElse(null);
     double[] energies;
     if (comb == null) {
       energies = problem.basis().operator().beams(y);
@@ -196,8 +196,8 @@ final class ProfileFit {
                 atom ->
                     Math.max(FixedPoints.MIN_RIDGE, 1 / (noisePrecision * variances[atom.block()])))
             .toArray();
-    return CombPosterior.suits(problem)
-        ? new CombPosterior(members, ridges)
+    return ToeplitzPosterior.suits(problem)
+        ? new ToeplitzPosterior(members, ridges)
         : Posterior.withRidges(members, ridges);
   }
 

@@ -68,7 +68,7 @@ public final class RunFit {
     Posterior probable = keeping(block -> chances[block] > 0.5);
     int[] on = probable.support().atoms().stream().mapToInt(Atom::block).toArray();
     long runs = IntStream.range(0, on.length).filter(i -> i == 0 || on[i - 1] + 1 < on[i]).count();
-    double price =
+    double penalty =
         (double) runs
                 * (Math.log(variances.length)
                     + 1
@@ -78,7 +78,7 @@ public final class RunFit {
         onlyProbable
             ? probable
             : keeping(block -> variances[block] * noisePrecision > 10 * DenseFit.NEGLIGIBLE);
-    return new DenseFit(chosen, noisePrecision, rounds, true, probable.logEvidence() - price);
+    return new DenseFit(chosen, noisePrecision, rounds, true, probable.logEvidence() - penalty);
   }
 
   private Posterior keeping(IntPredicate block) {

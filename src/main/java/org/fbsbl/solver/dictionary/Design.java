@@ -11,9 +11,9 @@ import org.fbsbl.linalg.Matrix;
 import org.fbsbl.linalg.Operator;
 import org.fbsbl.linalg.StoredOperator;
 import org.fbsbl.solver.Correlation;
-import org.fbsbl.solver.manifold.Comb;
 import org.fbsbl.solver.manifold.Continuum;
 import org.fbsbl.solver.manifold.Metric;
+import org.fbsbl.solver.manifold.PartialFourier;
 import org.fbsbl.solver.manifold.Surroundings;
 import org.jspecify.annotations.Nullable;
 
@@ -30,7 +30,7 @@ public final class Design implements Serializable {
   private final Correlation snapshotCorrelation;
   private final boolean runs;
   private transient @Nullable Basis basis;
-  private transient @Nullable List<Comb> comb;
+  private transient @Nullable List<PartialFourier> comb;
 
   /** What stays when blocks or correlations change. */
   private record Columns(
@@ -186,7 +186,7 @@ public final class Design implements Serializable {
   }
 
   /** The columns as a comb, if they are one and each is a block. */
-  public synchronized Optional<Comb> comb() {
+  public synchronized Optional<PartialFourier> comb() {
     if (comb == null) {
       comb =
           continuum()

@@ -1,6 +1,5 @@
 package org.fbsbl.solver.fault;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashSet;
@@ -14,7 +13,6 @@ import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.MathArrays;
 import org.fbsbl.linalg.Matrix;
-import org.fbsbl.solver.Goal;
 import org.fbsbl.solver.core.Ranking;
 import org.fbsbl.solver.noise.RowNoise;
 
@@ -29,20 +27,11 @@ import org.fbsbl.solver.noise.RowNoise;
 record BadRows(boolean learnsVariances, double surcharge) implements Fault {
   private static final double MOST_SHARE = 1.0 / 3;
 
-  /** Bad rows mask each other, so the search goes on for so many rows that do not pay. */
-  private static final int PATIENCE = 3;
-
   /** Among so few, a bad row spreads over the others. */
   private static final int FEW_ROWS = 32;
 
   /** In log evidence: a run of quiet rows goes on with a chance of about a seventh. */
   private static final double NEIGHBOUR_PENALTY = 2;
-
-  /** A steering error of this share of the power may be one sensor's doing. */
-  private static final double LARGE_ERROR = 0.03;
-
-  /** Among so few, a bad sensor pulls the sources so far that the residual may not point at it. */
-  private static final int LEAVE_ONE_OUT = 8;
 
   @Override
   public Stream<UnaryOperator<Nuisance>> propose(List<Residual> weighted) {
@@ -58,7 +47,10 @@ record BadRows(boolean learnsVariances, double surcharge) implements Fault {
     if (isSuspicious(bands)) {
       choices.add(outliers(bands, Residual::noise, Residual::noiseWidth));
     }
-    choices.addAll(withWrongGains(bands));
+    List<Residual> leaking = bands.stream().filter(band -> band.waveforms().columns() > 0).toList();
+    if (!leaking.isEmpty()) {
+      choices.add(outliers(leaking, Residual::steeringError, band -> band.waveforms().columns()));
+    }
     choices.add(stillBad(weighted));
     choices.remove(present.dropped());
     Stream<UnaryOperator<Nuisance>> changes =
@@ -87,7 +79,7 @@ record BadRows(boolean learnsVariances, double surcharge) implements Fault {
       return 0;
     }
     int rows = nuisance.rows().rows();
-    BitSet quiet = rows > FEW_ROWS ? nuisance.damage().quietRows(Goal.RECONSTRUCT) : new BitSet();
+    BitSet quiet = rows > FEW_ROWS ? nuisance.damage().quietRows() : new BitSet();
     return nuisance
         .blamedRows()
         .mapToDouble(
@@ -168,30 +160,6 @@ record BadRows(boolean learnsVariances, double surcharge) implements Fault {
     return bad;
   }
 
-  /** The rows that stand out along the waveforms, or else the leave-one-sensor-out test. */
-  private List<BitSet> withWrongGains(List<Residual> all) {
-    List<Residual> bands = all.stream().filter(band -> band.waveforms().columns() > 0).toList();
-    if (bands.isEmpty()) {
-      return List.of();
-    }
-    RowNoise present = bands.get(0).nuisance.rows();
-    int[] kept = present.kept();
-    List<BitSet> choices =
-        new ArrayList<>(
-            List.of(outliers(bands, Residual::steeringError, band -> band.waveforms().columns())));
-    double error = bands.stream().mapToDouble(Residual::steeringShare).average().orElseThrow();
-    if (all.size() == 1
-        && kept.length <= LEAVE_ONE_OUT
-        && error > LARGE_ERROR
-        && room(bands.get(0)) > 0) {
-      for (int row : kept) {
-        choices.add((BitSet) present.dropped().clone());
-        choices.get(choices.size() - 1).set(row);
-      }
-    }
-    return choices;
-  }
-
   /** How many more rows may go. */
   private static int room(Residual band) {
     int blamed = (int) band.nuisance.blamedRows().count();
@@ -250,7 +218,8 @@ record BadRows(boolean learnsVariances, double surcharge) implements Fault {
     double[] powers = powers(fits);
     int most = Math.min(room(first), (int) first.freeRows() - 1);
     double bar = FAR * FAR * StatUtils.percentile(powers, 50) / median(first.rho * columns);
-    long patience = PATIENCE + Arrays.stream(powers).filter(power -> power > bar).count();
+    // Bad rows mask each other, so the search goes on for as many as lie far above the median.
+    long patience = 1 + Arrays.stream(powers).filter(power -> power > bar).count();
     for (int count = 1, bestCount = 0; count <= Math.min(most, bestCount + patience); count++) {
       int worst = Ranking.largest(powers, 1, row -> !fits.get(0).isOut(row))[0];
       fits.forEach(fit -> fit.delete(worst));

@@ -18,11 +18,6 @@ record Baseline() implements Fault {
   /** A grid of two points to the lobe has a column with at least 81% of any on its manifold. */
   private static final double ALIKE = 0.75;
 
-  /**
-   * In log evidence: what it must win by, as it has a single candidate where the blocks have many.
-   */
-  private static final double HEAD_START = 2;
-
   @Override
   public Stream<UnaryOperator<Nuisance>> propose(List<Residual> bands) {
     Residual residual = bands.get(0);
@@ -47,7 +42,7 @@ record Baseline() implements Fault {
 
   @Override
   public double penalty(List<Nuisance> bands) {
-    return bands.get(0).rows().baseline() ? Fault.penalty(1) + HEAD_START : 0;
+    return bands.get(0).rows().baseline() ? Fault.penalty(1) : 0;
   }
 
   /** The residual's power along the constant, over that beside it. */

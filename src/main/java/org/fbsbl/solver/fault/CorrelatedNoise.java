@@ -35,8 +35,6 @@ record CorrelatedNoise(boolean forced) implements Fault {
   /** The field is searched for up to e⁷, or 30 dB, above the sensors' own noise. */
   private static final double MOST_LOG_RATIO = 7;
 
-  private static final double WORTH_A_LOOK = 3.5;
-
   /** A correlation for each band, or none. */
   private interface Shape {
     @Nullable RowCorrelation of(Nuisance band);
@@ -51,9 +49,10 @@ record CorrelatedNoise(boolean forced) implements Fault {
     boolean tryField =
         first.problem.design().diffuse().isPresent()
             && (active
-                || bands.stream().mapToDouble(CorrelatedNoise::fieldScore).sum() > WORTH_A_LOOK);
+                || bands.stream().mapToDouble(CorrelatedNoise::fieldScore).sum()
+                    > Fault.penalty(1));
     boolean tryNeighbours =
-        !forced && bands.size() == 1 && (active || neighbourScore(first) > WORTH_A_LOOK);
+        !forced && bands.size() == 1 && (active || neighbourScore(first) > Fault.penalty(1));
     if (first.isExact() || !(tryField || tryNeighbours)) {
       return Stream.empty();
     }
@@ -88,7 +87,9 @@ record CorrelatedNoise(boolean forced) implements Fault {
       candidates.add(
           new Candidate(band -> null, likelihood.applyAsDouble(band -> null) + Fault.penalty(1)));
     }
-    double bar = likelihood.applyAsDouble(band -> band.rows().correlation()) + SLIGHT;
+    double bar =
+        likelihood.applyAsDouble(band -> band.rows().correlation())
+            + (active ? SLIGHT : penalty(first.problem, bands.size()));
     return candidates.stream().max(Comparator.comparingDouble(Candidate::logLikelihood)).stream()
         .filter(best -> best.logLikelihood() > bar)
         .map(best -> band -> band.withRows(band.rows().withCorrelation(best.shape().of(band))));
@@ -102,11 +103,13 @@ record CorrelatedNoise(boolean forced) implements Fault {
   /** With the Occam factor of one parameter, as in Schwarz's criterion. */
   @Override
   public double penalty(List<Nuisance> bands) {
-    Problem first = bands.get(0).original();
     return forced || bands.get(0).rows().correlation() == null
         ? 0
-        : Fault.penalty(1)
-            + Math.log(first.rho() * first.snapshots() * first.rows() * bands.size()) / 2;
+        : penalty(bands.get(0).original(), bands.size());
+  }
+
+  private static double penalty(Problem band, int bands) {
+    return Fault.penalty(1) + Math.log(band.rho() * band.snapshots() * band.rows() * bands) / 2;
   }
 
   /** An isotropic field that makes up a share of the noise. */

@@ -10,7 +10,6 @@ import org.fbsbl.linalg.Entries;
 import org.fbsbl.linalg.KroneckerOperator;
 import org.fbsbl.linalg.LogProduct;
 import org.fbsbl.linalg.Matrix;
-import org.fbsbl.solver.Goal;
 
 /**
  * What shows in a frame's samples before anything is fitted. A cell is numbered row + N × column.
@@ -95,13 +94,11 @@ public record Damage(
    * The rows far below the others, if there are more than fading gives. On a manifold every row has
    * the signal, so these are best left out until a fit says otherwise.
    */
-  public BitSet quietRows(Goal goal) {
+  public BitSet quietRows() {
     double[] energies = frame.rowEnergies();
     BitSet quiet = rowsBelow(QUIET, energies);
-    if (goal == Goal.RECONSTRUCT) {
-      quiet.or(rowsBelow(QUIET_SUBCARRIER, energies));
-      quiet.or(guardBands(energies));
-    }
+    quiet.or(rowsBelow(QUIET_SUBCARRIER, energies));
+    quiet.or(guardBands(energies));
     return 3 * quiet.cardinality() <= energies.length ? quiet : new BitSet();
   }
 

@@ -44,6 +44,12 @@ public record Nuisance(
     return withRows(rows.withDropped(dropped));
   }
 
+  public Nuisance without(int row) {
+    BitSet one = new BitSet();
+    one.set(row);
+    return without(one);
+  }
+
   Nuisance withSamples(Matrix other, BitSet otherGlitches) {
     return new Nuisance(original, damage, rows, other, otherGlitches, offset, columnScales);
   }

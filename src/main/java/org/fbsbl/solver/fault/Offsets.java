@@ -109,7 +109,10 @@ record Offsets() implements Fault {
         residual.rho
             * (residual.freeRows() - steady / 2.0)
             * Math.log(Math.min(whole, left + carried) / left);
-    return (steady == means.length && whole > FAR * residual.noiseLevel() * rows * unit.rows())
+    double fluctuation =
+        (residual.data().energy() - whole) / rows / (unit.rows() - 1) / residual.noiseLevel();
+    boolean alone = fluctuation < 1 + 4 / Math.sqrt(residual.freeRows() * unit.rows());
+    return (alone && whole > FAR * (residual.data().energy() - whole))
         || (steady > 0 && gain > 1.5 * steady * Fault.penalty(rows));
   }
 }

@@ -40,7 +40,7 @@ public interface Manifold extends Serializable {
   }
 
   /** The columns at a grid's points as a comb, if they are one. */
-  default Optional<Comb> comb(Grid grid) {
+  default Optional<PartialFourier> comb(Grid grid) {
     return Optional.empty();
   }
 

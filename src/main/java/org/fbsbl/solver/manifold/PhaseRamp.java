@@ -77,14 +77,14 @@ public final class PhaseRamp implements Manifold {
   }
 
   @Override
-  public Optional<Comb> comb(Grid grid) {
+  public Optional<PartialFourier> comb(Grid grid) {
     if (!(grid instanceof LineGrid line) || !unitGains) {
       return Optional.empty();
     }
     return Lattice.of(rates)
         .map(
             even ->
-                new Comb(
+                new PartialFourier(
                     even.teeth(),
                     even.length(),
                     new ChirpZ(

@@ -3,7 +3,6 @@ package org.fbsbl.solver.selection;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
 import org.fbsbl.solver.Correlation;
@@ -12,6 +11,7 @@ import org.fbsbl.solver.NoiseModel;
 import org.fbsbl.solver.adaptive.Clusters;
 import org.fbsbl.solver.adaptive.CorrelationLearning;
 import org.fbsbl.solver.adaptive.DenseRival;
+import org.fbsbl.solver.adaptive.Search;
 import org.fbsbl.solver.adaptive.SearchOptions;
 import org.fbsbl.solver.adaptive.StepBudget;
 import org.fbsbl.solver.core.Problem;
@@ -76,9 +76,9 @@ public record AdaptiveSchedule(
         trusting ? Damage.unseen(frame.frame(), missing) : Damage.seen(frame.frame(), missing);
     Nuisance plain = FaultCatalog.shaped(Nuisance.none(frame, damage, rows), noiseModel);
     Nuisance screened =
-        trusting || frame.design().continuum().isEmpty()
+        trusting || frame.rows() <= NuisanceMove.FEW_ROWS || frame.design().continuum().isEmpty()
             ? plain
-            : plain.without(damage.quietRows(options.goal()));
+            : plain.without(damage.quietRows());
     List<Fault> faults = FaultCatalog.ofOneBand(frame, options.goal(), noiseModel);
     List<Nuisance> starts =
         screened.rows().dropped().equals(plain.rows().dropped())
@@ -102,7 +102,9 @@ public record AdaptiveSchedule(
                     .toList());
     Hypothesis best = select.apply(1);
     double redundancy =
-        best.assumptions().doubtsModel() ? BandFit.redundancy(best.residuals().get(0).noise()) : 1;
+        best.assumptions().doubtsModel() && frame.snapshots() > frame.rows()
+            ? BandFit.redundancy(best.residuals().get(0).noise())
+            : 1;
     return redundancy > FILTERED && options.steps().sufficed() ? select.apply(redundancy) : best;
   }
 
@@ -116,10 +118,10 @@ public record AdaptiveSchedule(
               .map(set -> SourceMoves.placed(best.with(List.of(band.with(set)))))
               .orElse(best);
       fit = SourceMoves.placedInSensorSpace(fit);
-    } else if (options.goal() == Goal.RECONSTRUCT && band.dense().isEmpty()) {
-      DenseRival rival =
-          Objects.requireNonNullElseGet(best.assumptions().rival(), () -> new DenseRival(0));
-      fit = best.with(List.of(band.with(rival.withFadingBlocks(band.set(), options))));
+    } else if (options.goal() == Goal.RECONSTRUCT
+        && band.dense().isEmpty()
+        && !problem.design().isRefined()) {
+      fit = best.with(List.of(band.with(Search.withFadingBlocks(band.set(), options))));
     }
     if (problem.design().hasRuns() && isUncapped() && DenseFit.isAffordable(band.problem())) {
       DenseFit runs =

@@ -39,7 +39,7 @@ record Antennas(Design joint, Matrix frame, Noise noise, double[] weights, Matri
     return new Problem(
         joint,
         KroneckerOperator.reshaped(frame.times(inverse), joint.operator().rows()),
-        noise.withShape(StackedColumns.of(noise.shape(), frame.rows(), scaled), noise.madeUp()));
+        noise.withShape(StackedColumns.of(noise.shape(), frame.rows(), scaled), noise.imputed()));
   }
 
   int[] kept() {

@@ -33,7 +33,7 @@ record Colour(double gain, double variance, double dominance, int rank) {
   private static final Colour WHITE = new Colour(0, Double.NaN, 1, 0);
 
   /** In deviations of John's (1971) test of sphericity, which costs no eigenvalues. */
-  private static final double WORTH_A_LOOK = 1.5;
+  private static final double WORTH_A_LOOK = 2;
 
   /** Of the frame's power: less is rounding. */
   private static final double FLOOR = 1e-10;

@@ -60,7 +60,8 @@ final class Growth {
               ? Filling.refill(current.residuals().get(0))
               : Optional.empty();
       if (refilled.isPresent()) {
-        search = SourceMoves.search(current = current.changed(band -> band.under(refilled.get())));
+        current = current.changed(band -> band.under(refilled.get()));
+        search = SourceMoves.search(current);
         current = at(search.current());
         going = true;
         refills++;

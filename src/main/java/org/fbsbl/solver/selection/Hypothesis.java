@@ -29,9 +29,11 @@ import org.jspecify.annotations.Nullable;
  * in the units of the input, so any two hypotheses about a frame can be compared. Immutable.
  */
 public final class Hypothesis {
-  // CFAR penalties, which a sound frame reaches with a chance of about 0.5% and 0.1%.
+  /** The CFAR penalty of each kind, which a sound frame reaches with a chance of about 0.5%. */
   private static final double MISMATCH_PENALTY = 3.3;
-  private static final double COLOUR_PENALTY = 5;
+
+  /** That of a colour is higher, as a colour can stand in for a source. */
+  private static final double COLOUR_PENALTY = 6;
 
   /** In log evidence, for a steering error as large as the signal: few arrays are that far off. */
   private static final double GROSS_PENALTY = 6;
@@ -114,7 +116,7 @@ public final class Hypothesis {
         ? objective().significance(set, member)
         : evidence()
             - without(member).evidence()
-            - inAllBands(objective().penalty(set.support(), member));
+            - inAllBands(objective().ownPenalty(set.support(), member));
   }
 
   Assumptions assumptions() {
@@ -280,7 +282,7 @@ public final class Hypothesis {
     if (count() == 0 || bands.get(0).dense().isPresent()) {
       return 0;
     }
-    return count() * inAllBands(objective().price(typical().set().support()) / count());
+    return count() * inAllBands(objective().penalty(typical().set().support()) / count());
   }
 
   /**

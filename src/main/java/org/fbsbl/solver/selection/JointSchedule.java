@@ -46,9 +46,6 @@ public record JointSchedule(AdaptiveSchedule downRows, Design joint) {
   /** Gains and paths are fitted in turn, and mostly settle in two. */
   private static final int GAIN_ROUNDS = 4;
 
-  /** As a share of the power, from where one antenna may be to blame. */
-  private static final double LARGE_ERROR = 0.05;
-
   /** With fewer, the antennas that are left fit any angle. */
   private static final int FEWEST_TO_BLAME_ONE = 4;
 
@@ -80,7 +77,7 @@ public record JointSchedule(AdaptiveSchedule downRows, Design joint) {
             ? List.of()
             : List.of(
                 from ->
-                    from == plain
+                    from.score() == plain.score()
                         ? withGains(plain, delays.count())
                             .flatMap(
                                 gains -> Stream.concat(Stream.of(gains), withoutOne(all, gains)))
@@ -114,7 +111,8 @@ public record JointSchedule(AdaptiveSchedule downRows, Design joint) {
 
   /** The leave-one-sensor-out test, where the gains are far off. */
   private Stream<Paths> withoutOne(Antennas all, Paths from) {
-    if (from.antennas().error() < LARGE_ERROR || all.kept().length < FEWEST_TO_BLAME_ONE) {
+    if (from.antennas().error() < NuisanceMove.LARGE_ERROR
+        || all.kept().length < FEWEST_TO_BLAME_ONE) {
       return Stream.empty();
     }
     List<Paths> trials =

@@ -232,6 +232,14 @@ final class Mismatch {
     return powers;
   }
 
+  /** How many independent waveforms lie far above the noise. */
+  int rank() {
+    return (int)
+        Arrays.stream(signals)
+            .filter(signal -> signal > Fault.FAR * snapshots * variance())
+            .count();
+  }
+
   boolean hasWaveforms() {
     return signals.length > 0;
   }

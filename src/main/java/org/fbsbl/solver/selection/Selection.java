@@ -2,6 +2,9 @@ package org.fbsbl.solver.selection;
 
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Stream;
+import org.fbsbl.solver.adaptive.Newton;
+import org.fbsbl.solver.fault.Fault;
 
 /** The best explanation of a frame of one band or many. */
 public final class Selection {
@@ -9,7 +12,12 @@ public final class Selection {
   public static final int FEW_BANDS = 24;
 
   private static final List<Move<Hypothesis>> MOVES =
-      List.of(NuisanceMove::propose, SourceMoves::drop, SourceMoves::add, Unmasking::propose);
+      List.of(
+          NuisanceMove::propose,
+          SourceMoves::drop,
+          SourceMoves::add,
+          NuisanceMove::leaveOneOut,
+          Unmasking::propose);
 
   private Selection() {}
 
@@ -36,8 +44,22 @@ public final class Selection {
     return Stepwise.climb(start, Hypothesis::score, MOVES, start.assumptions().options().steps());
   }
 
-  /** To the user's tolerance, which the search of one band has reached already. */
+  /**
+   * Several bands to the user's tolerance. Sources that mask each other in a band go silent there,
+   * and least squares brings them back.
+   */
   public static Hypothesis polished(Hypothesis fit) {
-    return fit.isPlain() ? SourceMoves.refitted(fit, fit.assumptions().options().tolerance()) : fit;
+    double tolerance = fit.assumptions().options().tolerance();
+    return !fit.isPlain() || fit.count() == 0
+        ? fit
+        : Stream.of(
+                fit,
+                SourceMoves.at(
+                    fit,
+                    Newton.leastSquares(fit.sets(), fit.resolution(), Fault.SLIGHT),
+                    BandFit::with))
+            .map(start -> SourceMoves.refitted(start, tolerance))
+            .max(Comparator.comparingDouble(Hypothesis::plainScore))
+            .orElseThrow();
   }
 }

@@ -180,7 +180,7 @@ final class SourceMoves {
     return from.changed(band -> band.adding(position));
   }
 
-  private static Hypothesis at(
+  static Hypothesis at(
       Hypothesis from, List<ActiveSet> sets, BiFunction<BandFit, ActiveSet, BandFit> change) {
     return from.with(
         IntStream.range(0, sets.size())

@@ -18,21 +18,21 @@ import org.fbsbl.config.Storage;
 import org.fbsbl.config.Yaml;
 import org.fbsbl.job.Recipe;
 import org.fbsbl.linalg.Matrix;
-import org.fbsbl.model.Dice;
 import org.fbsbl.model.FlatMatrix;
 import org.fbsbl.model.Frame;
 import org.fbsbl.model.Recovery;
 import org.fbsbl.model.Scene;
+import org.fbsbl.model.SeededRandom;
 import org.fbsbl.model.linear.GaussianScene;
 import org.fbsbl.solver.Dictionary;
 import org.fbsbl.solver.Estimate;
 import org.fbsbl.solver.Fbsbl;
 import org.fbsbl.solver.Goal;
 import org.fbsbl.solver.core.ActiveSet;
-import org.fbsbl.solver.core.CombPosterior;
 import org.fbsbl.solver.core.Posterior;
 import org.fbsbl.solver.core.Problem;
 import org.fbsbl.solver.core.Support;
+import org.fbsbl.solver.core.ToeplitzPosterior;
 import org.fbsbl.solver.dictionary.Design;
 import org.fbsbl.solver.manifold.Continuum;
 import org.fbsbl.solver.manifold.Interval;
@@ -84,7 +84,7 @@ class DenseTest {
                       Noise.UNKNOWN.withShape(rows.shape(), 0)))
               .keeping(member -> member % 7 != 0);
       double[] ridges = random.doubles(support.count(), -8, 5).map(Math::exp).toArray();
-      Posterior fast = new CombPosterior(support, ridges);
+      Posterior fast = new ToeplitzPosterior(support, ridges);
       Posterior plain = ActiveSet.of(support, ridges);
       assertThat(Matrices.relativeError(fast.weights(0), plain.weights(0))).isLessThan(1e-6);
       assertThat(fast.logEvidence()).isCloseTo(plain.logEvidence(), within(1e-5));
@@ -157,13 +157,14 @@ class DenseTest {
         IntStream.range(0, 10)
             .filter(
                 seed -> {
-                  Dice dice = new Dice(seed, 0);
-                  int[] order = dice.choose(128, 128);
+                  SeededRandom random = new SeededRandom(seed, 0);
+                  int[] order = random.choose(128, 128);
                   Matrix y =
                       phi.times(
-                          dice.gaussian(128, 1, false)
+                          random
+                              .gaussian(128, 1, false)
                               .withRowsScaled(
-                                  Arrays.stream(dice.choose(128, 128))
+                                  Arrays.stream(random.choose(128, 128))
                                       .mapToDouble(k -> 1 / (k + 1.0))
                                       .toArray()));
                   Matrix shuffled =
@@ -190,14 +191,14 @@ class DenseTest {
     Matrix phi = GaussianScene.dictionary(96, 256, false, 1);
     IntFunction<Frame> frames =
         i -> {
-          Dice dice = new Dice(5, i);
+          SeededRandom random = new SeededRandom(5, i);
           int[] cuts =
               IntStream.concat(
                       IntStream.of(0, 40),
-                      Arrays.stream(dice.choose(runs - 1, 39)).map(cut -> cut + 1))
+                      Arrays.stream(random.choose(runs - 1, 39)).map(cut -> cut + 1))
                   .sorted()
                   .toArray();
-          int[] gaps = Arrays.stream(dice.choose(runs, 217)).sorted().toArray();
+          int[] gaps = Arrays.stream(random.choose(runs, 217)).sorted().toArray();
           double[] sizes = new double[256];
           IntStream.range(0, runs)
               .forEach(
@@ -206,10 +207,10 @@ class DenseTest {
                           sizes,
                           gaps[run] + cuts[run],
                           gaps[run] + cuts[run + 1],
-                          Math.sqrt(Dice.fromDecibels(-stepDb * run))));
-          Matrix x = dice.gaussian(256, 1, false).withRowsScaled(sizes);
+                          Math.sqrt(SeededRandom.fromDecibels(-stepDb * run))));
+          Matrix x = random.gaussian(256, 1, false).withRowsScaled(sizes);
           return Frame.of(
-              dice.addNoise(phi.times(x), phi.times(x).energy() / 96 / 100),
+              random.addNoise(phi.times(x), phi.times(x).energy() / 96 / 100),
               new Frame.Truth(FlatMatrix.of("true_x", x), null, null, null));
         };
     Function<String, Recipe> recipe =
@@ -231,7 +232,8 @@ class DenseTest {
                           Recipes.estimate(
                                       learning,
                                       Frame.of(
-                                          new Dice(6, i).gaussian(96, 1, false), Frame.Truth.NONE))
+                                          new SeededRandom(6, i).gaussian(96, 1, false),
+                                          Frame.Truth.NONE))
                                   .support()
                                   .length
                               > 0)

@@ -120,7 +120,8 @@ class ScoreTest {
             - Entries.inner(y, Matrices.slowInverse(covariance).times(y));
 
     assertThat(fit.score())
-        .isCloseTo(likelihood - new Objective(problem, 0.01, 0).price(set.support()), within(1e-6));
+        .isCloseTo(
+            likelihood - new Objective(problem, 0.01, 0).penalty(set.support()), within(1e-6));
   }
 
   private static Matrix frame(Random random, double scale) {

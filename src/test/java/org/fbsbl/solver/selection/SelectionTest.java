@@ -108,6 +108,8 @@ class SelectionTest {
       textBlock =
           """
           6 | snapshots: 200, snr_db: 35, angles_deg: [-48, -14, 14, 48]                                  | 0.96 | []
+          6 | snapshots: 50, snr_db: 28, angles_deg: [10, 40], faults: {inverted_rows: [2]} | 0.97 | [2]
+          8 | snapshots: 50, snr_db: 30, angles_deg: [-40, 0, 30], faults: {inverted_rows: [4]} | 0.97 | [4]
           8 | snapshots: 50, snr_db: 15, angles_deg: [-20], faults: {dead_rows: [5]}                     | 0.97 | [5]
           8 | snapshots: 50, snr_db: 15, angles_deg: [-20, 25], faults: {dead_rows: [0]}                 | 0.97 | [0]
           8 | snapshots: 50, snr_db: 30, angles_deg: [-20], snapshot_correlation: 0.999999999, faults: {phase_error_deg: 10, errors_per_frame: true} | 0.95 | []

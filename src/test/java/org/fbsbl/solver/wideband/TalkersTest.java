@@ -15,7 +15,7 @@ import org.assertj.core.groups.Tuple;
 import org.fbsbl.experiment.Room;
 import org.fbsbl.job.Job;
 import org.fbsbl.linalg.Matrix;
-import org.fbsbl.model.Dice;
+import org.fbsbl.model.SeededRandom;
 import org.fbsbl.model.array.Bearings;
 import org.fbsbl.model.array.Place;
 import org.fbsbl.model.doa.Spectra;
@@ -74,7 +74,10 @@ class TalkersTest {
         IntStream.range(0, count).mapToObj(k -> new Place(170 + 85 * k, 30 + 5 * k, 1)).toList();
     List<Bearings> frames = new ArrayList<>();
     assertThat(
-            solve(room, room.record(new Dice(1, count), talkers, SECONDS * Room.RATE_HZ), frames))
+            solve(
+                room,
+                room.record(new SeededRandom(1, count), talkers, SECONDS * Room.RATE_HZ),
+                frames))
         .allMatch(estimate -> estimate.findings().isEmpty());
     double[] errors =
         frames.stream()
@@ -100,11 +103,11 @@ class TalkersTest {
       throws IOException {
     Room room = room(6, 0.05, 0.3);
     Place talker = new Place(60, 35, 1);
-    Dice dice = new Dice(2, 0);
-    Matrix sound = room.record(dice, List.of(talker), 2 * Room.RATE_HZ);
+    SeededRandom random = new SeededRandom(2, 0);
+    Matrix sound = room.record(random, List.of(talker), 2 * Room.RATE_HZ);
     double power = sound.energy() / sound.rows() / 6;
     sound.setBlock(
-        0, 2, dice.addNoise(sound.columnRange(2, 1).scaled(gain), (1e-4 + hiss) * power));
+        0, 2, random.addNoise(sound.columnRange(2, 1).scaled(gain), (1e-4 + hiss) * power));
     List<Bearings> frames = new ArrayList<>();
     assertThat(solve(room, sound, frames))
         .allSatisfy(
@@ -126,7 +129,7 @@ class TalkersTest {
     assertThat(
             solve(
                 room,
-                room.record(new Dice(3, 0), List.of(), SECONDS * Room.RATE_HZ),
+                room.record(new SeededRandom(3, 0), List.of(), SECONDS * Room.RATE_HZ),
                 new ArrayList<>()))
         .allMatch(estimate -> estimate.components().isEmpty());
   }
@@ -136,9 +139,9 @@ class TalkersTest {
   void theSampleRecordingHasOneTalkerAndThenTwo() throws IOException {
     Room room = room(6, 0.05, 0.3);
     Matrix sound =
-        room.record(new Dice(4, 0), List.of(new Place(40, 25, 1.2)), 7 * Room.RATE_HZ / 2);
+        room.record(new SeededRandom(4, 0), List.of(new Place(40, 25, 1.2)), 7 * Room.RATE_HZ / 2);
     Matrix second =
-        room.record(new Dice(5, 0), List.of(new Place(-110, 35, 1)), 5 * Room.RATE_HZ / 2);
+        room.record(new SeededRandom(5, 0), List.of(new Place(-110, 35, 1)), 5 * Room.RATE_HZ / 2);
     sound.setBlock(Room.RATE_HZ, 0, sound.rowRange(Room.RATE_HZ, second.rows()).minus(second));
     Path sample = Path.of("sample-data/talkers/meeting.wav");
     if (Boolean.getBoolean("fbsbl.redraw")) {

@@ -7,11 +7,11 @@ import java.util.SplittableRandom;
 import org.fbsbl.linalg.Matrix;
 
 /** The random numbers of one frame. */
-public final class Dice {
+public final class SeededRandom {
   private final Random random;
   private double shared = Double.NaN;
 
-  public Dice(long seed, long index) {
+  public SeededRandom(long seed, long index) {
     // Random's algorithms are fixed by its specification, so tables are the same on every JDK.
     random =
         new Random(new SplittableRandom(new SplittableRandom(seed).nextLong() + index).nextLong());

@@ -25,14 +25,14 @@ import org.jspecify.annotations.Nullable;
  * @param duplicateIds how many ids name more than one frame
  * @param lowest of the ids, as text
  */
-record Census(
+record FrameCounts(
     long frames,
     long rejected,
     long duplicateIds,
     @Nullable String example,
     @Nullable String lowest,
     @Nullable String highest) {
-  static Census of(Dataset<Row> outcomes) {
+  static FrameCounts of(Dataset<Row> outcomes) {
     Column repeated = when(col("frames").gt(1), col("id").cast(DataTypes.StringType));
     Row row =
         outcomes
@@ -46,7 +46,7 @@ record Census(
                 functions.min("id").cast(DataTypes.StringType),
                 functions.max("id").cast(DataTypes.StringType))
             .head();
-    return new Census(
+    return new FrameCounts(
         row.getLong(0),
         row.getLong(1),
         row.getLong(2),
@@ -59,7 +59,7 @@ record Census(
    * With that of other frames. Empty if their ranges of ids may overlap, as only a count of them
    * all then tells.
    */
-  Optional<Census> plus(Census other, DataType idType) {
+  Optional<FrameCounts> plus(FrameCounts other, DataType idType) {
     if (other.frames == 0) {
       return Optional.of(this);
     }
@@ -78,7 +78,7 @@ record Census(
     return !before && order.compare(other.highest, lowest) >= 0
         ? Optional.empty()
         : Optional.of(
-            new Census(
+            new FrameCounts(
                 frames + other.frames,
                 rejected + other.rejected,
                 duplicateIds + other.duplicateIds,

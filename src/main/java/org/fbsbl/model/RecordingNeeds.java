@@ -10,7 +10,7 @@ import java.io.Serializable;
  * @param usableHz the band that its array can use
  * @param apertureS how long a wave takes to cross its array; NaN if that is not known
  */
-public record Listening(
+public record RecordingNeeds(
     int sensors, boolean narrowband, double[] fixedHz, double[] usableHz, double apertureS)
     implements Serializable {
   /**
@@ -27,7 +27,7 @@ public record Listening(
     RADIO
   }
 
-  public static Listening ofOneBand(int sensors) {
-    return new Listening(sensors, true, new double[0], new double[0], Double.NaN);
+  public static RecordingNeeds ofOneBand(int sensors) {
+    return new RecordingNeeds(sensors, true, new double[0], new double[0], Double.NaN);
   }
 }

@@ -10,4 +10,4 @@ import org.fbsbl.linalg.Matrix;
  * @param length of the comb, gaps included
  * @param turns the conjugate phase of each column at the first tooth
  */
-public record Comb(int[] teeth, int length, ChirpZ transform, Matrix turns) {}
+public record PartialFourier(int[] teeth, int length, ChirpZ transform, Matrix turns) {}

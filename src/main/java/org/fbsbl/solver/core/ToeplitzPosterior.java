@@ -7,16 +7,16 @@ import org.apache.commons.math3.util.MathArrays;
 import org.fbsbl.linalg.InverseFactor;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.linalg.ToeplitzInverse;
-import org.fbsbl.solver.manifold.Comb;
+import org.fbsbl.solver.manifold.PartialFourier;
 import org.fbsbl.solver.manifold.Phasors;
 import org.fbsbl.solver.noise.NoiseShape;
 import org.fbsbl.solver.noise.WeightedRows;
 
 /**
- * The posterior through C = I + Ψ diag(1/α) Ψᴴ for the columns of a {@link Comb}, where C is a part
- * of a Toeplitz matrix and every product with Ψ is a transform.
+ * The posterior through C = I + Ψ diag(1/α) Ψᴴ for the columns of a {@link PartialFourier}, where C
+ * is a part of a Toeplitz matrix and every product with Ψ is a transform.
  */
-public final class CombPosterior implements Posterior {
+public final class ToeplitzPosterior implements Posterior {
   /**
    * Operations for each tooth and right-hand side of Levinson's way, over those for each N³ of the
    * direct one.
@@ -25,7 +25,7 @@ public final class CombPosterior implements Posterior {
 
   private final Support support;
   private final double[] ridges;
-  private final Comb comb;
+  private final PartialFourier comb;
   private final int[] teeth;
   private final double[] scales;
   private final double[] seen; // ψᴴ C⁻¹ ψ, by member
@@ -38,7 +38,7 @@ public final class CombPosterior implements Posterior {
   private record Solved(Matrix residual, double[] forms, double logDeterminant) {}
 
   /** The members must lie on the grid. */
-  public CombPosterior(Support support, double[] ridges) {
+  public ToeplitzPosterior(Support support, double[] ridges) {
     this.support = support;
     this.ridges = ridges;
     Problem problem = support.problem();

@@ -14,7 +14,7 @@ import org.fbsbl.solver.Fbsbl;
 import org.fbsbl.solver.NoiseModel;
 
 /** One way to read a frame's numbers. The right one has a far sparser fit than a wrong one. */
-public record Reading(Dictionary dictionary, Matrix y) {
+public record LayoutHypothesis(Dictionary dictionary, Matrix y) {
   /** These two bound the time of a fit. */
   private static final int MOST_COLUMNS = 16;
 
@@ -36,7 +36,7 @@ public record Reading(Dictionary dictionary, Matrix y) {
       Fbsbl.defaults().withNoise(NoiseModel.WHITE).withTolerance(1e-2);
 
   /** A frame as the job reads it, and as it may have been meant. */
-  public record Rivals(Reading given, Reading other) {
+  public record Rivals(LayoutHypothesis given, LayoutHypothesis other) {
     /** 1 if the other is clearly better, −1 if the given one is, and else 0. */
     private int vote() {
 

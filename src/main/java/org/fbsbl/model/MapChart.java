@@ -13,7 +13,7 @@ import org.fbsbl.chart.Chart;
  *
  * @param onMap from the two values to {x, y}
  */
-public record Atlas(
+public record MapChart(
     String title,
     Quantity first,
     Quantity second,
