@@ -164,15 +164,20 @@ public final class Search {
    * (Benjamini and Hochberg, 1995).
    */
   public static ActiveSet withFadingBlocks(ActiveSet set, SearchOptions options) {
-    Search search = new Search(set.support().problem(), options, null);
-    search.current = set;
-    if (set.count() == 0 || search.margins()[0] > DenseRival.DOUBTFUL) {
+    if (!fadesOut(set, options)) {
       return set;
     }
     double chance = -Math.expm1(-Math.min(FALSE_DISCOVERY * set.count(), 5));
     return new Search(set.support().problem(), options.withFalseAlarm(chance), null)
         .resumeFrom(set)
         .run();
+  }
+
+  /** Whether the weakest member is so near the threshold that more may lie under it. */
+  public static boolean fadesOut(ActiveSet set, SearchOptions options) {
+    Search search = new Search(set.support().problem(), options, null);
+    search.current = set;
+    return set.count() > 0 && search.margins()[0] < DenseRival.DOUBTFUL;
   }
 
   Pace pace() {
@@ -198,7 +203,7 @@ public final class Search {
   }
 
   /** The best ridges and positions for these members, to the user's tolerance. */
-  ActiveSet polish(ActiveSet set) {
+  public ActiveSet polish(ActiveSet set) {
     return refit.fully(
         set, Math.max(options.tolerance(), pace == Pace.CROWDED ? pace.tolerance() : 0));
   }

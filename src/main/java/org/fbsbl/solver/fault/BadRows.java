@@ -52,6 +52,7 @@ record BadRows(boolean learnsVariances, double surcharge) implements Fault {
       choices.add(outliers(leaking, Residual::steeringError, band -> band.waveforms().columns()));
     }
     choices.add(stillBad(weighted));
+    choices.add(fullOfGlitches(weighted.get(0).nuisance));
     choices.remove(present.dropped());
     Stream<UnaryOperator<Nuisance>> changes =
         choices.stream().map(rows -> band -> band.withRows(band.rows().withDropped(rows)));
@@ -95,7 +96,7 @@ record BadRows(boolean learnsVariances, double surcharge) implements Fault {
    * gain of the others.
    */
   static Matrix samples(Residual band, int row) {
-    Matrix own = band.nuisance.cleaned().rowRange(row, 1).adjoint().scaled(1 / band.deviation());
+    Matrix own = band.nuisance.measured(row).adjoint().scaled(1 / band.deviation());
     BitSet missing = band.nuisance.damage().missing();
     if (!missing.isEmpty()) {
       int rows = band.nuisance.rows().rows();
@@ -157,6 +158,17 @@ record BadRows(boolean learnsVariances, double surcharge) implements Fault {
                       .orElseThrow();
               bad.set(row, sensor.error() > FAR * sensor.samples());
             });
+    return bad;
+  }
+
+  /** With the rows that have a glitch in most columns. */
+  private static BitSet fullOfGlitches(Nuisance nuisance) {
+    BitSet bad = (BitSet) nuisance.rows().dropped().clone();
+    int[] counts = new int[nuisance.rows().rows()];
+    nuisance.glitches().stream()
+        .map(cell -> cell % counts.length)
+        .filter(row -> 2 * ++counts[row] > nuisance.filled().columns())
+        .forEach(bad::set);
     return bad;
   }
 

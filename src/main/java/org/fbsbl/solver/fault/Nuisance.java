@@ -100,10 +100,22 @@ public record Nuisance(
   }
 
   Matrix cleaned() {
+    return cleaned(filled, 0);
+  }
+
+  /** One row with none of its samples imputed. */
+  Matrix measured(int row) {
+    return cleaned(damage.frame().rowRange(row, 1), row);
+  }
+
+  private Matrix cleaned(Matrix samples, int firstRow) {
     Matrix cleaned =
         offset == null
-            ? filled
-            : filled.minus(offset.times(RowNoise.ones(filled.columns()).adjoint()));
+            ? samples
+            : samples.minus(
+                offset
+                    .rowRange(firstRow, samples.rows())
+                    .times(RowNoise.ones(filled.columns()).adjoint()));
     return columnScales == null
         ? cleaned
         : cleaned.withColumnsScaled(Arrays.stream(columnScales).map(scale -> 1 / scale).toArray());

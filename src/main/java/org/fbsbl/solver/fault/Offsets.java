@@ -111,8 +111,10 @@ record Offsets() implements Fault {
             * Math.log(Math.min(whole, left + carried) / left);
     double fluctuation =
         (residual.data().energy() - whole) / rows / (unit.rows() - 1) / residual.noiseLevel();
-    boolean alone = fluctuation < 1 + 4 / Math.sqrt(residual.freeRows() * unit.rows());
-    return (alone && whole > FAR * (residual.data().energy() - whole))
+    boolean alone =
+        steady == means.length
+            || fluctuation < 1 + 4 / Math.sqrt(residual.freeRows() * unit.rows());
+    return (alone && whole > STEADY * STEADY * residual.data().energy())
         || (steady > 0 && gain > 1.5 * steady * Fault.penalty(rows));
   }
 }

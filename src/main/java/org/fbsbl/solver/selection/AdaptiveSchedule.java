@@ -156,7 +156,7 @@ public record AdaptiveSchedule(
             band.nuisance().rows().name(noiseModel), findings, ErrorBars.modelError(fit)));
   }
 
-  static Solution solution(Hypothesis fit) {
+  private static Solution solution(Hypothesis fit) {
     BandFit band = fit.bands().get(0);
     StepBudget steps = fit.assumptions().options().steps();
     if (band.dense().isPresent()) {

@@ -15,6 +15,7 @@ import org.fbsbl.solver.fault.BadSensor;
 import org.fbsbl.solver.fault.Fault;
 import org.fbsbl.solver.manifold.Phasors;
 import org.fbsbl.solver.noise.Noise;
+import org.fbsbl.solver.noise.NoiseShape;
 import org.fbsbl.solver.noise.StackedColumns;
 
 /**
@@ -50,6 +51,15 @@ record Antennas(Design joint, Matrix frame, Noise noise, double[] weights, Matri
     double[] fewer = weights.clone();
     fewer[column] = 0;
     return new Antennas(joint, frame, noise, fewer, gains);
+  }
+
+  Antennas under(NoiseShape shape) {
+    return new Antennas(joint, frame, noise.withShape(shape, noise.imputed()), weights, gains);
+  }
+
+  /** For what a set leaves. */
+  Antennas less(ActiveSet set) {
+    return new Antennas(joint, frame.minus(fit(set, atom -> true)), noise, weights, gains);
   }
 
   /** The frame that some of a set's members make, without the gains. */

@@ -2,22 +2,27 @@ package org.fbsbl.solver.selection;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.Goal;
 import org.fbsbl.solver.NoiseModel;
+import org.fbsbl.solver.adaptive.Objective;
+import org.fbsbl.solver.adaptive.PositionFit;
 import org.fbsbl.solver.adaptive.Search;
 import org.fbsbl.solver.adaptive.SearchOptions;
+import org.fbsbl.solver.adaptive.StepBudget;
 import org.fbsbl.solver.core.ActiveSet;
 import org.fbsbl.solver.core.Atom;
 import org.fbsbl.solver.core.Problem;
+import org.fbsbl.solver.core.Ranking;
 import org.fbsbl.solver.core.Readout;
 import org.fbsbl.solver.core.Solution;
 import org.fbsbl.solver.dictionary.Design;
-import org.fbsbl.solver.fault.Damage;
 import org.fbsbl.solver.fault.Fault;
 import org.fbsbl.solver.fault.Nuisance;
 import org.fbsbl.solver.manifold.Location;
@@ -45,6 +50,9 @@ public record JointSchedule(AdaptiveSchedule downRows, Design joint) {
 
   /** Gains and paths are fitted in turn, and mostly settle in two. */
   private static final int GAIN_ROUNDS = 4;
+
+  /** So many paths of a diffuse channel are taken as specular. */
+  private static final int SPECULAR = 4;
 
   /** With fewer, the antennas that are left fit any angle. */
   private static final int FEWEST_TO_BLAME_ONE = 4;
@@ -85,7 +93,40 @@ public record JointSchedule(AdaptiveSchedule downRows, Design joint) {
     Paths best = Stepwise.climb(plain, Paths::score, moves, options.steps());
     best.blamed()
         .forEach(column -> findings.add(Finding.of(Finding.Kind.WRONG_COLUMN, column, Double.NaN)));
-    return readout(best, diagnosis.noiseModel(), findings);
+    boolean diffuse =
+        !moves.isEmpty()
+            && best.antennas().error() == 0
+            && isDiffuse(best.set(), delays.count())
+            && best.set().count() < options.maxActive();
+    return readout(
+        diffuse ? specularFirst(best, delays.bands().get(0).nuisance().rows()) : List.of(best),
+        diagnosis.noiseModel(),
+        findings);
+  }
+
+  /** Whether many paths share their delays, and fade into the threshold. */
+  private boolean isDiffuse(ActiveSet set, int delays) {
+    return set.count() > Math.max(4 * SPECULAR, delays) && Search.fadesOut(set, downRows.options());
+  }
+
+  /**
+   * In dense multipath, close paths trade their power freely, and the strongest of many is chance.
+   * So a few specular ones are fitted alone, and the others to what those leave (Richter, 2005).
+   */
+  private List<Paths> specularFirst(Paths all, RowNoise rows) {
+    // What the few leave is signal, to which the rows' noise levels do not apply.
+    Paths specular =
+        search(
+            all.antennas().under(rows.withVariances(null).shape()), all.blamed(), null, SPECULAR);
+    Paths rest =
+        search(
+            all.antennas().less(specular.set()),
+            all.blamed(),
+            null,
+            downRows.options().maxActive() - SPECULAR);
+    return List.of(
+        specular,
+        new Paths(rest.antennas(), withoutCancelling(rest.set()), rest.blamed(), rest.score()));
   }
 
   /**
@@ -166,47 +207,69 @@ public record JointSchedule(AdaptiveSchedule downRows, Design joint) {
         Phasors.unitGains(weights.length));
   }
 
-  private Readout readout(Paths fit, NoiseModel noiseModel, List<Finding> findings) {
-    Antennas antennas = fit.antennas();
-    ActiveSet set = fit.set();
-    Problem stacked = set.support().problem();
-    Solution solution =
-        AdaptiveSchedule.solution(
-            new Hypothesis(
-                new Assumptions(downRows.options(), NoiseModel.WHITE, List.of(), false, 1, null),
-                List.of(
-                    new BandFit(
-                        Nuisance.none(
-                            stacked,
-                            Damage.unseen(stacked.frame(), new BitSet()),
-                            RowNoise.white(stacked.rows())),
-                        set,
-                        null))));
-    Matrix outside = antennas.fit(set, atom -> !atom.isListed());
-    if (outside.norm() > 0) {
+  /** A path that is stronger than all that it helps to fit only cancels another. */
+  private ActiveSet withoutCancelling(ActiveSet set) {
+    Problem problem = set.support().problem();
+    int[] strongest =
+        Ranking.largest(
+            set.weights(0).rowEnergies(), 1, path -> set.meanEnergy(path) > problem.energy());
+    return strongest.length == 0
+        ? set
+        : withoutCancelling(
+            new Search(problem, downRows.options(), null).polish(set.without(strongest[0])));
+  }
+
+  /** Of fits that add up to the frame. */
+  private Readout readout(List<Paths> parts, NoiseModel noiseModel, List<Finding> findings) {
+    Paths last = parts.get(parts.size() - 1);
+    Matrix frame = downRows.problem().frame();
+    Matrix error = frame;
+    double outside = 0;
+    List<Readout.Block> blocks = new ArrayList<>();
+    for (Paths part : parts) {
+      error = error.minus(part.antennas().fit(part.set(), Atom::isListed));
+      outside += part.antennas().fit(part.set(), atom -> !atom.isListed()).energy();
+      blocks.addAll(Readout.of(solution(part)).blocks());
+    }
+    if (outside > 0) {
       findings.add(
           Finding.of(
-              Finding.Kind.OUTSIDER,
-              -1,
-              outside.energy() / outside.rows() / outside.columns() / fit.noise()));
+              Finding.Kind.OUTSIDER, -1, outside / frame.rows() / frame.columns() / last.noise()));
     }
-    Matrix frame = downRows.problem().frame();
-    Matrix error = frame.minus(antennas.fit(set, Atom::isListed));
-    downRows.missing().stream()
-        .forEach(cell -> error.set(cell % frame.rows(), cell / frame.rows(), 0, 0));
-    return Readout.of(
-            solution.at(
-                solution.locations().stream().map(place -> widened(place, antennas)).toList(),
-                solution.logEvidences()))
-        .restored(
-            null,
-            Math.pow(error.norm() / frame.norm(), 2),
-            new Diagnosis(
-                noiseModel,
-                findings,
-                antennas.error() > 0
-                    ? OptionalDouble.of(antennas.error())
-                    : OptionalDouble.empty()));
+    for (int cell : downRows.missing().stream().toArray()) {
+      error.set(cell % frame.rows(), cell / frame.rows(), 0, 0);
+    }
+    blocks.sort(Comparator.comparingInt(Readout.Block::index));
+    StepBudget steps = downRows.options().steps();
+    return new Readout(
+        blocks,
+        1,
+        true,
+        Objects.requireNonNullElse(last.antennas().noise().variance(), last.noise()),
+        Math.pow(error.norm() / frame.norm(), 2),
+        OptionalDouble.empty(),
+        steps.taken(),
+        steps.sufficed(),
+        new Diagnosis(
+            noiseModel,
+            findings,
+            last.antennas().error() > 0
+                ? OptionalDouble.of(last.antennas().error())
+                : OptionalDouble.empty()));
+  }
+
+  private Solution solution(Paths fit) {
+    ActiveSet set = fit.set();
+    Objective objective =
+        new Objective(set.support().problem(), downRows.options().falseAlarm(), 0);
+    List<Location> places =
+        set.count() == 0 || !joint.isRefined()
+            ? List.of()
+            : PositionFit.of(List.of(set)).locations();
+    return new Solution(set, set.noisePrecision(), 0, true)
+        .at(
+            places.stream().map(place -> widened(place, fit.antennas())).toList(),
+            IntStream.range(0, set.count()).mapToObj(k -> objective.significance(set, k)).toList());
   }
 
   /** The part of the errors in phase that is a ramp turns every path. */

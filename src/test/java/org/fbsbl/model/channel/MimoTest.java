@@ -2,7 +2,9 @@ package org.fbsbl.model.channel;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -10,10 +12,12 @@ import org.fbsbl.job.Recipe;
 import org.fbsbl.linalg.Gains;
 import org.fbsbl.linalg.KroneckerOperator;
 import org.fbsbl.linalg.Matrix;
+import org.fbsbl.model.Frame;
 import org.fbsbl.model.Scene;
 import org.fbsbl.model.array.Bearings;
 import org.fbsbl.solver.Estimate;
 import org.fbsbl.solver.manifold.Phasors;
+import org.fbsbl.testing.Matrices;
 import org.fbsbl.testing.Recipes;
 import org.fbsbl.testing.Rig;
 import org.fbsbl.testing.Scenes;
@@ -127,6 +131,35 @@ class MimoTest {
               : 0;
     }
     assertThat(right).isGreaterThanOrEqualTo(43);
+  }
+
+  @Test
+  void theStrongestPathOfADiffuseChannelIsTheDominantOne() {
+    Rig rig = Rig.mimo(4);
+    Recipe recipe = rig.recipe();
+    Random random = new Random(5);
+    for (int frame = 0; frame < 5; frame++) {
+      List<double[]> paths = new ArrayList<>(List.of(new double[] {100, 20}));
+      IntStream.range(0, 80)
+          .forEach(
+              k ->
+                  paths.add(
+                      new double[] {
+                        150 + 250 * random.nextDouble(), 120 * random.nextDouble() - 60
+                      }));
+      Matrix amplitudes = Matrices.gaussian(random, 81, 1, true).scaled(0.08);
+      amplitudes.set(0, 0, 1, 0);
+      Frame diffuse = rig.frame(random, paths, amplitudes, 1e-4);
+
+      assertThat(
+              Recipes.solve(recipe, diffuse, Bearings.Holder.class)
+                  .bearings()
+                  .places()
+                  .get(0)
+                  .azimuthDeg())
+          .isCloseTo(20, within(3.0));
+      assertThat(Recipes.estimate(recipe, diffuse).residual()).isLessThan(0.005);
+    }
   }
 
   @Test
