@@ -105,6 +105,9 @@ public final class BandFit {
    */
   static double redundancy(Matrix stream) {
     int pairs = stream.columns() - 1;
+    if (pairs == 0) {
+      return 1;
+    }
     int length = pairs * stream.rows();
     Matrix lag =
         KroneckerOperator.reshaped(stream.columnRange(0, pairs), length)

@@ -104,9 +104,11 @@ public record JointSchedule(AdaptiveSchedule downRows, Design joint) {
         findings);
   }
 
-  /** Whether many paths share their delays, and fade into the threshold. */
+  /** Whether many paths share their delays, and cancel each other or fade into the threshold. */
   private boolean isDiffuse(ActiveSet set, int delays) {
-    return set.count() > Math.max(4 * SPECULAR, delays) && Search.fadesOut(set, downRows.options());
+    return set.count() > Math.max(4 * SPECULAR, delays)
+        && (set.weights(0).energy() > 2 * set.support().problem().energy()
+            || Search.fadesOut(set, downRows.options()));
   }
 
   /**

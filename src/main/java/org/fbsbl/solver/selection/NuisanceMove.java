@@ -6,8 +6,6 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.fbsbl.solver.adaptive.DenseRival;
-import org.fbsbl.solver.adaptive.Search;
-import org.fbsbl.solver.adaptive.SearchOptions;
 import org.fbsbl.solver.core.ActiveSet;
 import org.fbsbl.solver.dense.DenseFit;
 import org.fbsbl.solver.fault.Fault;
@@ -80,7 +78,8 @@ final class NuisanceMove {
                         : band.mismatch().rank())
             .max()
             .orElseThrow();
-    int count = Math.min(rank, (from.rows() - 1) / 2);
+    int count =
+        Math.min(Math.min(rank, (from.rows() - 1) / 2), from.assumptions().options().maxActive());
     boolean distorted =
         ErrorBars.modelError(from).orElse(0) > LARGE_ERROR
             || (from.isColoured() && rank > from.count())
@@ -88,15 +87,10 @@ final class NuisanceMove {
     if (!distorted || count == 0 || from.rows() <= 3) {
       return Stream.empty();
     }
-    SearchOptions options = from.assumptions().options().withCounts(count, count);
+
     return Arrays.stream(from.bands().get(0).nuisance().rows().kept())
         .mapToObj(row -> from.changed(band -> BandFit.empty(band.nuisance().without(row))))
-        .map(
-            fewer ->
-                fewer.bands().size() > 1
-                    ? Growth.from(fewer)
-                    : fewer.changed(
-                        band -> band.with(new Search(band.problem(), options, null).run())))
+        .map(fewer -> SourceMoves.filledUp(fewer, count))
         .max(Comparator.comparingDouble(Hypothesis::score))
         .map(Growth::from)
         .stream();

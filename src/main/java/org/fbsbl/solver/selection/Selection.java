@@ -23,11 +23,13 @@ public final class Selection {
 
   /** From the best of some starts, the plain one first. */
   public static Hypothesis from(List<Hypothesis> starts) {
-    return climb(
-        starts.stream()
-            .map(Growth::from)
-            .max(Comparator.comparingDouble(Hypothesis::score))
-            .orElseThrow());
+    Hypothesis best =
+        climb(
+            starts.stream()
+                .map(Growth::from)
+                .max(Comparator.comparingDouble(Hypothesis::score))
+                .orElseThrow());
+    return SourceMoves.filledUp(best, best.assumptions().options().minActive());
   }
 
   /** For sources whose places are known from elsewhere. */

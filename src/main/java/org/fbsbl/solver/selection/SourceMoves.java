@@ -11,6 +11,7 @@ import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.NoiseModel;
 import org.fbsbl.solver.adaptive.Newton;
 import org.fbsbl.solver.adaptive.Search;
+import org.fbsbl.solver.adaptive.SearchOptions;
 import org.fbsbl.solver.core.ActiveSet;
 import org.fbsbl.solver.core.Problem;
 import org.fbsbl.solver.core.Ranking;
@@ -139,6 +140,24 @@ final class SourceMoves {
                 List.of(white.mismatch().subspaceFit(true)), from.resolution(), COARSE * COARSE)
             .get(0);
     return from.with(List.of(band.at(placed.support())));
+  }
+
+  /** With at least so many listed sources, whether or not they pay. */
+  static Hypothesis filledUp(Hypothesis from, int least) {
+    if (from.bands().get(0).posterior().support().listed() >= least) {
+      return from;
+    }
+    if (from.bands().size() == 1) {
+      BandFit band = from.bands().get(0);
+      SearchOptions options = from.assumptions().options();
+      return from.with(
+          List.of(
+              band.with(
+                  new Search(band.problem(), options.withCounts(least, options.maxActive()), null)
+                      .resumeFrom(band.set())
+                      .finish())));
+    }
+    return filledUp(refitted(withStrongestPeak(from, Mismatch::error)), least);
   }
 
   /** A search of one band, from its sources. */

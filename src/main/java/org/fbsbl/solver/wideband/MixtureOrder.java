@@ -64,8 +64,8 @@ final class MixtureOrder {
     List<double[]> positions = grid.positions();
     for (boolean won = true;
         won
-            && points.size() < Math.max(MOST_SOURCES, options.minActive())
-            && options.steps().take(); ) {
+            && (points.size() < options.minActive()
+                || (points.size() < MOST_SOURCES && options.steps().take())); ) {
       won = addOne(positions, points.size() < options.minActive());
     }
   }

@@ -145,7 +145,7 @@ class MimoTest {
               k ->
                   paths.add(
                       new double[] {
-                        150 + 250 * random.nextDouble(), 120 * random.nextDouble() - 60
+                        220 + 250 * random.nextDouble(), 120 * random.nextDouble() - 60
                       }));
       Matrix amplitudes = Matrices.gaussian(random, 81, 1, true).scaled(0.08);
       amplitudes.set(0, 0, 1, 0);

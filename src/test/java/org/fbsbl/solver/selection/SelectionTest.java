@@ -216,6 +216,17 @@ class SelectionTest {
   }
 
   @Test
+  void sourcesBeyondTheLimitAreNeitherListedNorBlamedOnASensor() {
+    assertThat(
+            solve(
+                recipe(8, "solver.max_active=1"),
+                frames(8, "snapshots: 30, snr_db: 30, angles_deg: [-40, 0, 30]", 50)))
+        .allMatch(estimate -> estimate.components().size() == 1)
+        .filteredOn(estimate -> estimate.suspectRows().length > 0)
+        .hasSizeLessThanOrEqualTo(5);
+  }
+
+  @Test
   void aCountThatTheArrayCannotTellIsRefused() {
     assertThatThrownBy(
             () ->
