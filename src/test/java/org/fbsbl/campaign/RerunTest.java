@@ -26,11 +26,13 @@ import org.fbsbl.spark.DictionaryTable;
 import org.fbsbl.testing.Campaigns;
 import org.fbsbl.testing.Cli;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@Tag("slow")
 class RerunTest {
   @TempDir private Path folder;
   private Path job;

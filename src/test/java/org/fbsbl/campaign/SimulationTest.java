@@ -10,11 +10,13 @@ import java.util.List;
 import org.apache.spark.sql.Row;
 import org.fbsbl.model.linear.GaussianScene;
 import org.fbsbl.testing.Cli;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@Tag("slow")
 class SimulationTest {
   @TempDir private Path folder;
 
