@@ -30,6 +30,7 @@ public final class DenseRival {
    */
   private static final int ROWS_PER_MEMBER = 28;
 
+  /** Among so many blocks, a single weak one is no trend. */
   private static final int MANY = 8;
 
   /** The weakest block's gain over its penalty, below which more may lie under the threshold. */
@@ -71,7 +72,6 @@ public final class DenseRival {
         .filter(dense -> dense.score() > search.value() + (decaying ? 0 : SPARSE_HEAD_START));
   }
 
-  /** Among many blocks, a single weak one is no trend. */
   private static double weakest(double[] margins) {
     return margins.length == 0 ? 0 : margins[margins.length >= MANY ? 1 : 0];
   }

@@ -37,10 +37,7 @@ public record Damage(
   /** 15 dB below the typical row. */
   private static final double QUIET = 0.03;
 
-  /**
-   * 7 dB: an unused subcarrier still holds the noise. Coherent sources often leave a sensor this
-   * quiet.
-   */
+  /** 7 dB: an unused subcarrier still holds the noise. */
   private static final double QUIET_SUBCARRIER = 0.2;
 
   private static final double CHANCE = 0.01;
