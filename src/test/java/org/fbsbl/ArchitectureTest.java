@@ -27,6 +27,7 @@ class ArchitectureTest {
   /** From the bottom up. A package uses only those on earlier lines, so there is no cycle. */
   private static final List<String> LAYERS =
       List.of(
+          "linalg.single",
           "linalg chart parquet",
           "format solver.manifold solver.noise",
           "solver.dictionary config",

@@ -58,8 +58,8 @@ class PublicApiTest {
   /** Their Javadoc says "not public API". */
   private static final Pattern INTERNAL =
       Pattern.compile(
-          "Matrix\\.(setAdjointOfRows|bytes|withColumnsScaled)\\(|Dictionary\\.(sampling|withColumnsOf|inBands|inRuns)\\(|Component\\.location"
-              + "|Estimate\\.findings");
+          "Matrix\\.(setAdjointOfRows|bytes|withColumnsScaled)\\(|Dictionary\\.(sampling|withColumnsOf|inBands|inRuns)\\(|Component\\.(location|meanVariance)"
+              + "|Estimate\\.(findings|denseMultipath)");
 
   @Test
   void theApiIsWhatTheListSays() throws IOException {

@@ -71,7 +71,7 @@ public record Recipe(Model model, Fbsbl solver, boolean skipsMissing, List<Strin
     }
     Limits.require(
         "the frame's number of weights",
-        (double) dictionary.columns() * y.columns(),
+        (double) mostWeights(frame, dictionary) * y.columns(),
         4 * Limits.FRAME_VALUES);
     if (!dictionary.snapshotCorrelation().equals(Correlation.NONE)) {
       Limits.require("the number of correlated snapshots", y.columns(), Limits.CORRELATED_WEIGHTS);
@@ -88,6 +88,15 @@ public record Recipe(Model model, Fbsbl solver, boolean skipsMissing, List<Strin
 
   public boolean needsTruth() {
     return solver.algorithm() == Algorithm.ORACLE;
+  }
+
+  /** For each snapshot. An array lists fewer sources than it has sensors, whatever its grid. */
+  private int mostWeights(Frame frame, Dictionary dictionary) {
+    return model.isSensorArray()
+            && solver.algorithm() == Algorithm.ADAPTIVE
+            && frame.truth().x() == null
+        ? Math.min(dictionary.rows(), dictionary.columns())
+        : dictionary.columns();
   }
 
   private int[] trueSupport(Frame.Truth truth, Dictionary dictionary, int snapshots) {

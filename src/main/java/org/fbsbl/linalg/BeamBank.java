@@ -1,24 +1,28 @@
 package org.fbsbl.linalg;
 
+import static org.fbsbl.linalg.single.FloatKernels.TILE;
+
+import org.fbsbl.linalg.single.FloatKernels;
+
 /**
- * The energies |aᴴ y|² for many short columns a, in floats. A scan needs few digits, and this is
- * five times as fast as a product.
+ * The energies |aᴴ y|² for many columns a, in floats. A scan needs few digits, and this is four
+ * times as fast as a product.
  */
 public final class BeamBank {
+  private final int rows;
   private final int columns;
+  private final float[] tiles;
 
-  // By row, and then by column with padding.
-  private final float[][] re;
-  private final float[][] im;
-
+  /** For columns of about unit norm. */
   public BeamBank(Matrix a) {
+    rows = a.rows;
     columns = a.columns;
-    re = new float[a.rows][(columns + Kernels.FLOAT_LANES - 1) & -Kernels.FLOAT_LANES];
-    im = new float[a.rows][re[0].length];
-    for (int n = 0; n < a.rows; n++) {
-      for (int g = 0; g < columns; g++) {
-        re[n][g] = (float) a.re(n, g);
-        im[n][g] = (float) a.im(n, g);
+    tiles = new float[2 * rows * FloatKernels.padded(columns)];
+    for (int g = 0; g < columns; g++) {
+      for (int n = 0; n < rows; n++) {
+        int at = (g / TILE * rows + n) * 2 * TILE + g % TILE;
+        tiles[at] = (float) a.re(n, g);
+        tiles[at + TILE] = (float) a.im(n, g);
       }
     }
   }
@@ -27,12 +31,20 @@ public final class BeamBank {
     return columns;
   }
 
-  /** Summed over some columns of a complex Y. Zeros may pad the result. */
-  public float[] energies(Matrix y, int first, int count) {
-    float[] energies = new float[re[0].length];
-    for (int j = first; j < first + count; j++) {
-      Kernels.BEST.addBeams(re, im, y.re, y.im, j * y.stride, energies);
+  /**
+   * Summed over some columns of Y, after a factor has brought them near unit norm. Zeros pad it.
+   */
+  public float[] energies(Matrix y, int first, int count, double factor) {
+    float[] packed = new float[3 * rows * count];
+    for (int j = 0, to = 0; j < count; j++) {
+      for (int at = (first + j) * y.stride, end = at + rows; at < end; at++, to += 3) {
+        packed[to] = (float) (factor * y.re[at]);
+        packed[to + 1] = y.complex ? (float) (factor * y.im[at]) : 0;
+        packed[to + 2] = -packed[to];
+      }
     }
+    float[] energies = new float[FloatKernels.padded(columns)];
+    FloatKernels.BEST.addBeams(tiles, rows, packed, count, energies);
     return energies;
   }
 }

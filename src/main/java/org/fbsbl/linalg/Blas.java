@@ -1,27 +1,28 @@
 package org.fbsbl.linalg;
 
 import dev.ludovic.netlib.blas.BLAS;
-import dev.ludovic.netlib.blas.JavaBLAS;
 import dev.ludovic.netlib.blas.NativeBLAS;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.logging.Level;
 import java.util.logging.Logger;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Large products through netlib: an optimized native BLAS when there is one, or else netlib's Java.
- * Only whole arrays are passed, as netlib 3.0.3 rejects some valid sub-matrices.
+ * Large products through an optimized native BLAS, by way of netlib, or else through the project's
+ * own kernels. Only whole arrays are passed, as netlib 3.0.3 rejects some valid sub-matrices.
  */
 public final class Blas {
   /** Held so that the level sticks: netlib warns of each back end that it does not find. */
   private static final Logger NETLIB_LOG = Logger.getLogger("dev.ludovic.netlib.blas");
 
   private static final List<String> OPTIMIZED = List.of("openblas", "mkl", "blis", "armpl");
-  private static final Backend BACKEND = choose();
+  private static final @Nullable Backend NATIVE = choose();
 
   private record Backend(BLAS blas, String name) {}
 
@@ -29,13 +30,15 @@ public final class Blas {
 
   /** The implementation in use, such as "native (openblas)" or "Java (vector API)". */
   public static String name() {
-    return BACKEND.name();
+    return NATIVE != null
+        ? NATIVE.name()
+        : Kernels.VECTORIZED ? "Java (vector API)" : "Java (plain)";
   }
 
   /** Aᴴ B. */
   public static Matrix adjointTimes(Matrix a, Matrix b) {
-    if (a.rows != b.rows) {
-      throw new IllegalArgumentException("no adjoint product of " + a + " and " + b);
+    if (NATIVE == null || a.rows != b.rows) {
+      return a.adjointTimes(b);
     }
     Matrix c = Matrix.zeros(a.columns, b.columns, a.complex || b.complex);
     addTransposedProduct(1, a.re, b.re, c.re, a, c);
@@ -48,12 +51,12 @@ public final class Blas {
   /** Aᴴ A. */
   public static Matrix gram(Matrix a) {
     if (!paysFor(a.rows, a.columns)) {
-      return adjointTimes(a, a);
+      return a.gram();
     }
     Matrix c = Matrix.zeros(a.columns, a.columns, a.complex);
-    BACKEND.blas().dsyrk("U", "T", a.columns, a.rows, 1, a.re, a.stride, 0, c.re, c.stride);
+    blas().dsyrk("U", "T", a.columns, a.rows, 1, a.re, a.stride, 0, c.re, c.stride);
     if (a.complex) {
-      BACKEND.blas().dsyrk("U", "T", a.columns, a.rows, 1, a.im, a.stride, 1, c.re, c.stride);
+      blas().dsyrk("U", "T", a.columns, a.rows, 1, a.im, a.stride, 1, c.re, c.stride);
       addTransposedProduct(1, a.re, a.im, c.im, a, c);
     }
     for (int j = 0; j < c.columns; j++) {
@@ -66,12 +69,24 @@ public final class Blas {
     return c;
   }
 
-  /**
-   * Whether BLAS's symmetric and triangular products beat the alternatives; netlib's Java ones do
-   * not.
-   */
+  /** A Aᴴ over some columns, which are read once if they fit the cache. */
+  public static Matrix scatter(Matrix a, int first, int count) {
+    Matrix scatter = Matrix.zeros(a.rows, a.rows, a.complex);
+    Window columns = Window.ofColumns(a, first, count);
+    Products.addTimesAdjoint(1, columns, columns, Window.of(scatter));
+    return scatter;
+  }
+
+  /** A times some columns of B. */
+  public static Matrix times(Matrix a, Matrix b, int first, int count) {
+    Matrix product = Matrix.zeros(a.rows, count, a.complex || b.complex);
+    Products.add(1, Window.of(a), Window.ofColumns(b, first, count), Window.of(product));
+    return product;
+  }
+
+  /** Whether BLAS's symmetric and triangular products beat the kernels. */
   static boolean paysFor(int rows, int columns) {
-    return rows >= 48 && columns >= 48 && BACKEND.blas() instanceof NativeBLAS;
+    return rows >= 48 && columns >= 48 && NATIVE != null;
   }
 
   /** Uᴴ B for an upper triangular U. */
@@ -91,33 +106,28 @@ public final class Blas {
 
   private static void multiplyByTransposed(double[] upper, Matrix b) {
     for (double[] part : b.complex ? List.of(b.re, b.im) : List.of(b.re)) {
-      BACKEND
-          .blas()
-          .dtrmm("L", "U", "T", "N", b.rows, b.columns, 1, upper, b.stride, part, b.stride);
+      blas().dtrmm("L", "U", "T", "N", b.rows, b.columns, 1, upper, b.stride, part, b.stride);
     }
   }
 
   private static void addTransposedProduct(
       double alpha, double[] left, double[] right, double[] sum, Matrix a, Matrix c) {
     if (left.length > 0 && right.length > 0) {
-      BACKEND
-          .blas()
+      blas()
           .dgemm(
               "T", "N", c.rows, c.columns, a.stride, alpha, left, a.stride, right, a.stride, 1, sum,
               c.stride);
     }
   }
 
-  private static Backend choose() {
+  private static @Nullable Backend choose() {
     NETLIB_LOG.setLevel(Level.SEVERE);
     boolean allowed = Boolean.parseBoolean(System.getProperty("fbsbl.nativeBlas", "true"));
-    return (allowed ? optimizedNative() : Optional.<Backend>empty()).orElseGet(Blas::java);
+    return allowed ? optimizedNative().orElse(null) : null;
   }
 
-  private static Backend java() {
-    BLAS blas = JavaBLAS.getInstance();
-    boolean vectorized = blas.getClass().getSimpleName().startsWith("Vector");
-    return new Backend(blas, vectorized ? "Java (vector API)" : "Java (plain)");
+  private static BLAS blas() {
+    return Objects.requireNonNull(NATIVE).blas();
   }
 
   /** A system's libblas may be the reference build, which is slower than Java: see what loaded. */

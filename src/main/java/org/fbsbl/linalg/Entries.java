@@ -62,6 +62,30 @@ public final class Entries {
     return largest;
   }
 
+  /** The sum of some columns. */
+  public static Matrix columnSum(Matrix a, int first, int count) {
+    double[] ones = new double[count];
+    Arrays.fill(ones, 1);
+    Matrix sum = Matrix.zeros(a.rows, 1, a.complex);
+    Products.add(
+        1, Window.ofColumns(a, first, count), Window.of(Matrix.vector(ones)), Window.of(sum));
+    return sum;
+  }
+
+  /** Adds one column to all, in place. */
+  public static void addToColumns(Matrix a, Matrix column) {
+    for (int i = 0; i < a.rows; i++) {
+      double re = column.re(i, 0);
+      double im = column.im(i, 0);
+      for (int at = i; at < a.re.length; at += a.stride) {
+        a.re[at] += re;
+        if (a.complex) {
+          a.im[at] += im;
+        }
+      }
+    }
+  }
+
   /** Re Σ a[n, j]* a[n + 1, j]. */
   public static double lagOne(Matrix a) {
     double sum = 0;
@@ -94,6 +118,20 @@ public final class Entries {
       copyRows(a, columns[j], rows, picked, j);
     }
     return picked;
+  }
+
+  /** Multiplies each entry of a complex matrix, in place, by that of another at some places. */
+  public static Matrix timesAt(Matrix a, Matrix factors, int[] rows, int[] columns) {
+    for (int j = 0; j < columns.length; j++) {
+      for (int i = 0, at = j * a.stride; i < rows.length; i++, at++) {
+        double re = factors.re[rows[i] + columns[j] * factors.stride];
+        double im = factors.im[rows[i] + columns[j] * factors.stride];
+        double real = a.re[at] * re - a.im[at] * im;
+        a.im[at] = a.re[at] * im + a.im[at] * re;
+        a.re[at] = real;
+      }
+    }
+    return a;
   }
 
   /** Fills the target's columns, from the first on, with some rows of a source of its kind. */

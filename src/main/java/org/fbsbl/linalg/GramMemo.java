@@ -62,4 +62,22 @@ public final class GramMemo {
       }
     }
   }
+
+  /** Aᴴ B, for an A of parts that stand side by side. */
+  public static Matrix products(List<Matrix> parts, Matrix b) {
+    int width = 0;
+    boolean complex = b.complex;
+    for (Matrix part : parts) {
+      width += part.columns;
+      complex |= part.complex;
+    }
+    Matrix products = Matrix.zeros(width, b.columns, complex);
+    int row = 0;
+    for (Matrix part : parts) {
+      Products.addAdjoint(
+          1, Window.of(part), Window.of(b), Window.ofRows(products, row, part.columns));
+      row += part.columns;
+    }
+    return products;
+  }
 }

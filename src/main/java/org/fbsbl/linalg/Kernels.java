@@ -8,8 +8,6 @@ interface Kernels {
   /** Eight lanes were slower: operands are short, and JDK 17 sums a vector's lanes one by one. */
   int LANES = 4;
 
-  int FLOAT_LANES = 8;
-
   boolean VECTORIZED = ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent();
 
   Kernels BEST = VECTORIZED ? new VectorKernels() : new PlainKernels();
@@ -44,7 +42,4 @@ interface Kernels {
 
   /** Adds the squares of a matrix's entries to the sums of its padded rows. */
   void addSquares(double[] columns, double[] sums);
-
-  /** Adds |aᴴ y|² for each column a of (re, im), which lie by rows. y starts at from. */
-  void addBeams(float[][] re, float[][] im, double[] yRe, double[] yIm, int from, float[] sums);
 }

@@ -3,6 +3,7 @@ package org.fbsbl.linalg;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.util.MathArrays;
 
 /**
  * B ⊗ A, which is never stored: a beam is a product with B, and then one with A. The columns of A
@@ -77,17 +78,10 @@ public record KroneckerOperator(Operator fast, Matrix slow) implements Operator 
 
   @Override
   public double[] beams(Matrix y) {
-    double[] energies = new double[columns()];
-    for (int j = 0; j < y.columns; j++) {
-      Matrix steered = steered(y, j);
-      for (int m = 0; m < slow.columns; m++) {
-        double[] part = fast.beams(steered.columnRange(m, 1));
-        for (int n = 0; n < part.length; n++) {
-          energies[m * part.length + n] += part[n];
-        }
-      }
-    }
-    return energies;
+    return IntStream.range(0, y.columns)
+        .mapToObj(j -> fast.beamsOfEach(steered(y, j)))
+        .reduce(MathArrays::ebeAdd)
+        .orElseGet(() -> new double[columns()]);
   }
 
   @Override

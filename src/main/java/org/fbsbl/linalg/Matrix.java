@@ -174,16 +174,8 @@ public final class Matrix implements Serializable {
     Objects.checkFromIndexSize(row, height, rows);
     Objects.checkFromIndexSize(fromRow, height, source.rows);
     requireRoomFor(source);
-    for (int j = 0; j < width; j++) {
-      int from = fromRow + (fromColumn + j) * source.stride;
-      int to = row + (column + j) * stride;
-      System.arraycopy(source.re, from, re, to, height);
-      if (source.complex) {
-        System.arraycopy(source.im, from, im, to, height);
-      } else if (complex) {
-        Arrays.fill(im, to, to + height, 0);
-      }
-    }
+    new Window(this, row, height, column, width)
+        .copy(new Window(source, fromRow, height, fromColumn, width));
   }
 
   /**
@@ -305,9 +297,7 @@ public final class Matrix implements Serializable {
 
   /** The sum of |entry|² in each column. */
   public double[] columnEnergies() {
-    double[] energies = new double[columns];
-    Arrays.setAll(energies, column -> Products.energy(this, column, 1));
-    return energies;
+    return Products.columnEnergies(this);
   }
 
   /** The sum of |entry|² over some rows. */

@@ -17,9 +17,16 @@ public interface Operator extends Serializable {
   /** Aᴴ Y. */
   Matrix adjointTimes(Matrix y);
 
-  /** The energy in each row of Aᴴ Y. */
-  default double[] beams(Matrix y) {
-    return adjointTimes(y).rowEnergies();
+  /** The energy in each row of Aᴴ Y, to six digits of the largest. */
+  double[] beams(Matrix y);
+
+  /** The same for each column of Y alone, one after the other. */
+  default double[] beamsOfEach(Matrix y) {
+    double[] energies = new double[columns() * y.columns()];
+    for (int j = 0; j < y.columns(); j++) {
+      System.arraycopy(beams(y.columnRange(j, 1)), 0, energies, j * columns(), columns());
+    }
+    return energies;
   }
 
   /** All of it, which the caller must not change. */

@@ -65,18 +65,4 @@ final class PlainKernels implements Kernels {
     }
     return even + odd;
   }
-
-  @Override
-  public void addBeams(
-      float[][] re, float[][] im, double[] yRe, double[] yIm, int from, float[] sums) {
-    for (int g = 0; g < sums.length; g++) {
-      double real = 0;
-      double imaginary = 0;
-      for (int n = 0; n < re.length; n++) {
-        real += re[n][g] * yRe[from + n] + im[n][g] * yIm[from + n];
-        imaginary += re[n][g] * yIm[from + n] - im[n][g] * yRe[from + n];
-      }
-      sums[g] += (float) (real * real + imaginary * imaginary);
-    }
-  }
 }

@@ -81,6 +81,23 @@ final class Products {
     return a.complex ? sum + KERNELS.dot(length, a.im, from, a.im, from) : sum;
   }
 
+  static double[] columnEnergies(Matrix a) {
+    double[] energies = new double[a.columns];
+    for (int j = 0; j < a.columns; j++) {
+      if (a.stride > 2 * Kernels.LANES) {
+        energies[j] = energy(a, j, 1);
+        continue;
+      }
+      // So few entries do not repay the sum across a vector.
+      double sum = 0;
+      for (int at = j * a.stride, end = at + a.rows; at < end; at++) {
+        sum += a.complex ? a.re[at] * a.re[at] + a.im[at] * a.im[at] : a.re[at] * a.re[at];
+      }
+      energies[j] = sum;
+    }
+    return energies;
+  }
+
   /** The rest of C += α A (re + j sign im), after the product of the real parts. */
   private static void addImaginaryTerms(
       double alpha, Window a, Kernels.Panel re, Kernels.Panel im, int sign, Window c) {

@@ -6,13 +6,13 @@ import static org.fbsbl.linalg.Simd.SPECIES;
 import static org.fbsbl.linalg.Simd.WIDTH;
 
 import jdk.incubator.vector.DoubleVector;
-import jdk.incubator.vector.FloatVector;
 
 /**
  * The kernels on the vector API. Each tile is a small method that takes and returns no vector, so
  * that the JIT compiles it early and never boxes one.
  */
 final class VectorKernels implements Kernels {
+  private static final int CACHED_COLUMNS = 32;
 
   @Override
   public void addProduct(int m, int n, int k, double alpha, Panel a, Panel b, Panel c) {
@@ -21,24 +21,25 @@ final class VectorKernels implements Kernels {
 
   @Override
   public void addTransposedProduct(int m, int n, int k, double alpha, Panel a, Panel b, Panel c) {
-    int j = 0;
-    for (; j + 2 <= n && m >= 4; j += 2) {
-      int right = b.offset() + j * b.stride();
+    int j = n & -2;
+    // Some columns of B stay in the cache while A passes by.
+    for (int first = 0; first < j; first += CACHED_COLUMNS) {
       for (int i = 0; i + 4 <= m; i += 4) {
         int left = a.offset() + i * a.stride();
-        int to = c.offset() + i + j * c.stride();
-        dot4By2(
-            k,
-            alpha,
-            a.values(),
-            left,
-            a.stride(),
-            b.values(),
-            right,
-            b.stride(),
-            c.values(),
-            to,
-            c.stride());
+        for (int pair = first; pair < Math.min(j, first + CACHED_COLUMNS); pair += 2) {
+          dot4By2(
+              k,
+              alpha,
+              a.values(),
+              left,
+              a.stride(),
+              b.values(),
+              b.offset() + pair * b.stride(),
+              b.stride(),
+              c.values(),
+              c.index(i, pair),
+              c.stride());
+        }
       }
     }
     for (int column = 0; column < n; column++) {
@@ -85,10 +86,14 @@ final class VectorKernels implements Kernels {
   @Override
   public void addSquares(double[] columns, double[] sums) {
     for (int start = 0; start < columns.length; start += sums.length) {
-      for (int i = 0; i < sums.length; i += WIDTH) {
-        DoubleVector x = fromArray(SPECIES, columns, start + i);
-        x.fma(x, fromArray(SPECIES, sums, i)).intoArray(sums, i);
-      }
+      addSquares(columns, start, sums);
+    }
+  }
+
+  private static void addSquares(double[] column, int from, double[] sums) {
+    for (int i = 0; i < sums.length; i += WIDTH) {
+      DoubleVector x = fromArray(SPECIES, column, from + i);
+      x.fma(x, fromArray(SPECIES, sums, i)).intoArray(sums, i);
     }
   }
 
@@ -181,25 +186,5 @@ final class VectorKernels implements Kernels {
     c[to + ldc + 1] += alpha * t1.reduceLanes(ADD);
     c[to + ldc + 2] += alpha * t2.reduceLanes(ADD);
     c[to + ldc + 3] += alpha * t3.reduceLanes(ADD);
-  }
-
-  @Override
-  public void addBeams(
-      float[][] re, float[][] im, double[] yRe, double[] yIm, int from, float[] sums) {
-    for (int g = 0; g < sums.length; g += FLOAT_LANES) {
-      FloatVector real = FloatVector.zero(FloatVector.SPECIES_256);
-      FloatVector imaginary = real;
-      for (int n = 0; n < re.length; n++) {
-        FloatVector a = FloatVector.fromArray(FloatVector.SPECIES_256, re[n], g);
-        FloatVector b = FloatVector.fromArray(FloatVector.SPECIES_256, im[n], g);
-        float c = (float) yRe[from + n];
-        float d = (float) yIm[from + n];
-        real = real.add(a.mul(c).add(b.mul(d)));
-        imaginary = imaginary.add(a.mul(d).sub(b.mul(c)));
-      }
-      FloatVector.fromArray(FloatVector.SPECIES_256, sums, g)
-          .add(real.mul(real).add(imaginary.mul(imaginary)))
-          .intoArray(sums, g);
-    }
   }
 }

@@ -36,6 +36,28 @@ record Window(Matrix matrix, int row, int rows, int column, int columns) {
     return row + (column + j) * matrix.stride;
   }
 
+  /** Takes the entries of another of its size. */
+  void copy(Window source) {
+    copy(source, source.matrix.re, matrix.re);
+    if (source.isComplex()) {
+      copy(source, source.matrix.im, matrix.im);
+    } else if (isComplex()) {
+      clear(matrix.im);
+    }
+  }
+
+  private void copy(Window source, double[] from, double[] to) {
+    int at = start(0);
+    int read = source.start(0);
+    for (int j = 0; j < columns; j++, at += matrix.stride, read += source.matrix.stride) {
+      if (rows == 1) {
+        to[at] = from[read];
+      } else {
+        System.arraycopy(from, read, to, at, rows);
+      }
+    }
+  }
+
   void clear() {
     clear(matrix.re);
     if (matrix.complex) {

@@ -6,7 +6,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.ToDoubleFunction;
-import org.apache.commons.math3.stat.StatUtils;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.Component;
 import org.fbsbl.solver.Estimate;
@@ -73,12 +72,14 @@ public record Arrivals(
 
   private static Arrival arrival(
       Continuum continuum, Location block, int tap, Component component) {
-    Matrix weights = component.weights().rowRange(tap, 1);
-    double powerDb = 20 * Math.log10(weights.norm() / Math.sqrt(weights.columns()));
+    Matrix weights =
+        continuum.taps() == 1 ? component.weights() : component.weights().rowRange(tap, 1);
+    double size = weights.norm() / Math.sqrt(weights.columns());
+    double powerDb = 20 * Math.log10(size);
     // The prior shrinks a weight by f = 1 − γΣ. Without that, it holds noise of the variance Σ / f.
-    double variance = StatUtils.mean(component.variances().rowRange(tap, 1).rowMajorRe());
+    double variance = component.meanVariance(tap);
     double share = Math.max(LEAST_SHARE, 1 - component.gamma() * variance);
-    double gain = 1 / (share * share) - variance / share / (weights.energy() / weights.columns());
+    double gain = 1 / (share * share) - variance / share / (size * size);
     double unbiasedDb = powerDb + (gain > 1 ? 10 * Math.log10(gain) : 0);
     if (tap == 0) {
       return new Arrival(block, powerDb, unbiasedDb, component.logEvidence(), weights);

@@ -64,10 +64,10 @@ final class Choices implements Serializable, Cloneable {
         problem);
   }
 
-  Readout joint(Problem problem, Design stacked, Observation frame, RowNoise rows) {
+  JointSchedule.Result joint(Problem problem, Design stacked, Observation frame, RowNoise rows) {
     return new JointSchedule(
             new AdaptiveSchedule(problem, options(), noiseModel, rows, frame.missing()), stacked)
-        .readout();
+        .solve();
   }
 
   Readout wideband(BandDesigns bands, Observation frame, RowNoise rows) {

@@ -2,6 +2,7 @@ package org.fbsbl.solver;
 
 import java.util.Optional;
 import java.util.OptionalDouble;
+import org.apache.commons.math3.stat.StatUtils;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.core.Readout;
 import org.fbsbl.solver.manifold.Location;
@@ -31,7 +32,12 @@ public final class Component {
 
   /** The posterior variance of each weight. */
   public Matrix variances() {
-    return block.variances();
+    return block.variancesBySnapshot();
+  }
+
+  /** The mean of those of one row. For the models; not public API. */
+  public double meanVariance(int row) {
+    return StatUtils.mean(block.variances().rowRange(row, 1).rowMajorRe());
   }
 
   /**

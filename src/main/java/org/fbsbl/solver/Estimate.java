@@ -1,19 +1,27 @@
 package org.fbsbl.solver;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.core.Readout;
 import org.fbsbl.solver.noise.Finding;
+import org.jspecify.annotations.Nullable;
 
 /** What a solver found in one frame, in the units of the frame and the dictionary. */
 public final class Estimate {
   private final Dictionary dictionary;
   private final Readout readout;
+  private final @Nullable Estimate dense;
   private final List<Component> components;
 
   Estimate(Dictionary dictionary, Readout readout) {
+    this(dictionary, readout, null);
+  }
+
+  Estimate(Dictionary dictionary, Readout readout, @Nullable Estimate dense) {
+    this.dense = dense;
     this.dictionary = dictionary;
     this.readout = readout;
     components = readout.blocks().stream().map(Component::new).toList();
@@ -69,6 +77,14 @@ public final class Estimate {
   /** For the tables; not public API. */
   public List<Finding> findings() {
     return readout.diagnosis().findings();
+  }
+
+  /**
+   * For a diffuse channel at an array, whose components are only its specular paths: all of it,
+   * delay by delay. For the models; not public API.
+   */
+  public Optional<Estimate> denseMultipath() {
+    return Optional.ofNullable(dense);
   }
 
   /** For one sample of a typical sound row: 1/λ. */

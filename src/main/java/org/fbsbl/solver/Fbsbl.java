@@ -11,9 +11,12 @@ import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.adaptive.CorrelationLearning;
 import org.fbsbl.solver.adaptive.SearchOptions;
 import org.fbsbl.solver.core.Budget;
+import org.fbsbl.solver.core.Condensed;
 import org.fbsbl.solver.core.Problem;
+import org.fbsbl.solver.core.Readout;
 import org.fbsbl.solver.dictionary.Design;
 import org.fbsbl.solver.noise.RowNoise;
+import org.fbsbl.solver.selection.JointSchedule;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -206,10 +209,21 @@ public final class Fbsbl implements Serializable {
       throw new IllegalArgumentException(
           "only the adaptive schedule solves a frame with missing samples");
     }
+    boolean mayCondense =
+        algorithm() == Algorithm.ADAPTIVE
+            && choices.goal == Goal.DETECT
+            && frame.missing().isEmpty()
+            && dictionary.joint().isEmpty()
+            && dictionary.snapshotCorrelation().equals(Correlation.NONE);
+    Condensed condensed =
+        mayCondense
+            ? Condensed.of(frame.data(), noiseModel() != NoiseModel.WHITE).orElse(null)
+            : null;
     return new Problem(
         dictionary.design(),
-        frame.data(),
-        frame.noise(choices.noise).withShape(rowNoise(dictionary).shape(), 0));
+        condensed == null ? frame.data() : condensed.root(),
+        frame.noise(choices.noise).withShape(rowNoise(dictionary).shape(), 0),
+        condensed);
   }
 
   /** Off the grid, as many sources as rows would fit any frame from anywhere. */
@@ -249,13 +263,18 @@ public final class Fbsbl implements Serializable {
     warnOfIdleSettings(dictionary);
     if (dictionary.joint().isPresent() && problem.energy() > 0) {
       Dictionary joint = dictionary.joint().get();
+      JointSchedule.Result result =
+          choices.joint(problem, joint.design(), frame, rowNoise(dictionary));
       return new Estimate(
-          joint, choices.joint(problem, joint.design(), frame, rowNoise(dictionary)));
+          joint,
+          result.paths(),
+          result.dense().map(dense -> new Estimate(dictionary, dense)).orElse(null));
     }
     SearchOptions options = choices.options();
     Function<Problem, CorrelationLearning.Solved> asGiven =
         trial -> choices.solve(trial, frame, rowNoise(dictionary), options);
-    return new Estimate(dictionary, new CorrelationLearning(problem, asGiven).solve());
+    Readout readout = new CorrelationLearning(problem, asGiven).solve();
+    return new Estimate(dictionary, problem.condensed().map(readout::bySnapshot).orElse(readout));
   }
 
   private void warnOfIdleSettings(Dictionary dictionary) {

@@ -2,10 +2,10 @@ package org.fbsbl.model.channel;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.Stream;
 import org.fbsbl.config.Limits;
-import org.fbsbl.linalg.KroneckerOperator;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.model.Arrivals;
 import org.fbsbl.model.Audit;
@@ -29,7 +29,6 @@ import org.fbsbl.solver.manifold.Grid;
 import org.fbsbl.solver.manifold.Interval;
 import org.fbsbl.solver.manifold.Kronecker;
 import org.fbsbl.solver.manifold.Location;
-import org.fbsbl.solver.manifold.Manifold;
 import org.fbsbl.solver.manifold.ProductGrid;
 import org.fbsbl.solver.manifold.Surroundings;
 
@@ -105,16 +104,23 @@ public record MimoModel(
 
   @Override
   public Multipath interpret(Estimate estimate) {
-    Manifold output = new Kronecker(delays.output(), directions.manifold());
+    Kronecker output = new Kronecker(delays.output(), directions.manifold());
     Limits.require("the number of channel values", output.rows(), Limits.FRAME_VALUES);
     Arrivals arrivals = Arrivals.of(continuum, estimate);
-    Matrix stacked =
-        arrivals.locations().isEmpty()
-            ? Matrix.zeros(output.rows(), 1, true)
-            : output.responses(arrivals.positions()).times(arrivals.amplitudes());
+
+    Matrix channel = output.sum(arrivals.positions(), arrivals.amplitudes());
+    Optional<Multipath> dense = estimate.denseMultipath().map(delays::interpret);
+    for (int j = 0; j < channel.columns() && dense.isPresent(); j++) {
+      // Of an antenna that was left out, only the specular paths are known.
+      Matrix column = dense.get().channel().columnRange(j, 1);
+      if (column.norm() > 0) {
+        channel.setBlock(0, j, column);
+      }
+    }
     return new Multipath.ByDelayAndAngle(
         arrivals,
-        KroneckerOperator.reshaped(stacked, delays.output().rows()),
+        channel,
+        dense.map(Multipath::arrivals).orElse(arrivals),
         new Bearings(coordinates(), arrivals.locations().stream().map(Location::tail).toList()));
   }
 

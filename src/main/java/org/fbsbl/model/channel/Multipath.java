@@ -13,12 +13,17 @@ public sealed interface Multipath extends Recovery.Located {
   /** Each has its own gain at every antenna. */
   record ByDelay(Arrivals arrivals, Matrix channel) implements Multipath {}
 
-  /** Each has one gain, and an angle. */
-  record ByDelayAndAngle(Arrivals arrivals, Matrix channel, Bearings bearings)
+  /** Each has one gain, and an angle. The profile of a diffuse channel holds more than these. */
+  record ByDelayAndAngle(Arrivals arrivals, Matrix channel, Arrivals profile, Bearings bearings)
       implements Multipath, Bearings.Holder {}
 
-  /** Their sum at the output frequencies. */
+  /** At the output frequencies. */
   Matrix channel();
+
+  /** All that arrives, by its delay. */
+  default Arrivals profile() {
+    return arrivals();
+  }
 
   @Override
   default @Nullable Double nmse(Frame.Truth truth) {
@@ -29,7 +34,7 @@ public sealed interface Multipath extends Recovery.Located {
 
   /** The power-weighted standard deviation of the delays. */
   default double rmsDelaySpread() {
-    Arrivals arrivals = arrivals();
+    Arrivals arrivals = profile();
     List<double[]> positions = arrivals.positions();
     double total = 0;
     double first = 0;

@@ -2,6 +2,8 @@ package org.fbsbl.solver.adaptive;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.Supplier;
 import org.fbsbl.solver.core.ActiveSet;
 import org.fbsbl.solver.core.Problem;
 import org.fbsbl.solver.dense.DenseFit;
@@ -30,11 +32,16 @@ public final class DenseRival {
    */
   private static final int ROWS_PER_MEMBER = 28;
 
+  /**
+   * An array that has not caught up with so many paths will not, and each costs more than the last.
+   */
+  private static final int MOST_SPECULAR = 22;
+
   /** Among so many blocks, a single weak one is no trend. */
   private static final int MANY = 8;
 
   /** The weakest block's gain over its penalty, below which more may lie under the threshold. */
-  static final double DOUBTFUL = 4;
+  private static final double DOUBTFUL = 4;
 
   /** Margins that span this ratio suggest a decay that goes on below the threshold. */
   private static final double DECAYING = 5;
@@ -42,13 +49,22 @@ public final class DenseRival {
   /** In log evidence: what the dense fit must win by if they do not. */
   private static final double SPARSE_HEAD_START = 8;
 
-  private final int maxIterations;
+  private final BiFunction<Problem, Double, DenseFit> fitter;
+  private final boolean given;
+  private @Nullable Problem fitted;
   private @Nullable DenseFit fit;
   private double determined;
   private boolean crowded;
 
   public DenseRival(int maxIterations) {
-    this.maxIterations = maxIterations;
+    fitter = (problem, precision) -> DenseFit.of(problem, precision, maxIterations);
+    given = false;
+  }
+
+  /** A fit of the same samples in another form, which is made if the search calls for it. */
+  public DenseRival(Supplier<DenseFit> other) {
+    fitter = (problem, precision) -> other.get();
+    given = true;
   }
 
   /**
@@ -64,7 +80,7 @@ public final class DenseRival {
     double[] margins = search.margins();
     double margin = weakest(margins);
     boolean doubtful = margin < DOUBTFUL;
-    if (!(doubtful || hasEntered()) || !DenseFit.isAffordable(problem)) {
+    if (!(hasEntered() || (doubtful && !given && DenseFit.isAffordable(problem)))) {
       return Optional.empty();
     }
     boolean decaying = margin > 0 && margins[margins.length - 1] > DECAYING * margin;
@@ -82,7 +98,7 @@ public final class DenseRival {
 
   /** {@code stalled} says that a search that hurries has nothing more to add. */
   Search.Pace pace(Search search, boolean stalled) {
-    if (search.pace() == Search.Pace.CROWDED || search.pace() == Search.Pace.BEATEN) {
+    if (search.pace() != Search.Pace.FULL && search.pace() != Search.Pace.HURRIED) {
       return search.pace();
     }
     ActiveSet set = search.current();
@@ -91,9 +107,8 @@ public final class DenseRival {
     if (!crowded
         && set.count() >= CROWD
         && problem.design().isRefined()
-        && DenseFit.isProfile(problem)
         && isCrowded(set)
-        && DenseFit.isAffordable(problem)) {
+        && (given || (DenseFit.isProfile(problem) && DenseFit.isAffordable(problem)))) {
       fitFor(problem, set.noisePrecision());
       crowded = true;
     }
@@ -102,23 +117,33 @@ public final class DenseRival {
     }
     if (stalled) {
       double lead = fitFor(problem, set.noisePrecision()).score() - search.value();
-      return lead > 0 ? Search.Pace.BEATEN : Search.Pace.CROWDED;
+      return lead > 0
+          ? Search.Pace.BEATEN
+          : isUnwieldy(set) ? Search.Pace.SPENT : Search.Pace.CROWDED;
     }
+    double parameters = problem.snapshots() + 0.5 * problem.design().freeCoordinates();
     boolean beaten =
-        set.count() * (problem.snapshots() + 0.5) > HOPELESS * determined
+        (set.count() * parameters > HOPELESS * determined || isUnwieldy(set))
             && fitFor(problem, set.noisePrecision()).score() > search.value();
     return beaten ? Search.Pace.BEATEN : Search.Pace.HURRIED;
   }
 
   public DenseFit fitFor(Problem problem, double noisePrecision) {
-    if (fit == null || fit.posterior().support().problem() != problem) {
-      fit = DenseFit.of(problem, noisePrecision, maxIterations);
+    if (fit == null || fitted != problem) {
+      fit = fitter.apply(problem, noisePrecision);
+      fitted = problem;
       determined = fit.posterior().determined();
     }
     return fit;
   }
 
-  private static boolean isCrowded(ActiveSet set) {
+  /** Whether a search beside a given fit has more paths than are worth its care. */
+  public boolean isUnwieldy(ActiveSet set) {
+    return given && set.count() > MOST_SPECULAR;
+  }
+
+  /** Whether most members have another close by, in their first coordinate. */
+  public static boolean isCrowded(ActiveSet set) {
     double reach =
         CROWDED
             * set.support().problem().design().continuum().orElseThrow().manifold().resolution()[0];

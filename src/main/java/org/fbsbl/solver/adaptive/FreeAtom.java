@@ -1,13 +1,19 @@
 package org.fbsbl.solver.adaptive;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import org.fbsbl.linalg.KroneckerOperator;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.core.ExplicitAtom;
 import org.fbsbl.solver.core.Problem;
 import org.fbsbl.solver.core.Support;
 import org.fbsbl.solver.dictionary.Basis;
 import org.fbsbl.solver.manifold.Continuum;
+import org.fbsbl.solver.manifold.Kronecker;
+import org.fbsbl.solver.manifold.Manifold;
+import org.fbsbl.solver.manifold.PhaseRamp;
+import org.fbsbl.solver.noise.StackedColumns;
 import org.jspecify.annotations.Nullable;
 
 /** A block at any position of a {@link Continuum}, rotated as its nearest on the grid. */
@@ -16,15 +22,14 @@ public final class FreeAtom extends ExplicitAtom {
   private final Continuum continuum;
   private final double[] position;
   private final Matrix response;
-  private @Nullable Tangent tangent;
+  private final @Nullable Dirichlet dirichlet;
+  private final @Nullable Matrix[] matchedSlopes;
+  private @Nullable Matrix slopes;
+  private @Nullable Matrix tangent;
+  private @Nullable Factors factors;
 
-  /**
-   * What a {@link PositionFit} needs of an atom.
-   *
-   * @param columns its own, and then their slopes along each direction
-   * @param matched the slopes' products with each lane's data
-   */
-  record Tangent(Matrix columns, List<Matrix> matched) {}
+  /** The whitened factors of a {@link Kronecker} response, each followed by its slopes. */
+  record Factors(Matrix down, Matrix across) {}
 
   private FreeAtom(
       Problem problem, Continuum continuum, double[] position, int block, Matrix response) {
@@ -33,6 +38,14 @@ public final class FreeAtom extends ExplicitAtom {
     this.continuum = continuum;
     this.position = position;
     this.response = response;
+    matchedSlopes = new Matrix[problem.lanes().size()];
+    dirichlet =
+        size() == 1
+                && continuum.manifold() instanceof PhaseRamp ramp
+                && ramp.evenStep() != 0
+                && problem.noise().shape().isWhite()
+            ? Dirichlet.of(columns(), ramp.evenStep(), position[0])
+            : null;
   }
 
   /** The atom an offset away from a position. */
@@ -83,28 +96,94 @@ public final class FreeAtom extends ExplicitAtom {
     return beyondHalf <= 0;
   }
 
-  Tangent tangent() {
+  @Override
+  public Matrix gramWith(Support support) {
+    return dirichlet == null ? super.gramWith(support) : Dirichlet.gramWith(support, this);
+  }
+
+  @Override
+  public Matrix gramOf(Support support) {
+    return dirichlet == null ? super.gramOf(support) : Dirichlet.gramOf(support);
+  }
+
+  @Nullable Dirichlet dirichlet() {
+    return dirichlet;
+  }
+
+  boolean isSeparable() {
+    return continuum.manifold() instanceof Kronecker
+        && (problem.noise().shape().isWhite() || problem.noise().shape() instanceof StackedColumns);
+  }
+
+  Factors factors() {
+    if (factors == null) {
+      Kronecker both = (Kronecker) continuum.manifold();
+      Matrix down = withSlopes(both.down(), new double[] {position[0]});
+      Matrix across = withSlopes(both.across(), Arrays.copyOfRange(position, 1, position.length));
+      down.scale(1 / scale(problem.basis()));
+      factors =
+          problem.noise().shape() instanceof StackedColumns stacked
+              ? new Factors(stacked.down().whiten(down), stacked.across(1).whiten(across))
+              : new Factors(down, across);
+    }
+    return factors;
+  }
+
+  /** Its columns, and then their slopes along each direction. */
+  Matrix tangent() {
     if (tangent == null) {
-      Matrix slopes = problem.noise().shape().whiten(slopes());
-      List<Matrix> matched = new ArrayList<>();
-      problem.lanes().forEach(lane -> matched.add(slopes.adjointTimes(lane.data())));
-      tangent = new Tangent(Matrix.beside(slopes.rows(), List.of(columns(), slopes)), matched);
+      tangent = Matrix.beside(problem.rows(), List.of(columns(), slopes()));
     }
     return tangent;
   }
 
-  /** Of its signature. */
+  /** Dᴴ Y. */
+  Matrix matchedSlopes(int lane) {
+    Matrix product = matchedSlopes[lane];
+    if (product == null) {
+      Matrix data = problem.lanes().get(lane).data();
+      product = isSeparable() ? separableSlopes(data) : slopes().adjointTimes(data);
+      matchedSlopes[lane] = product;
+    }
+    return product;
+  }
+
+  /** (b ⊗ a)ᴴ vec Y = aᴴ Y b̄. */
+  private Matrix separableSlopes(Matrix data) {
+    Matrix down = factors().down();
+    Matrix all =
+        down.adjointTimes(KroneckerOperator.reshaped(data, down.rows()))
+            .times(factors().across().conjugate());
+    Matrix product = Matrix.zeros(position.length, 1, true);
+    for (int i = 0; i < position.length; i++) {
+      product.setBlock(i, 0, all, i == 0 ? 1 : 0, 1, i, 1);
+    }
+    return product;
+  }
+
   private Matrix slopes() {
+    if (slopes == null) {
+      slopes = problem.noise().shape().whiten(signatureSlopes());
+    }
+    return slopes;
+  }
+
+  private static Matrix withSlopes(Manifold manifold, double[] position) {
+    Matrix response = manifold.response(position);
+    return Matrix.beside(response.rows(), List.of(response, manifold.jacobian(position, response)));
+  }
+
+  private Matrix signatureSlopes() {
     Matrix jacobian = continuum.jacobian(position, response);
     if (size() == 1) {
       jacobian.scale(1 / scale(problem.basis()));
       return jacobian;
     }
-    List<Matrix> slopes = new ArrayList<>();
+    List<Matrix> parts = new ArrayList<>();
     for (int first = 0; first < jacobian.columns(); first += size()) {
-      slopes.add(inBasis(problem.basis(), block(), response, jacobian.columnRange(first, size())));
+      parts.add(inBasis(problem.basis(), block(), response, jacobian.columnRange(first, size())));
     }
-    return Matrix.beside(jacobian.rows(), slopes);
+    return Matrix.beside(jacobian.rows(), parts);
   }
 
   @Override

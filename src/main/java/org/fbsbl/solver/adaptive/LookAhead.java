@@ -23,7 +23,12 @@ record LookAhead(
   private static final double CRAMPED = 5;
 
   private static final int CRAMPED_DEPTH = 3;
+
   private static final int MAX_DEPTH = 30;
+
+  // The share of a frame that is left when all is at stake, and the least stake.
+  private static final double MUCH = 0.12;
+  private static final double LITTLE = 0.15;
 
   /**
    * In log evidence: how far short of paying the candidates in sight may fall, as more may show
@@ -31,24 +36,30 @@ record LookAhead(
    */
   private static final double OUT_OF_SIGHT = 3;
 
-  /** Noise offers one near miss in a fifth of the frames, and a crowd of three in a twelfth. */
-  private boolean isNearMiss(List<Addition> additions) {
+  /**
+   * Noise offers one near miss in a fifth of the frames, and a crowd of three in a twelfth. Where
+   * little is left, little is at stake, and the hint must be rarer.
+   */
+  private boolean isNearMiss(ActiveSet set, List<Addition> additions) {
+    double stake =
+        Math.max(LITTLE, Math.min(1, set.misfit() / set.support().problem().energy() / MUCH));
     return !additions.isEmpty()
-        && (shortlist.isRarerThan(additions.get(0), 0.2)
+        && (shortlist.isRarerThan(additions.get(0), 0.2 * stake)
             || (additions.size() == Shortlist.THOROUGH
-                && shortlist.isRarerThan(additions.get(Shortlist.THOROUGH - 1), 1)));
+                && shortlist.isRarerThan(additions.get(Shortlist.THOROUGH - 1), Math.sqrt(stake))));
   }
 
   /** A set that may be better than the one whose best additions these are. */
   Optional<ActiveSet> from(ActiveSet start, List<Addition> first) {
-    boolean nearMiss = isNearMiss(first);
+    boolean nearMiss = isNearMiss(start, first);
     double bar = objective.of(start) + RidgeFit.COARSE;
     ActiveSet trial = start;
     List<Addition> next = first;
     for (int depth = 0; depth < MAX_DEPTH && !next.isEmpty(); depth++) {
       Addition addition = next.get(0);
       double room = objective.room(trial.support(), addition.atom());
-      boolean cramped = depth < CRAMPED_DEPTH && room < CRAMPED;
+      boolean cramped =
+          depth < CRAMPED_DEPTH && objective.room(start.support(), addition.atom()) < CRAMPED;
       if (!cramped && !(nearMiss && shortlist.isRarerThan(addition, 1))) {
         break;
       }

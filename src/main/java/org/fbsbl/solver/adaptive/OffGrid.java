@@ -8,7 +8,6 @@ import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
-import org.fbsbl.linalg.GramMemo;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.core.ActiveSet;
 import org.fbsbl.solver.core.Atom;
@@ -48,9 +47,9 @@ final class OffGrid implements Placement {
   private final Grid grid;
   private final double[] resolution;
   private final Scan scan;
-  private final ResidualBeams beams;
+
   private final @Nullable Design everywhere;
-  private final GramMemo tangentMemo = new GramMemo();
+
   private @Nullable PositionFit lastFit;
 
   OffGrid(Problem problem, Continuum continuum, boolean looksOutside) {
@@ -58,14 +57,14 @@ final class OffGrid implements Placement {
     this.problem = problem;
     this.continuum = continuum;
     scan = new Scan(problem);
-    beams = new ResidualBeams(problem);
+
     grid = continuum.blockGrid();
     resolution = continuum.resolution();
   }
 
   @Override
   public List<Lead> candidates(ActiveSet set, int count) {
-    double[] scores = scan.scores(set, lane -> beams.energies(set, lane));
+    double[] scores = scan.scores(set, lane -> problem.beams(set.residual(lane)));
     List<Lead> candidates = new ArrayList<>();
     for (int block : Ranking.largest(scores, count, point -> grid.isPeak(scores, point))) {
       candidates.add(
@@ -189,7 +188,7 @@ final class OffGrid implements Placement {
   /** A step that fails is followed by another look at the same set. */
   private PositionFit positionFit(ActiveSet set) {
     if (lastFit == null || !lastFit.isFor(set)) {
-      lastFit = new PositionFit(set, tangentMemo);
+      lastFit = new PositionFit(set);
     }
     return lastFit;
   }

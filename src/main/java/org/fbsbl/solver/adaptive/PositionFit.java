@@ -1,11 +1,8 @@
 package org.fbsbl.solver.adaptive;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.fbsbl.linalg.Entries;
-import org.fbsbl.linalg.GramMemo;
 import org.fbsbl.linalg.InverseFactor;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.core.ActiveSet;
@@ -50,14 +47,10 @@ public final class PositionFit {
 
   /** For bands that share one or more {@link FreeAtom}s. */
   public static PositionFit of(List<ActiveSet> bands) {
-    return bands.stream()
-        .map(set -> new PositionFit(set, new GramMemo()))
-        .reduce(PositionFit::plus)
-        .orElseThrow();
+    return bands.stream().map(PositionFit::new).reduce(PositionFit::plus).orElseThrow();
   }
 
-  /** The memo saves the products of the members that have not moved since its last fit. */
-  PositionFit(ActiveSet set, GramMemo memo) {
+  PositionFit(ActiveSet set) {
     this.set = set;
     support = set.support();
     dimensions = FreeAtom.of(support, 0).position().length;
@@ -67,18 +60,9 @@ public final class PositionFit {
     information = Matrix.zeros(coordinates, coordinates, false);
     damping = new double[coordinates];
     alongSlopes = new double[set.count()];
-    List<Matrix> tangents = new ArrayList<>();
-    for (int member = 0; member < set.count(); member++) {
-      tangents.add(FreeAtom.of(support, member).tangent().columns());
-    }
-    Matrix products = memo.of(tangents);
-    int taps = support.atom(0).size();
-    int[] own = among(0, taps);
-    int[] slopes = among(taps, taps * dimensions);
-    Matrix overlap = Entries.at(products, own, slopes);
-    Matrix gram = Entries.at(products, slopes, slopes);
+    Tangents tangents = Tangents.of(support);
     for (int lane = 0; lane < support.problem().lanes().size(); lane++) {
-      addLane(lane, overlap, gram);
+      addLane(lane, tangents.overlap(), tangents.gram());
     }
   }
 
@@ -101,23 +85,12 @@ public final class PositionFit {
     return set == other;
   }
 
-  /** Where the same few columns of every member's tangent lie among all. */
-  private int[] among(int first, int count) {
-    int width = support.atom(0).size() * (1 + dimensions);
-    int[] places = new int[set.count() * count];
-    for (int i = 0; i < places.length; i++) {
-      places[i] = i / count * width + first + i % count;
-    }
-    return places;
-  }
-
   /** Dᴴ Y. */
   private Matrix matched(int lane) {
     int height = support.atom(0).size() * dimensions;
     Matrix stacked = Matrix.zeros(set.count() * height, set.weights(lane).columns(), true);
     for (int member = 0; member < set.count(); member++) {
-      stacked.setBlock(
-          member * height, 0, FreeAtom.of(support, member).tangent().matched().get(lane));
+      stacked.setBlock(member * height, 0, FreeAtom.of(support, member).matchedSlopes(lane));
     }
     return stacked;
   }

@@ -25,8 +25,8 @@ public final class Search {
   /** An addition that gains less than so many times what a refit left may only be mending that. */
   private static final double BEYOND_SLACK = 3;
 
-  /** In a frame whose blocks fade into the noise, this share of them may be false. */
-  private static final double FALSE_DISCOVERY = 0.15;
+  /** For each frame. With fewer, a lower threshold hardly changes the error. */
+  private static final double FEWEST_ALARMS = 0.2;
 
   private final SearchOptions options;
   private final Objective objective;
@@ -56,6 +56,8 @@ public final class Search {
      * roughly.
      */
     CROWDED,
+    /** It leads, with so many members that mending them would cost far more than it gains. */
+    SPENT,
     BEATEN;
 
     /** In log evidence. */
@@ -72,7 +74,7 @@ public final class Search {
     }
 
     double tolerance() {
-      return this == CROWDED ? ROUGH : RidgeFit.COARSE;
+      return this == CROWDED || this == SPENT ? ROUGH : RidgeFit.COARSE;
     }
   }
 
@@ -115,7 +117,7 @@ public final class Search {
   /** False once nothing gains, or no step is left. */
   public boolean step() {
     pace = rival == null ? pace : rival.pace(this, false);
-    if (done || pace == Pace.BEATEN || !options.steps().take()) {
+    if (done || pace == Pace.BEATEN || pace == Pace.SPENT || !options.steps().take()) {
       return false;
     }
     List<Addition> additions = additions();
@@ -160,24 +162,23 @@ public final class Search {
   }
 
   /**
-   * With the blocks that fade into the noise: the more are found, the lower the threshold
-   * (Benjamini and Hochberg, 1995).
+   * With the blocks that fade into the noise, down to a local false discovery rate of a half
+   * (Efron, 2004). Noise offers as many for each unit of gain as it has false alarms. True ones are
+   * taken to be as dense there as those that were found suggest, which is Σ 1 / gain.
    */
   public static ActiveSet withFadingBlocks(ActiveSet set, SearchOptions options) {
-    if (!fadesOut(set, options)) {
-      return set;
-    }
-    double chance = -Math.expm1(-Math.min(FALSE_DISCOVERY * set.count(), 5));
-    return new Search(set.support().problem(), options.withFalseAlarm(chance), null)
-        .resumeFrom(set)
-        .run();
-  }
-
-  /** Whether the weakest member is so near the threshold that more may lie under it. */
-  public static boolean fadesOut(ActiveSet set, SearchOptions options) {
-    Search search = new Search(set.support().problem(), options, null);
-    search.current = set;
-    return set.count() > 0 && search.margins()[0] < DenseRival.DOUBTFUL;
+    Objective objective = new Objective(set.support().problem(), options.falseAlarm(), 0);
+    double density =
+        IntStream.range(0, set.count())
+            .mapToDouble(member -> 1 / Math.max(1, objective.loss(set, member)))
+            .sum();
+    // In powers of two, so that frames share their thresholds.
+    double alarms = Math.scalb(1.0, (int) Math.round(Math.log(Math.min(density, 2)) / Math.log(2)));
+    SearchOptions lenient = options.withFalseAlarm(-Math.expm1(-alarms));
+    return alarms < FEWEST_ALARMS || lenient.falseAlarm() <= options.falseAlarm()
+        ? set
+        : withFadingBlocks(
+            new Search(set.support().problem(), lenient, null).resumeFrom(set).run(), lenient);
   }
 
   Pace pace() {
@@ -205,7 +206,9 @@ public final class Search {
   /** The best ridges and positions for these members, to the user's tolerance. */
   public ActiveSet polish(ActiveSet set) {
     return refit.fully(
-        set, Math.max(options.tolerance(), pace == Pace.CROWDED ? pace.tolerance() : 0));
+        set,
+        Math.max(
+            options.tolerance(), pace == Pace.FULL || pace == Pace.HURRIED ? 0 : pace.tolerance()));
   }
 
   /**

@@ -264,13 +264,6 @@ public final class ActiveSet implements Posterior {
     return misfit;
   }
 
-  /**
-   * Whether the fit is so close that differences from the data's own products lose their digits.
-   */
-  public boolean cancels() {
-    return misfit() < smallestAccurate();
-  }
-
   private double smallestAccurate() {
     return CANCELLATION * Math.max(problem.energy(), weights(0).energy());
   }

@@ -2,6 +2,7 @@ package org.fbsbl.solver.core;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.fbsbl.linalg.GramMemo;
 import org.fbsbl.linalg.Matrix;
 import org.jspecify.annotations.Nullable;
 
@@ -63,14 +64,18 @@ public class ExplicitAtom implements Atom {
   }
 
   @Override
-  public final Matrix gramWith(Support support) {
-    return support.columns().adjointTimes(columns);
+  public Matrix gramWith(Support support) {
+    return GramMemo.products(parts(support), columns);
   }
 
   @Override
-  public final Matrix gramOf(Support support) {
+  public Matrix gramOf(Support support) {
+    return problem.gramMemo("columns").of(parts(support));
+  }
+
+  private static List<Matrix> parts(Support support) {
     List<Matrix> parts = new ArrayList<>(support.count());
     support.atoms().forEach(atom -> parts.add(atom.columns()));
-    return problem.gramMemo().of(parts);
+    return parts;
   }
 }

@@ -1,7 +1,10 @@
 package org.fbsbl.solver.core;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import org.fbsbl.linalg.Blas;
 import org.fbsbl.linalg.GramMemo;
 import org.fbsbl.linalg.InverseFactor;
@@ -11,6 +14,7 @@ import org.fbsbl.solver.dictionary.Covariance;
 import org.fbsbl.solver.dictionary.Design;
 import org.fbsbl.solver.noise.Noise;
 import org.fbsbl.solver.noise.NoiseLevel;
+import org.fbsbl.solver.noise.RowNoise;
 import org.jspecify.annotations.Nullable;
 
 /** One frame in the solver's units, with its noise made white. */
@@ -20,6 +24,7 @@ public final class Problem {
   private final Matrix frame;
   private final Matrix data;
   private final Noise noise;
+  private final @Nullable Condensed condensed;
   private final int rows;
   private final boolean complexColumns;
   private final double scale;
@@ -29,9 +34,15 @@ public final class Problem {
   private final @Nullable Matrix mixing;
   private final double energy;
   private final NoiseLevel level;
-  private final GramMemo gramMemo = new GramMemo();
+  private final Map<String, GramMemo> gramMemos = new HashMap<>(4);
 
   public Problem(Design design, Matrix frame, Noise noise) {
+    this(design, frame, noise, null);
+  }
+
+  /** The frame may be the root of a condensed one. */
+  public Problem(Design design, Matrix frame, Noise noise, @Nullable Condensed condensed) {
+    this.condensed = condensed;
     if (frame.rows() != design.operator().rows()) {
       throw new IllegalArgumentException(
           "the dictionary has "
@@ -46,15 +57,15 @@ public final class Problem {
     Matrix y = noise.shape().whiten(frame);
     rows = y.rows();
     complexColumns = basis.operator().isComplex() || noise.shape().isComplex();
-    double amplitude = y.norm() / Math.sqrt((double) y.rows() * y.columns());
+    double amplitude = y.norm() / Math.sqrt((double) y.rows() * snapshots());
     boolean silent = amplitude < Double.MIN_NORMAL;
     scale = silent ? 1 : amplitude;
     data = y.scaled(1 / scale);
 
     snapshotCovariance = design.snapshotCovariance(y.columns());
     if (snapshotCovariance == null) {
-      mixing = y.columns() > 2 * y.rows() && !silent ? rowSpace(data) : null;
-      lanes.add(new Lane(mixing == null ? data : data.times(mixing), 1, y.columns()));
+      mixing = y.columns() > 2 * y.rows() && condensed == null && !silent ? rowSpace(data) : null;
+      lanes.add(new Lane(mixing == null ? data : data.times(mixing), 1, snapshots()));
     } else {
       // A row of X, as a column vector x, becomes Uᴴ x.
       mixing = snapshotCovariance.axes().conjugate();
@@ -66,7 +77,7 @@ public final class Problem {
 
     energy = silent ? 0 : (lanes.size() == 1 ? lanes.get(0).data() : data).energy();
     double rho = lanes.get(0).data().isComplex() || complexColumns ? 1 : 0.5;
-    level = noise.level(rho, (double) rows * y.columns(), scale);
+    level = noise.level(rho, (double) rows * snapshots(), scale);
   }
 
   /**
@@ -81,7 +92,7 @@ public final class Problem {
 
   /** From the lanes' weights side by side to one column for each snapshot. */
   public Matrix bySnapshot(Matrix weights) {
-    return mixing == null ? weights : weights.times(mixing.adjoint());
+    return mixing == null ? weights : mixing.times(weights.adjoint()).adjoint();
   }
 
   /** Computes Ψᴴ Y for frames that share a dictionary, in one product. */
@@ -143,7 +154,27 @@ public final class Problem {
 
   /** The same frame under other blocks or correlations. */
   public Problem under(Design other) {
-    return new Problem(other, frame, noise);
+    return new Problem(other, frame, noise, condensed);
+  }
+
+  /** Other values in the same columns. */
+  public Problem with(Matrix other, Noise otherNoise) {
+    return new Problem(design, other, otherNoise, condensed);
+  }
+
+  /** Present if the columns are not the snapshots themselves. */
+  public Optional<Condensed> condensed() {
+    return Optional.ofNullable(condensed);
+  }
+
+  /** What a 1 in every snapshot is in the frame's columns, as a column. */
+  public Matrix constant() {
+    return condensed == null ? RowNoise.ones(frame.columns()) : condensed.constant();
+  }
+
+  /** Snapshots in the order of their time, from rows of the frame's columns. */
+  public Matrix stream(Matrix columns) {
+    return condensed == null ? columns : condensed.excerpt(columns);
   }
 
   public Design design() {
@@ -184,7 +215,7 @@ public final class Problem {
   }
 
   public int snapshots() {
-    return frame.columns();
+    return condensed == null ? frame.columns() : condensed.snapshots();
   }
 
   /** ‖Y‖²: NJ, or 0 for a frame of zeros. */
@@ -213,8 +244,8 @@ public final class Problem {
     return Math.max(0.1, 1 - noise.imputed() / rows / snapshots());
   }
 
-  /** A search's next support mostly has the atoms of its last. */
-  GramMemo gramMemo() {
-    return gramMemo;
+  /** For one kind of columns. A search's next support mostly has the atoms of its last. */
+  public GramMemo gramMemo(String kind) {
+    return gramMemos.computeIfAbsent(kind, unknown -> new GramMemo());
   }
 }

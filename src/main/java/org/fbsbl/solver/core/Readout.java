@@ -1,16 +1,19 @@
 package org.fbsbl.solver.core;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.UnaryOperator;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.NoiseModel;
 import org.fbsbl.solver.dictionary.Covariance;
 import org.fbsbl.solver.manifold.Location;
 import org.fbsbl.solver.noise.Diagnosis;
+import org.fbsbl.solver.noise.RowNoise;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,7 +32,11 @@ public record Readout(
     int iterations,
     boolean converged,
     Diagnosis diagnosis) {
-  /** One block's precision, the mean and variance of its weights, and its place if off the grid. */
+  /**
+   * One block's precision, the mean and variance of its weights, and its place if off the grid.
+   *
+   * @param variances with one column if all snapshots have the same
+   */
   public record Block(
       int index,
       double gamma,
@@ -42,9 +49,15 @@ public record Readout(
           index,
           gamma,
           weights.withColumnsScaled(scales),
-          variances.withColumnsScaled(scales).withColumnsScaled(scales),
+          variancesBySnapshot().withColumnsScaled(scales).withColumnsScaled(scales),
           location,
           logEvidence);
+    }
+
+    public Matrix variancesBySnapshot() {
+      return variances.columns() == weights.columns()
+          ? variances
+          : variances.times(RowNoise.ones(weights.columns()).adjoint());
     }
   }
 
@@ -106,6 +119,49 @@ public record Readout(
         found);
   }
 
+  /** For a frame that was solved in the columns of its root. */
+  public Readout bySnapshot(Condensed frame) {
+    return with(
+        block ->
+            new Block(
+                block.index,
+                block.gamma,
+                frame.bySnapshot(block.weights),
+                block.variances,
+                block.location,
+                block.logEvidence),
+        snapshots);
+  }
+
+  /** For a frame that is the solved one times a real matrix with one entry in each column. */
+  public Readout times(Matrix spread) {
+    Matrix squares =
+        spread.withColumnsScaled(Arrays.stream(spread.columnEnergies()).map(Math::sqrt).toArray());
+    return with(
+        block ->
+            new Block(
+                block.index,
+                block.gamma,
+                block.weights.times(spread),
+                block.variancesBySnapshot().times(squares),
+                block.location,
+                block.logEvidence),
+        spread.columns());
+  }
+
+  private Readout with(UnaryOperator<Block> change, int columns) {
+    return new Readout(
+        blocks.stream().map(change).toList(),
+        columns,
+        complex,
+        noiseVariance,
+        residual,
+        elbo,
+        iterations,
+        converged,
+        diagnosis);
+  }
+
   public int[] support() {
     return blocks.stream().mapToInt(Block::index).toArray();
   }
@@ -116,7 +172,8 @@ public record Readout(
     Problem problem = support.problem();
     Matrix transform = problem.basis().transform(support.atom(member).block());
     Covariance covariance = problem.snapshotCovariance();
-    Matrix variances = Matrix.zeros(transform.rows(), problem.snapshots(), false);
+    Matrix variances =
+        Matrix.zeros(transform.rows(), covariance == null ? 1 : problem.snapshots(), false);
     for (int lane = 0; lane < problem.lanes().size(); lane++) {
       Matrix half = transform.times(posterior.covariance(lane, member));
       for (int i = 0; i < half.rows(); i++) {

@@ -56,13 +56,10 @@ public final class ToeplitzPosterior implements Posterior {
     }
     Matrix lags = comb.transform().times(Matrix.vector(variances));
     Matrix y = problem.lanes().get(0).data();
-    boolean even = Arrays.stream(scales).allMatch(scale -> scale == 1);
-    double recursive =
-        comb.length()
-            * (3.0 * comb.length()
-                + TRANSFORM_COST * (comb.length() - teeth.length + y.columns() + 1));
     Solved solved =
-        even && recursive < Math.pow(teeth.length, 3) ? byLevinson(lags, y) : directly(lags, y);
+        recursiveCost(problem) < Math.pow(teeth.length, 3)
+            ? byLevinson(lags, y)
+            : directly(lags, y);
     residual = solved.residual();
     Matrix matched = comb.transform().adjointTimes(onComb(residual.withRowsScaled(scales)));
     seen = new double[ridges.length];
@@ -92,6 +89,30 @@ public final class ToeplitzPosterior implements Posterior {
     return problem.snapshotCovariance() == null
         && (shape.isWhite() || shape instanceof WeightedRows)
         && problem.design().comb().isPresent();
+  }
+
+  /** Whether it is also cheaper than a factor of the members' own Gram matrix. */
+  public static boolean pays(Support members) {
+    Problem problem = members.problem();
+    if (!suits(problem)) {
+      return false;
+    }
+    double own =
+        Math.pow(members.count(), 2)
+            * (members.count() + (problem.noise().shape().isWhite() ? 0 : problem.rows()));
+    return Math.min(recursiveCost(problem), Math.pow(problem.rows(), 3)) < own;
+  }
+
+  /** Infinite if the rows have weights. */
+  private static double recursiveCost(Problem problem) {
+    int length = problem.design().comb().orElseThrow().length();
+    return problem.noise().shape() instanceof WeightedRows weighted
+            && Arrays.stream(weighted.weights()).anyMatch(weight -> weight != 1)
+        ? Double.POSITIVE_INFINITY
+        : length
+            * (3.0 * length
+                + TRANSFORM_COST
+                    * (length - problem.rows() + problem.lanes().get(0).data().columns() + 1));
   }
 
   private Solved directly(Matrix lags, Matrix y) {

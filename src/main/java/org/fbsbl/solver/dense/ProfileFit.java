@@ -196,7 +196,7 @@ final class ProfileFit {
                 atom ->
                     Math.max(FixedPoints.MIN_RIDGE, 1 / (noisePrecision * variances[atom.block()])))
             .toArray();
-    return ToeplitzPosterior.suits(problem)
+    return ToeplitzPosterior.pays(members)
         ? new ToeplitzPosterior(members, ridges)
         : Posterior.withRidges(members, ridges);
   }

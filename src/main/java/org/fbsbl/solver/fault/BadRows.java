@@ -80,7 +80,10 @@ record BadRows(boolean learnsVariances, double surcharge) implements Fault {
       return 0;
     }
     int rows = nuisance.rows().rows();
-    BitSet quiet = rows > FEW_ROWS ? nuisance.damage().quietRows() : new BitSet();
+    BitSet quiet =
+        rows > FEW_ROWS
+            ? nuisance.damage().quietRows(nuisance.original().snapshots())
+            : new BitSet();
     return nuisance
         .blamedRows()
         .mapToDouble(
@@ -91,11 +94,15 @@ record BadRows(boolean learnsVariances, double surcharge) implements Fault {
         .sum();
   }
 
+  static BadSensor sensor(Residual band, int row) {
+    return BadSensor.of(samples(band, row), prediction(band, row), band.problem.snapshots());
+  }
+
   /**
    * A row's samples in units of the noise, as a column. Those that are missing have the fit, at the
    * gain of the others.
    */
-  static Matrix samples(Residual band, int row) {
+  private static Matrix samples(Residual band, int row) {
     Matrix own = band.nuisance.measured(row).adjoint().scaled(1 / band.deviation());
     BitSet missing = band.nuisance.damage().missing();
     if (!missing.isEmpty()) {
@@ -112,24 +119,26 @@ record BadRows(boolean learnsVariances, double surcharge) implements Fault {
     return own;
   }
 
-  static Matrix prediction(Residual band, int row) {
+  private static Matrix prediction(Residual band, int row) {
     return band.fit().rowRange(row, 1).adjoint().scaled(1 / band.deviation());
   }
 
   private static double logLikelihood(Residual band, int row) {
     Matrix own = samples(band, row);
-    BadSensor sensor = BadSensor.of(own, prediction(band, row));
+    BadSensor sensor = sensor(band, row);
     Matrix waveforms = band.waveforms();
     Damage damage = band.nuisance.damage();
     double measured =
         IntStream.range(0, own.rows())
-            .map(j -> row + j * damage.frame().rows())
-            .mapToDouble(
-                cell ->
-                    damage.missing().get(cell)
-                        ? 0
-                        : damage.clipped().get(cell) ? 1 - damage.clippedShare(cell) : 1)
-            .sum();
+                .map(j -> row + j * damage.frame().rows())
+                .mapToDouble(
+                    cell ->
+                        damage.missing().get(cell)
+                            ? 0
+                            : damage.clipped().get(cell) ? 1 - damage.clippedShare(cell) : 1)
+                .sum()
+            * sensor.samples()
+            / own.rows();
     return band.logLikelihood(
         (waveforms.columns() == 0
                 ? sensor.cost(sensor.alongFit(), 1, 0, band.predictionVariance(row))
@@ -139,7 +148,7 @@ record BadRows(boolean learnsVariances, double surcharge) implements Fault {
                     band.steeringShare(),
                     band.predictionVariance(row)))
             * measured
-            / own.rows(),
+            / sensor.samples(),
         measured);
   }
 
@@ -153,7 +162,7 @@ record BadRows(boolean learnsVariances, double surcharge) implements Fault {
             row -> {
               BadSensor sensor =
                   bands.stream()
-                      .map(band -> BadSensor.of(samples(band, row), prediction(band, row)))
+                      .map(band -> sensor(band, row))
                       .reduce(BadSensor::plus)
                       .orElseThrow();
               bad.set(row, sensor.error() > FAR * sensor.samples());

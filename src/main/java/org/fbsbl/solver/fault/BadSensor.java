@@ -22,8 +22,13 @@ public record BadSensor(
 
   /** From two columns. */
   public static BadSensor of(Matrix y, Matrix f) {
+    return of(y, f, y.rows());
+  }
+
+  /** Of which the entries stand for so many samples. */
+  static BadSensor of(Matrix y, Matrix f, int samples) {
     Matrix shared = f.adjointTimes(y);
-    return new BadSensor(y.energy(), f.energy(), shared.re(0, 0), shared.im(0, 0), y.rows());
+    return new BadSensor(y.energy(), f.energy(), shared.re(0, 0), shared.im(0, 0), samples);
   }
 
   /** With another band's. */

@@ -54,6 +54,13 @@ public record Damage(
         Double.POSITIVE_INFINITY);
   }
 
+  /** For columns that are not samples, in which only rows of zeros show. */
+  public static Damage ofRows(Matrix frame) {
+    Damage damage = unseen(frame, new BitSet());
+    damage.absent.or(zeros(frame.rowEnergies(), 0));
+    return damage;
+  }
+
   public static Damage seen(Matrix frame, BitSet missing) {
     int rows = frame.rows();
     Entries.Range range = Entries.range(frame);
@@ -91,10 +98,11 @@ public record Damage(
    * The rows far below the others, if there are more than fading gives. On a manifold every row has
    * the signal, so these are best left out until a fit says otherwise.
    */
-  public BitSet quietRows() {
+  public BitSet quietRows(int snapshots) {
     double[] energies = frame.rowEnergies();
-    BitSet quiet = rowsBelow(QUIET, energies);
-    quiet.or(rowsBelow(QUIET_SUBCARRIER, energies));
+    double shape = snapshots * (frame.isComplex() ? 1 : 0.5);
+    BitSet quiet = rowsBelow(QUIET, energies, shape);
+    quiet.or(rowsBelow(QUIET_SUBCARRIER, energies, shape));
     quiet.or(guardBands(energies));
     return 3 * quiet.cardinality() <= energies.length ? quiet : new BitSet();
   }
@@ -112,8 +120,7 @@ public record Damage(
         : new BitSet();
   }
 
-  private BitSet rowsBelow(double share, double[] energies) {
-    double shape = frame.columns() * (frame.isComplex() ? 1 : 0.5);
+  private static BitSet rowsBelow(double share, double[] energies, double shape) {
     BitSet quiet = new BitSet();
     if (StatUtils.min(energies) >= share * StatUtils.sum(energies) / energies.length) {
       return quiet;

@@ -77,16 +77,12 @@ public final class Diagnostician {
             row ->
                 IntStream.range(0, fit.columns())
                     .anyMatch(j -> !damage.missing().get(row + j * fit.rows())))
-        .forEach(
-            row ->
-                found.add(
-                    BadSensor.of(BadRows.samples(residual, row), BadRows.prediction(residual, row))
-                        .finding(row)));
+        .forEach(row -> found.add(BadRows.sensor(residual, row).finding(row)));
     addGlitches();
     addColumns();
     Matrix offset = nuisance.offset();
     if (offset != null) {
-      add(Finding.Kind.OFFSET, -1, offset);
+      add(Finding.Kind.OFFSET, -1, offset.scaled(Math.sqrt(residual.problem.snapshots())));
     }
     if (nuisance.rows().baseline()) {
       add(
@@ -156,6 +152,9 @@ public final class Diagnostician {
 
   private void add(Finding.Kind kind, int index, Matrix part) {
     found.add(
-        Finding.of(kind, index, Math.pow(part.norm() / noise, 2) / part.rows() / part.columns()));
+        Finding.of(
+            kind,
+            index,
+            Math.pow(part.norm() / noise, 2) / part.rows() / residual.problem.snapshots()));
   }
 }

@@ -31,13 +31,11 @@ public final class FaultCatalog {
     boolean mayBeDiffuse = goal == Goal.RECONSTRUCT && problem.design().continuum().isPresent();
     double surcharge = mayBeDiffuse ? DIFFUSE_SURCHARGE : 0;
     boolean auto = model == NoiseModel.AUTO;
-    List<Fault> faults =
-        new ArrayList<>(
-            List.of(
-                new BadRows(auto, surcharge),
-                new BadColumns(),
-                new Glitches(surcharge),
-                new Baseline()));
+    List<Fault> faults = new ArrayList<>(List.of(new BadRows(auto, surcharge)));
+    if (problem.condensed().isEmpty()) {
+      faults.addAll(List.of(new BadColumns(), new Glitches(surcharge)));
+    }
+    faults.add(new Baseline());
     if (goal == Goal.DETECT) {
       faults.add(new Offsets());
     }

@@ -113,9 +113,7 @@ public record Nuisance(
         offset == null
             ? samples
             : samples.minus(
-                offset
-                    .rowRange(firstRow, samples.rows())
-                    .times(RowNoise.ones(filled.columns()).adjoint()));
+                offset.rowRange(firstRow, samples.rows()).times(original.constant().adjoint()));
     return columnScales == null
         ? cleaned
         : cleaned.withColumnsScaled(Arrays.stream(columnScales).map(scale -> 1 / scale).toArray());
@@ -125,8 +123,7 @@ public record Nuisance(
   public Problem problem() {
     return changesNothing()
         ? original
-        : new Problem(
-            original.design(), cleaned(), original.noise().withShape(rows.shape(), imputed()));
+        : original.with(cleaned(), original.noise().withShape(rows.shape(), imputed()));
   }
 
   /** How many of the cleaned samples hold no noise. */

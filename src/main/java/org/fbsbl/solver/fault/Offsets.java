@@ -1,11 +1,13 @@
 package org.fbsbl.solver.fault;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.fbsbl.linalg.Gains;
 import org.fbsbl.linalg.Matrix;
+import org.fbsbl.solver.core.Condensed;
 import org.fbsbl.solver.manifold.Phasors;
 
 /**
@@ -30,9 +32,12 @@ record Offsets() implements Fault {
       return Stream.empty();
     }
     // Each column counts by its precision.
-    Matrix waveform =
-        Matrix.vector(
-            IntStream.range(0, columns).mapToDouble(j -> 1 / nuisance.columnScale(j)).toArray());
+    Matrix waveform = residual.problem.constant();
+    if (nuisance.columnScales() != null) {
+      waveform =
+          waveform.withRowsScaled(
+              Arrays.stream(nuisance.columnScales()).map(scale -> 1 / scale).toArray());
+    }
     double ratio =
         residual.error().times(waveform).energy()
             / waveform.energy()
@@ -40,7 +45,7 @@ record Offsets() implements Fault {
             / residual.noiseLevel();
     if (ratio < 1
         || residual.rho * residual.freeRows() * (ratio - 1 - Math.log(ratio)) < Fault.penalty(1)
-        || !isLine(residual.error(), waveform)
+        || !isLine(residual, waveform)
         || holdsCarriers(residual, waveform)) {
       return Stream.empty();
     }
@@ -72,9 +77,11 @@ record Offsets() implements Fault {
    * Whether 0 Hz stands far above the next frequencies. The noise of a filtered stream is strong at
    * them all.
    */
-  private static boolean isLine(Matrix error, Matrix waveform) {
+  private static boolean isLine(Residual residual, Matrix waveform) {
+    Matrix error = residual.error();
     int columns = error.columns();
-    double step = 2 * Math.PI / columns;
+    double step =
+        2 * Math.PI / (residual.problem.condensed().isPresent() ? Condensed.STRETCHES : columns);
     Matrix beside =
         Matrix.beside(
             columns,
@@ -110,10 +117,13 @@ record Offsets() implements Fault {
             * (residual.freeRows() - steady / 2.0)
             * Math.log(Math.min(whole, left + carried) / left);
     double fluctuation =
-        (residual.data().energy() - whole) / rows / (unit.rows() - 1) / residual.noiseLevel();
+        (residual.data().energy() - whole)
+            / rows
+            / (residual.problem.snapshots() - 1)
+            / residual.noiseLevel();
     boolean alone =
         steady == means.length
-            || fluctuation < 1 + 4 / Math.sqrt(residual.freeRows() * unit.rows());
+            || fluctuation < 1 + 4 / Math.sqrt(residual.freeRows() * residual.problem.snapshots());
     return (alone && whole > STEADY * STEADY * residual.data().energy())
         || (steady > 0 && gain > 1.5 * steady * Fault.penalty(rows));
   }

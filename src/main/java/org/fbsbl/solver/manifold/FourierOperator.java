@@ -60,12 +60,12 @@ final class FourierOperator implements Operator {
 
   @Override
   public double[] beams(Matrix y) {
-    Periodogram transform = periodogram;
-    if (transform == null) {
-      transform = new Periodogram(columnRange(0, 1), bins, grid.points());
-      periodogram = transform;
-    }
-    return transform.energies(y);
+    return periodogram().energies(y);
+  }
+
+  @Override
+  public double[] beamsOfEach(Matrix y) {
+    return periodogram().energiesOfEach(y);
   }
 
   @Override
@@ -83,5 +83,14 @@ final class FourierOperator implements Operator {
       stored = new StoredOperator(columnRange(0, columns()));
     }
     return stored;
+  }
+
+  private Periodogram periodogram() {
+    Periodogram transform = periodogram;
+    if (transform == null) {
+      transform = new Periodogram(columnRange(0, 1), bins, grid.points());
+      periodogram = transform;
+    }
+    return transform;
   }
 }

@@ -30,6 +30,12 @@ public interface Grid extends Serializable {
     return true;
   }
 
+  /** Whether a point has a higher neighbour in its run of points, of which it has some place. */
+  static boolean risesBeside(double[] scores, int point, int place, int run) {
+    return (place > 0 && scores[point - 1] > scores[point])
+        || (place + 1 < run && scores[point + 1] > scores[point]);
+  }
+
   /** From a peak towards the top of the smooth hill that its scores sample, if they tell. */
   default double[] offsetToTop(double[] scores, int point) {
     return new double[domain().dimensions()];

@@ -2,6 +2,7 @@ package org.fbsbl.solver.manifold;
 
 import java.util.Arrays;
 import java.util.List;
+import org.fbsbl.linalg.Gains;
 import org.fbsbl.linalg.KroneckerOperator;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.linalg.Operator;
@@ -22,6 +23,13 @@ public record Kronecker(Manifold down, Manifold across) implements Manifold {
   @Override
   public Matrix response(double... position) {
     return KroneckerOperator.stacked(down.response(position[0]), across.response(tail(position)));
+  }
+
+  /** The frame that some positions make, unstacked. Their amplitudes are a column. */
+  public Matrix sum(List<double[]> positions, Matrix amplitudes) {
+    Matrix columns = across.responses(positions.stream().map(Kronecker::tail).toList());
+    return down.responses(positions.stream().mapToDouble(position -> position[0]).toArray())
+        .times(Gains.applied(amplitudes, columns.adjoint().conjugate()));
   }
 
   @Override

@@ -11,9 +11,9 @@ import org.fbsbl.linalg.Matrix;
 /**
  * Values that lie evenly, gaps allowed: value n is lowest + pitch × teeth[n].
  *
- * @param whole whether the teeth are 0, 1, 2 and so on
+ * @param direction 1 or −1 if the teeth rise or fall one by one, and else 0
  */
-record Lattice(double lowest, double pitch, int[] teeth, int length, boolean whole)
+record Lattice(double lowest, double pitch, int[] teeth, int length, int direction)
     implements Serializable {
   // It may have so many teeth for each value, and its pitch may divide the closest two so often.
   private static final int SPARSEST = 16;
@@ -42,9 +42,14 @@ record Lattice(double lowest, double pitch, int[] teeth, int length, boolean who
             Arrays.stream(values)
                 .mapToInt(value -> (int) Math.round((value - lowest) / pitch))
                 .toArray();
-        boolean whole = IntStream.range(0, teeth.length).allMatch(n -> teeth[n] == n);
+
+        int step = teeth[1] - teeth[0];
+        boolean whole =
+            Math.abs(step) == 1
+                && IntStream.range(0, teeth.length).allMatch(n -> teeth[n] == teeth[0] + n * step);
         return Optional.of(
-            new Lattice(lowest, pitch, teeth, (int) Math.round(span / pitch) + 1, whole));
+            new Lattice(
+                lowest, pitch, teeth, (int) Math.round(span / pitch) + 1, whole ? step : 0));
       }
     }
     return Optional.empty();
@@ -59,7 +64,9 @@ record Lattice(double lowest, double pitch, int[] teeth, int length, boolean who
 
   /** exp(j t vₙ) for its values vₙ, with two sines in all. */
   Matrix phasors(double t) {
-    Matrix ramp = Gains.ramp(length, lowest * t, pitch * t);
-    return whole ? ramp : Entries.at(ramp, teeth, new int[] {0});
+
+    return direction == 0
+        ? Entries.at(Gains.ramp(length, lowest * t, pitch * t), teeth, new int[] {0})
+        : Gains.ramp(length, (lowest + pitch * teeth[0]) * t, direction * pitch * t);
   }
 }

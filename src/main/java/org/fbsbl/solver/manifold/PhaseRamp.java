@@ -57,6 +57,11 @@ public final class PhaseRamp implements Manifold {
     return new double[] {resolution};
   }
 
+  /** From each rate to the next, if all steps are alike and all gains 1; and else 0. */
+  public double evenStep() {
+    return unitGains && lattice != null ? lattice.direction() * lattice.pitch() : 0;
+  }
+
   /** Over a whole period of evenly spaced rates, gaps allowed, the columns are those of a DFT. */
   @Override
   public Operator over(Grid grid) {

@@ -40,6 +40,14 @@ public record ProductGrid(Grid first, Grid second) implements Grid {
     return pairs;
   }
 
+  /** Most points fail beside the next of the first grid, which costs no list of neighbours. */
+  @Override
+  public boolean isPeak(double[] scores, int point) {
+    return !(first instanceof LineGrid
+            && Grid.risesBeside(scores, point, point % first.points(), first.points()))
+        && Grid.super.isPeak(scores, point);
+  }
+
   /** Every direction is thinned, or filled, by the same factor. */
   @Override
   public Grid withPoints(int count) {

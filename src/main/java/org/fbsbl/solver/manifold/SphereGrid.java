@@ -80,6 +80,13 @@ public final class SphereGrid implements Grid {
   }
 
   @Override
+  public boolean isPeak(double[] scores, int point) {
+    int ring = ringOf(point);
+    return !Grid.risesBeside(scores, point, point - starts[ring], size(ring))
+        && Grid.super.isPeak(scores, point);
+  }
+
+  @Override
   public Grid withPoints(int count) {
     return new SphereGrid(patch, Math.sqrt(patch.widths()[0] * patch.widths()[1] / count));
   }

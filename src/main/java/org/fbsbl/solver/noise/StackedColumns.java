@@ -1,8 +1,8 @@
 package org.fbsbl.solver.noise;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.IntStream;
+import org.fbsbl.linalg.KroneckerOperator;
 import org.fbsbl.linalg.Matrix;
 
 /**
@@ -20,33 +20,17 @@ public record StackedColumns(NoiseShape down, int rows, double[] weights) implem
 
   @Override
   public Matrix whiten(Matrix columns) {
-    List<Matrix> parts =
-        Arrays.stream(kept())
-            .mapToObj(j -> down.whiten(columns.rowRange(j * rows, rows)).scaled(weights[j]))
-            .toList();
-    int height = parts.get(0).rows();
-    Matrix whitened =
-        Matrix.zeros(height * parts.size(), columns.columns(), parts.get(0).isComplex());
-    for (int i = 0; i < parts.size(); i++) {
-      whitened.setBlock(i * height, 0, parts.get(i));
-    }
-    return whitened;
+    Matrix whitened = down.whiten(KroneckerOperator.reshaped(columns, rows));
+    return across(whitened.rows())
+        .whiten(KroneckerOperator.reshaped(whitened, whitened.rows() * weights.length));
   }
 
   @Override
   public Matrix adjointTimes(Matrix whitened) {
-    int[] kept = kept();
-    int height = whitened.rows() / kept.length;
-    Matrix columns =
-        Matrix.zeros(
-            rows * weights.length, whitened.columns(), whitened.isComplex() || isComplex());
-    for (int i = 0; i < kept.length; i++) {
-      columns.setBlock(
-          kept[i] * rows,
-          0,
-          down.adjointTimes(whitened.rowRange(i * height, height)).scaled(weights[kept[i]]));
-    }
-    return columns;
+    int height =
+        whitened.rows() / (int) Arrays.stream(weights).filter(weight -> weight > 0).count();
+    Matrix columns = KroneckerOperator.reshaped(across(height).adjointTimes(whitened), height);
+    return KroneckerOperator.reshaped(down.adjointTimes(columns), rows * weights.length);
   }
 
   @Override
@@ -54,7 +38,18 @@ public record StackedColumns(NoiseShape down, int rows, double[] weights) implem
     return down.isComplex();
   }
 
-  private int[] kept() {
-    return IntStream.range(0, weights.length).filter(j -> weights[j] > 0).toArray();
+  /** The weights, for stacked columns of some height. */
+  public NoiseShape across(int height) {
+    if (Arrays.stream(weights).allMatch(weight -> weight == 1)) {
+      return NoiseShape.white();
+    }
+    int[] kept =
+        IntStream.range(0, height * weights.length)
+            .filter(row -> weights[row / height] > 0)
+            .toArray();
+    return new WeightedRows(
+        height * weights.length,
+        kept,
+        Arrays.stream(kept).mapToDouble(row -> weights[row / height]).toArray());
   }
 }

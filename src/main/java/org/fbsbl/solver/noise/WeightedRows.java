@@ -1,5 +1,6 @@
 package org.fbsbl.solver.noise;
 
+import org.fbsbl.linalg.Entries;
 import org.fbsbl.linalg.Matrix;
 
 /**
@@ -10,14 +11,12 @@ import org.fbsbl.linalg.Matrix;
 public record WeightedRows(int rows, int[] kept, double[] weights) implements NoiseShape {
   @Override
   public Matrix whiten(Matrix columns) {
-    Matrix whitened = Matrix.zeros(kept.length, columns.columns(), columns.isComplex());
-    for (int j = 0; j < columns.columns(); j++) {
-      for (int i = 0; i < kept.length; i++) {
-        whitened.set(
-            i, j, weights[i] * columns.re(kept[i], j), weights[i] * columns.im(kept[i], j));
-      }
+    if (kept.length == rows && isInOrder()) {
+      return columns.withRowsScaled(weights);
     }
-    return whitened;
+    Matrix some = Matrix.zeros(kept.length, columns.columns(), columns.isComplex());
+    Entries.copyRows(columns, kept, some, 0);
+    return some.withRowsScaled(weights);
   }
 
   @Override
@@ -29,5 +28,14 @@ public record WeightedRows(int rows, int[] kept, double[] weights) implements No
       }
     }
     return columns;
+  }
+
+  private boolean isInOrder() {
+    for (int i = 0; i < kept.length; i++) {
+      if (kept[i] != i) {
+        return false;
+      }
+    }
+    return true;
   }
 }

@@ -73,12 +73,16 @@ public record AdaptiveSchedule(
   Hypothesis select(Problem frame, boolean array, boolean mayBeDense) {
     boolean trusting = noiseModel == NoiseModel.WHITE;
     Damage damage =
-        trusting ? Damage.unseen(frame.frame(), missing) : Damage.seen(frame.frame(), missing);
+        trusting
+            ? Damage.unseen(frame.frame(), missing)
+            : frame.condensed().isPresent()
+                ? Damage.ofRows(frame.frame())
+                : Damage.seen(frame.frame(), missing);
     Nuisance plain = FaultCatalog.shaped(Nuisance.none(frame, damage, rows), noiseModel);
     Nuisance screened =
         trusting || frame.rows() <= NuisanceMove.FEW_ROWS || frame.design().continuum().isEmpty()
             ? plain
-            : plain.without(damage.quietRows());
+            : plain.without(damage.quietRows(frame.snapshots()));
     List<Fault> faults = FaultCatalog.ofOneBand(frame, options.goal(), noiseModel);
     List<Nuisance> starts =
         screened.rows().dropped().equals(plain.rows().dropped())
@@ -103,7 +107,7 @@ public record AdaptiveSchedule(
     Hypothesis best = select.apply(1);
     double redundancy =
         best.assumptions().doubtsModel() && frame.snapshots() > frame.rows()
-            ? BandFit.redundancy(best.residuals().get(0).noise())
+            ? BandFit.redundancy(frame.stream(best.residuals().get(0).noise()))
             : 1;
     return redundancy > FILTERED && options.steps().sufficed() ? select.apply(redundancy) : best;
   }
@@ -118,9 +122,7 @@ public record AdaptiveSchedule(
               .map(set -> SourceMoves.placed(best.with(List.of(band.with(set)))))
               .orElse(best);
       fit = SourceMoves.placedInSensorSpace(fit);
-    } else if (options.goal() == Goal.RECONSTRUCT
-        && band.dense().isEmpty()
-        && !problem.design().isRefined()) {
+    } else if (options.goal() == Goal.RECONSTRUCT && band.dense().isEmpty()) {
       fit = best.with(List.of(band.with(Search.withFadingBlocks(band.set(), options))));
     }
     if (problem.design().hasRuns() && isUncapped() && DenseFit.isAffordable(band.problem())) {

@@ -17,6 +17,7 @@ import org.fbsbl.solver.manifold.Phasors;
 import org.fbsbl.solver.noise.Noise;
 import org.fbsbl.solver.noise.NoiseShape;
 import org.fbsbl.solver.noise.StackedColumns;
+import org.fbsbl.solver.noise.WeightedRows;
 
 /**
  * What is taken to hold for the columns of a frame that is searched as one stacked column.
@@ -43,6 +44,17 @@ record Antennas(Design joint, Matrix frame, Noise noise, double[] weights, Matri
         noise.withShape(StackedColumns.of(noise.shape(), frame.rows(), scaled), noise.imputed()));
   }
 
+  /** The same samples with a column for each antenna, whatever its gain. */
+  Problem apart(Design delays) {
+    return new Problem(delays, weighting().whiten(frame.adjoint()).adjoint(), noise);
+  }
+
+  /** From a row for each antenna to those that are kept, in units of their noise. */
+  NoiseShape weighting() {
+    return new WeightedRows(
+        weights.length, kept(), Arrays.stream(weights).filter(weight -> weight > 0).toArray());
+  }
+
   int[] kept() {
     return IntStream.range(0, weights.length).filter(j -> weights[j] > 0).toArray();
   }
@@ -55,11 +67,6 @@ record Antennas(Design joint, Matrix frame, Noise noise, double[] weights, Matri
 
   Antennas under(NoiseShape shape) {
     return new Antennas(joint, frame, noise.withShape(shape, noise.imputed()), weights, gains);
-  }
-
-  /** For what a set leaves. */
-  Antennas less(ActiveSet set) {
-    return new Antennas(joint, frame.minus(fit(set, atom -> true)), noise, weights, gains);
   }
 
   /** The frame that some of a set's members make, without the gains. */

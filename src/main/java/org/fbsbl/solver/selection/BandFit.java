@@ -95,7 +95,10 @@ public final class BandFit {
   /** Over 1 if what the sources leave plainly holds another. */
   double sharedSignal() {
     Matrix data = problem().data();
-    double edge = Math.pow(1 + Math.sqrt(data.rows() * redundancy(data) / data.columns()), 2);
+    double edge =
+        Math.pow(
+            1 + Math.sqrt(data.rows() * redundancy(problem().stream(data)) / problem().snapshots()),
+            2);
     return mismatch().colour().dominance() / Math.min(2 * Fault.FAR, DOMINANT * edge);
   }
 

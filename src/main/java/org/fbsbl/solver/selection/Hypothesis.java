@@ -170,7 +170,7 @@ public final class Hypothesis {
                           variance(band),
                           hasSteeringError()
                               ? band.mismatch().leakingWaveforms()
-                              : Matrix.zeros(band.problem().snapshots(), 0, false)))
+                              : Matrix.zeros(band.problem().frame().columns(), 0, false)))
               .toList();
     }
     return residuals;
@@ -182,7 +182,9 @@ public final class Hypothesis {
     }
     return (isColoured()
             && bands.stream().mapToDouble(BandFit::sharedSignal).average().orElseThrow() > 1)
-        || (bands.size() == 1 && typical().nuisance().damage().hasSteadyEnvelope());
+        || (bands.size() == 1
+            && typical().problem().condensed().isEmpty()
+            && typical().nuisance().damage().hasSteadyEnvelope());
   }
 
   /**

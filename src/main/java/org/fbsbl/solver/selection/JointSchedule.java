@@ -2,15 +2,16 @@ package org.fbsbl.solver.selection;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.Goal;
 import org.fbsbl.solver.NoiseModel;
+import org.fbsbl.solver.adaptive.DenseRival;
 import org.fbsbl.solver.adaptive.Objective;
 import org.fbsbl.solver.adaptive.PositionFit;
 import org.fbsbl.solver.adaptive.Search;
@@ -19,9 +20,9 @@ import org.fbsbl.solver.adaptive.StepBudget;
 import org.fbsbl.solver.core.ActiveSet;
 import org.fbsbl.solver.core.Atom;
 import org.fbsbl.solver.core.Problem;
-import org.fbsbl.solver.core.Ranking;
 import org.fbsbl.solver.core.Readout;
 import org.fbsbl.solver.core.Solution;
+import org.fbsbl.solver.dense.DenseFit;
 import org.fbsbl.solver.dictionary.Design;
 import org.fbsbl.solver.fault.Fault;
 import org.fbsbl.solver.fault.Nuisance;
@@ -30,7 +31,7 @@ import org.fbsbl.solver.manifold.Metric;
 import org.fbsbl.solver.manifold.Phasors;
 import org.fbsbl.solver.noise.Diagnosis;
 import org.fbsbl.solver.noise.Finding;
-import org.fbsbl.solver.noise.RowNoise;
+import org.fbsbl.solver.noise.NoiseShape;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,14 +58,29 @@ public record JointSchedule(AdaptiveSchedule downRows, Design joint) {
   /** With fewer, the antennas that are left fit any angle. */
   private static final int FEWEST_TO_BLAME_ONE = 4;
 
-  /** The paths through some antennas, and the same score as a {@link Hypothesis} has. */
-  private record Paths(Antennas antennas, ActiveSet set, List<Integer> blamed, double score) {
+  /**
+   * The paths through some antennas, and the same score as a {@link Hypothesis} has.
+   *
+   * @param dense the fit that they have lost to, whose score it then is
+   */
+  private record Paths(
+      Antennas antennas,
+      ActiveSet set,
+      List<Integer> blamed,
+      double score,
+      @Nullable DenseFit dense) {
     double noise() {
       return Math.pow(set.support().problem().scale(), 2) / set.noisePrecision();
     }
   }
 
-  public Readout readout() {
+  /**
+   * @param paths in terms of the joint dictionary
+   * @param dense for a diffuse channel, the whole of it in terms of the dictionary down the rows
+   */
+  public record Result(Readout paths, Optional<Readout> dense) {}
+
+  public Result solve() {
     SearchOptions options = downRows.options();
     // Under detection a constant in each row could be an offset, but here it is a path at
     // broadside.
@@ -75,13 +91,26 @@ public record JointSchedule(AdaptiveSchedule downRows, Design joint) {
             downRows.noiseModel(),
             downRows.rows(),
             downRows.missing());
-    Hypothesis delays = first.select(downRows.problem(), false, false);
+    boolean mayBeDense =
+        options.goal() == Goal.RECONSTRUCT
+            && options.maxActive() >= joint.blocks()
+            && DenseFit.isAffordable(downRows.problem());
+    Hypothesis delays = first.select(downRows.problem(), false, mayBeDense);
     Diagnosis diagnosis = first.readout(delays).diagnosis();
     List<Finding> findings = new ArrayList<>(diagnosis.findings());
     Antennas all = antennas(delays.bands().get(0), findings);
-    Paths plain = search(all, List.of(), null, options.maxActive());
+    DenseMultipath dense = new DenseMultipath(all, downRows.problem().design(), options);
+    DenseRival rival =
+        mayBeDense
+                && (delays.bands().get(0).dense().isPresent()
+                    || DenseRival.isCrowded(delays.bands().get(0).set()))
+            ? new DenseRival(dense::fit)
+            : null;
+    Paths plain = search(all, List.of(), null, options.maxActive(), rival);
     List<Move<Paths>> moves =
         downRows.noiseModel() == NoiseModel.WHITE
+                || plain.dense() != null
+                || (rival != null && rival.isUnwieldy(plain.set()))
             ? List.of()
             : List.of(
                 from ->
@@ -93,42 +122,17 @@ public record JointSchedule(AdaptiveSchedule downRows, Design joint) {
     Paths best = Stepwise.climb(plain, Paths::score, moves, options.steps());
     best.blamed()
         .forEach(column -> findings.add(Finding.of(Finding.Kind.WRONG_COLUMN, column, Double.NaN)));
-    boolean diffuse =
-        !moves.isEmpty()
-            && best.antennas().error() == 0
-            && isDiffuse(best.set(), delays.count())
-            && best.set().count() < options.maxActive();
-    return readout(
-        diffuse ? specularFirst(best, delays.bands().get(0).nuisance().rows()) : List.of(best),
-        diagnosis.noiseModel(),
-        findings);
-  }
-
-  /** Whether many paths share their delays, and cancel each other or fade into the threshold. */
-  private boolean isDiffuse(ActiveSet set, int delays) {
-    return set.count() > Math.max(4 * SPECULAR, delays)
-        && (set.weights(0).energy() > 2 * set.support().problem().energy()
-            || Search.fadesOut(set, downRows.options()));
-  }
-
-  /**
-   * In dense multipath, close paths trade their power freely, and the strongest of many is chance.
-   * So a few specular ones are fitted alone, and the others to what those leave (Richter, 2005).
-   */
-  private List<Paths> specularFirst(Paths all, RowNoise rows) {
-    // What the few leave is signal, to which the rows' noise levels do not apply.
-    Paths specular =
-        search(
-            all.antennas().under(rows.withVariances(null).shape()), all.blamed(), null, SPECULAR);
-    Paths rest =
-        search(
-            all.antennas().less(specular.set()),
-            all.blamed(),
-            null,
-            downRows.options().maxActive() - SPECULAR);
-    return List.of(
-        specular,
-        new Paths(rest.antennas(), withoutCancelling(rest.set()), rest.blamed(), rest.score()));
+    if (best.dense() == null) {
+      return new Result(readout(best, null, diagnosis.noiseModel(), findings), Optional.empty());
+    }
+    // In dense multipath, close paths trade their power freely, and the strongest of many is
+    // chance. So a few specular ones are fitted alone (Richter, 2005). What they leave is signal,
+    // to which the rows' noise levels do not apply.
+    NoiseShape even = delays.bands().get(0).nuisance().rows().withVariances(null).shape();
+    Paths specular = search(all.under(even), List.of(), null, SPECULAR);
+    Readout whole = dense.readout(best.dense());
+    return new Result(
+        readout(specular, whole, diagnosis.noiseModel(), findings), Optional.of(whole));
   }
 
   /**
@@ -171,6 +175,15 @@ public record JointSchedule(AdaptiveSchedule downRows, Design joint) {
 
   private Paths search(
       Antennas antennas, List<Integer> blamed, @Nullable ActiveSet start, int most) {
+    return search(antennas, blamed, start, most, null);
+  }
+
+  private Paths search(
+      Antennas antennas,
+      List<Integer> blamed,
+      @Nullable ActiveSet start,
+      int most,
+      @Nullable DenseRival rival) {
     SearchOptions options = downRows.options();
     Problem problem = antennas.problem();
     Search search =
@@ -179,18 +192,21 @@ public record JointSchedule(AdaptiveSchedule downRows, Design joint) {
             options.withCounts(
                 options.minActive(),
                 Math.max(options.minActive(), Math.min(options.maxActive(), most))),
-            null);
+            rival);
     ActiveSet set = (start == null ? search : search.resumeFrom(start)).run();
     double noise = Math.pow(problem.scale(), 2) / set.noisePrecision();
+    Optional<DenseFit> dense = rival == null ? Optional.empty() : rival.against(search);
     double score =
-        search.value() + BandFit.logUnit(problem) + antennas.logLikelihood(set, blamed, noise);
+        dense.map(DenseFit::score).orElseGet(search::value)
+            + BandFit.logUnit(problem)
+            + antennas.logLikelihood(set, blamed, noise);
     if (antennas.error() > 0) {
       // Each gain pays for the room that the common level of the errors gives it.
       double snr = antennas.frame().energy() / antennas.kept().length / noise;
       score -= antennas.freedom() * (1 + Math.log1p(antennas.error() * snr)) + PATHS_HEAD_START;
     }
 
-    return new Paths(antennas, set, blamed, score);
+    return new Paths(antennas, set, blamed, score, dense.orElse(null));
   }
 
   private Antennas antennas(BandFit delays, List<Finding> findings) {
@@ -209,55 +225,35 @@ public record JointSchedule(AdaptiveSchedule downRows, Design joint) {
         Phasors.unitGains(weights.length));
   }
 
-  /** A path that is stronger than all that it helps to fit only cancels another. */
-  private ActiveSet withoutCancelling(ActiveSet set) {
-    Problem problem = set.support().problem();
-    int[] strongest =
-        Ranking.largest(
-            set.weights(0).rowEnergies(), 1, path -> set.meanEnergy(path) > problem.energy());
-    return strongest.length == 0
-        ? set
-        : withoutCancelling(
-            new Search(problem, downRows.options(), null).polish(set.without(strongest[0])));
-  }
-
-  /** Of fits that add up to the frame. */
-  private Readout readout(List<Paths> parts, NoiseModel noiseModel, List<Finding> findings) {
-    Paths last = parts.get(parts.size() - 1);
+  private Readout readout(
+      Paths paths, @Nullable Readout dense, NoiseModel noiseModel, List<Finding> findings) {
+    Antennas antennas = paths.antennas();
     Matrix frame = downRows.problem().frame();
-    Matrix error = frame;
-    double outside = 0;
-    List<Readout.Block> blocks = new ArrayList<>();
-    for (Paths part : parts) {
-      error = error.minus(part.antennas().fit(part.set(), Atom::isListed));
-      outside += part.antennas().fit(part.set(), atom -> !atom.isListed()).energy();
-      blocks.addAll(Readout.of(solution(part)).blocks());
-    }
+    Matrix error = frame.minus(antennas.fit(paths.set(), Atom::isListed));
+    double noise = dense == null ? paths.noise() : dense.noiseVariance();
+    double outside = antennas.fit(paths.set(), atom -> !atom.isListed()).energy();
     if (outside > 0) {
       findings.add(
-          Finding.of(
-              Finding.Kind.OUTSIDER, -1, outside / frame.rows() / frame.columns() / last.noise()));
+          Finding.of(Finding.Kind.OUTSIDER, -1, outside / frame.rows() / frame.columns() / noise));
     }
     for (int cell : downRows.missing().stream().toArray()) {
       error.set(cell % frame.rows(), cell / frame.rows(), 0, 0);
     }
-    blocks.sort(Comparator.comparingInt(Readout.Block::index));
+
     StepBudget steps = downRows.options().steps();
     return new Readout(
-        blocks,
+        Readout.of(solution(paths)).blocks(),
         1,
         true,
-        Objects.requireNonNullElse(last.antennas().noise().variance(), last.noise()),
-        Math.pow(error.norm() / frame.norm(), 2),
+        Objects.requireNonNullElse(antennas.noise().variance(), noise),
+        dense == null ? Math.pow(error.norm() / frame.norm(), 2) : dense.residual(),
         OptionalDouble.empty(),
         steps.taken(),
         steps.sufficed(),
         new Diagnosis(
             noiseModel,
             findings,
-            last.antennas().error() > 0
-                ? OptionalDouble.of(last.antennas().error())
-                : OptionalDouble.empty()));
+            antennas.error() > 0 ? OptionalDouble.of(antennas.error()) : OptionalDouble.empty()));
   }
 
   private Solution solution(Paths fit) {

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.MathArrays;
+import org.fbsbl.linalg.single.FloatKernels;
 import org.fbsbl.solver.manifold.ProductDomain;
 
 /**
@@ -23,6 +24,7 @@ final class Mixture {
   private static final double FIRST_SHARE = 0.05;
 
   private final float[][] ballots;
+  private final double[] means;
   private final double[] weights;
   private final List<double[]> votes = new ArrayList<>();
   private final double[] density;
@@ -30,6 +32,7 @@ final class Mixture {
 
   Mixture(List<Patches.Patch> patches) {
     ballots = patches.stream().map(Patches.Patch::votes).toArray(float[][]::new);
+    means = patches.stream().mapToDouble(Patches.Patch::mean).toArray();
     weights = patches.stream().mapToDouble(Patches.Patch::weight).toArray();
     density = new double[weights.length];
     Arrays.fill(density, 1);
@@ -39,7 +42,7 @@ final class Mixture {
   double[] votesAt(int point) {
     double[] column = new double[weights.length];
     for (int p = 0; p < column.length; p++) {
-      column[p] = ballots[p][point];
+      column[p] = ballots[p][point] / means[p];
     }
     return column;
   }
@@ -49,12 +52,10 @@ final class Mixture {
    * x/2).
    */
   double[] promises(int points) {
-    float[] sums = new float[points];
+    float[] sums = new float[FloatKernels.padded(points)];
     for (int p = 0; p < weights.length; p++) {
-      float[] own = ballots[p];
-      float knee = (float) (2 * density[p] / FIRST_SHARE);
-      float height = (float) (2 * weights[p]);
-      addSaturated(sums, own, height, knee);
+      float knee = (float) (2 * density[p] * means[p] / FIRST_SHARE);
+      FloatKernels.BEST.addSaturated(sums, ballots[p], (float) (2 * weights[p]), knee);
     }
     return IntStream.range(0, points).mapToDouble(g -> sums[g]).toArray();
   }
@@ -133,12 +134,6 @@ final class Mixture {
       for (int p = 0; p < weights.length; p++) {
         density[p] += share * own[p];
       }
-    }
-  }
-
-  private static void addSaturated(float[] sums, float[] votes, float height, float knee) {
-    for (int g = 0; g < sums.length; g++) {
-      sums[g] += height * votes[g] / (knee + votes[g]);
     }
   }
 }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.fbsbl.linalg.Matrix;
+import org.fbsbl.linalg.single.FloatKernels;
 import org.fbsbl.solver.noise.RowNoise;
 
 /**
@@ -51,7 +52,7 @@ final class Patches {
    */
   record Sheet(Band band, Steering steering, Matrix cells, List<Patch> patches) {}
 
-  /** Its cells start at the column first, and votes holds q on the grid. */
+  /** Its cells start at the column first, and votes holds q on the grid, times its mean. */
   record Patch(int first, int count, double weight, double mean, float[] votes) {}
 
   private final List<Sheet> sheets = new ArrayList<>();
@@ -119,43 +120,17 @@ final class Patches {
                 onsets[j] / weight(onsets, j - j % SNAPSHOTS) / (factors[j] + Double.MIN_NORMAL)));
     Matrix cells = whitened.withColumnsScaled(factors);
     List<Patch> patches = new ArrayList<>();
-    float[] work = new float[steering.beams().columns()];
+
     for (int first = 0; first < onsets.length; first += SNAPSHOTS) {
       if (weight(onsets, first) >= least) {
         int count = Math.min(SNAPSHOTS, onsets.length - first);
-        patches.add(
-            patch(
-                first,
-                count,
-                weight(onsets, first) / mean,
-                steering.beams().energies(cells, first, count),
-                work));
+        float[] votes = steering.beams().energies(cells, first, count, 1);
+        int points = steering.beams().columns();
+        float sum = FloatKernels.BEST.raise(votes, (float) (1 + FLOOR), exponent / 2, points);
+        patches.add(new Patch(first, count, weight(onsets, first) / mean, sum / points, votes));
       }
     }
     return new Sheet(band, steering, cells, patches);
-  }
-
-  /** The loops are kept apart, so that each runs on the vector units. */
-  private Patch patch(int first, int count, double weight, float[] votes, float[] squares) {
-    float top = (float) (1 + FLOOR);
-    for (int g = 0; g < squares.length; g++) {
-      squares[g] = 1 / ((top - votes[g]) * (top - votes[g]));
-    }
-    System.arraycopy(squares, 0, votes, 0, squares.length);
-    for (int done = 2; done < exponent; done += 2) {
-      for (int g = 0; g < squares.length; g++) {
-        votes[g] *= squares[g];
-      }
-    }
-    float sum = 0;
-    for (int g = 0; g < squares.length; g++) {
-      sum += votes[g];
-    }
-    float factor = squares.length / sum;
-    for (int g = 0; g < squares.length; g++) {
-      votes[g] *= factor;
-    }
-    return new Patch(first, count, weight, 1 / factor, votes);
   }
 
   private static double[] onsets(double[] energies) {
