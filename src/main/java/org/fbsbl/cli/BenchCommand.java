@@ -63,8 +63,7 @@ final class BenchCommand implements Callable<Integer> {
       }
       benchmark.timeFloor();
       benchmark.timeSolvers(solvers);
-      // Drawing a room takes longer than solving it, and the job draws thousands of frames.
-      if (!noJob && scene != BenchScene.F) {
+      if (!noJob && scene.suitsJob()) {
         SparkSession spark = SparkOptions.oneCore().start();
         Path scratch = new Path(Files.createTempDirectory("fbsbl-bench").toUri());
         benchmark.timeJob(spark, SparkOptions.storageOf(spark), scratch);

@@ -44,11 +44,14 @@ public enum BenchScene {
   /** One second of three talkers in a room, at a square of four microphones, in 215 bands. */
   F,
   /** A diffuse channel: 200 paths on 64 of 128 subcarriers, 2 antennas, 20 dB. */
-  G;
+  G,
+  /** A large array: as C, with 1,000 sensors. */
+  H,
+  /** A long frame: 5 sensors, 2,400,000 snapshots, 2 sources, 20 dB. */
+  I;
 
   static final long SEED = 1;
   private static final Subcarriers SUBCARRIERS = Subcarriers.even(0, 78_125, 256);
-  private static final SensorArray ARRAY = SensorArray.uniformLine(100, 0.5, 1, null);
 
   private static final SensorArray PANEL =
       SensorArray.of(
@@ -79,9 +82,17 @@ public enum BenchScene {
     return switch (this) {
       case A -> GaussianScene.paper(200, 15, SEED);
       case B -> GaussianScene.paper(500, 15, SEED);
-      case C ->
+      case I ->
           new ArrayScene(
-              ARRAY, new double[] {-2, 3, 50}, 1, null, ArrayScene.Signals.independent(10), 20);
+              line(),
+              new double[] {-20, 25},
+              1,
+              null,
+              ArrayScene.Signals.independent(2_400_000),
+              20);
+      case C, H ->
+          new ArrayScene(
+              line(), new double[] {-2, 3, 50}, 1, null, ArrayScene.Signals.independent(10), 20);
       case E ->
           new ArrayScene(
               PANEL,
@@ -138,7 +149,7 @@ public enum BenchScene {
               bo,
               new Contender("doa-sbl, told 3", Fbsbl.using(Algorithm.DOA_SBL).withMaxActive(3)),
               oracle);
-      case F -> List.of(adaptive);
+      case F, H, I -> List.of(adaptive);
       case D, E, G -> List.of(adaptive, paper, bo);
     };
   }
@@ -150,12 +161,15 @@ public enum BenchScene {
     return switch (this) {
       case A, B ->
           new LinearModel.Shared(Dictionary.of(((GaussianScene) scene).phi()).inBlocksOf(10));
-      case C ->
+      case C, H, I ->
           DoaModel.of(
-              ARRAY,
+              line(),
               -90,
               90,
-              new Gridding(refined ? OptionalInt.empty() : OptionalInt.of(200), refined, 1),
+              new Gridding(
+                  refined ? OptionalInt.empty() : OptionalInt.of(2 * line().manifold().rows()),
+                  refined,
+                  1),
               WeightStructure.NONE);
       case F -> RoomScene.model();
       case G ->
@@ -178,5 +192,19 @@ public enum BenchScene {
               new Gridding(OptionalInt.of(512), refined, 1),
               WeightStructure.NONE);
     };
+  }
+
+  /** How many of its frames are held and timed. */
+  int frames() {
+    return this == I ? 2 : 64;
+  }
+
+  /** A job draws thousands of frames, and these take longer to draw than to solve. */
+  public boolean suitsJob() {
+    return this != F && this != I;
+  }
+
+  private SensorArray line() {
+    return SensorArray.uniformLine(this == I ? 5 : this == H ? 1000 : 100, 0.5, 1, null);
   }
 }

@@ -35,40 +35,43 @@ import org.jspecify.annotations.Nullable;
 /** Times the solvers, their floor and the whole job on one scene, on one core. */
 public final class Benchmark {
   private static final List<String> HEADER =
-      List.of("solver", "us_per_frame", "fastest", "slowest", "frames", "nmse_db", "ospa_deg");
-  private static final int FRAMES = 64;
+      List.of(
+          "solver",
+          "us_per_frame",
+          "fastest",
+          "slowest",
+          "floors",
+          "frames",
+          "nmse_db",
+          "ospa_deg");
+
   private static final int BATCH = 32;
 
   private final BenchScene kind;
   private final Scene scene;
   private final Duration budget;
   private final List<Frame> frames;
+  private final IntSupplier floor;
   private final List<List<@Nullable Object>> rows = new ArrayList<>();
 
-  /** Each timing takes about twice the {@code budget}. */
+  /** Each timing takes about twice the {@code budget}, after its warm-up. */
   public Benchmark(BenchScene kind, Duration budget) {
     this.kind = kind;
     this.budget = budget;
     scene = kind.scene();
     frames =
-        IntStream.range(0, FRAMES).mapToObj(i -> scene.draw(BenchScene.SEED, i).frame()).toList();
+        IntStream.range(0, kind.frames())
+            .mapToObj(i -> scene.draw(BenchScene.SEED, i).frame())
+            .toList();
+    floor = floor();
   }
 
-  /** One batched product Φᴴ Y, which on C is a beamformer. */
+  /** Comes first, as the other timings are given in its units too. */
   public void timeFloor() {
-    if (kind == BenchScene.F) {
-      return;
-    } // Its bands have a dictionary each.
-
-    Matrix phi = dictionary();
-    Matrix batch =
-        Matrix.beside(
-            phi.rows(),
-            frames.stream().limit(BATCH).map(frame -> frame.y().withRows(phi.rows())).toList());
     add(
-        "matched filter",
-        Timing.warm(budget, () -> Blas.adjointTimes(phi, batch).columns() > 0 ? BATCH : 0),
-        BATCH,
+        kind == BenchScene.I ? "Y Yᴴ" : "matched filter",
+        Timing.warm(budget, floor, this::floorTime),
+        floor.getAsInt(),
         List.of());
   }
 
@@ -84,17 +87,21 @@ public final class Benchmark {
   /** The default solver from Parquet to Parquet, less the job's fixed cost. */
   public void timeJob(SparkSession spark, Storage storage, Path scratch) throws IOException {
     JobTiming job = new JobTiming(spark, storage, scene, recipe(kind.contenders().get(0)), scratch);
-    add("whole job, adaptive", job.perFurtherFrame(budget), job.frames(), List.of());
+    add(
+        "whole job, adaptive",
+        job.perFurtherFrame(budget, this::floorTime),
+        job.frames(),
+        List.of());
   }
 
   /** The dictionary, the frames side by side, and their truth, as .npy files for a peer. */
   public void save(java.nio.file.Path folder) throws IOException {
-    if (kind == BenchScene.F) {
+    if (!kind.suitsJob()) {
       return;
     }
     Matrix phi = dictionary();
     List<Scene.Draw> draws =
-        IntStream.range(0, FRAMES).mapToObj(i -> scene.draw(BenchScene.SEED, i)).toList();
+        IntStream.range(0, frames.size()).mapToObj(i -> scene.draw(BenchScene.SEED, i)).toList();
     Map<String, List<Matrix>> arrays = new LinkedHashMap<>();
     arrays.put("phi", List.of(phi));
     arrays.put("y", frames.stream().map(frame -> frame.y().withRows(phi.rows())).toList());
@@ -116,11 +123,28 @@ public final class Benchmark {
     return TextTable.of(HEADER, rows);
   }
 
+  /** One batched product Φᴴ Y, which on an array is a beamformer. For a long frame it is Y Yᴴ. */
+  private IntSupplier floor() {
+    Matrix phi = dictionary();
+    List<Matrix> some =
+        frames.stream().limit(BATCH).map(frame -> frame.y().withRows(phi.rows())).toList();
+    if (kind == BenchScene.I) {
+      return () -> Blas.scatter(some.get(0), 0, some.get(0).columns()).rows() > 0 ? 1 : 0;
+    }
+    List<Matrix> batch = kind == BenchScene.F ? some.subList(0, 1) : some;
+    Matrix y = Matrix.beside(phi.rows(), batch);
+    return () -> Blas.adjointTimes(phi, y).columns() > 0 ? batch.size() : 0;
+  }
+
+  private double floorTime() {
+    return Timing.slice(budget, floor);
+  }
+
   /** A slow solver gets as many of the frames as fit a fifth of the budget. */
   private void time(String name, Recipe recipe) {
     List<Scores> scores = new ArrayList<>();
     double milliseconds = 0;
-    for (int i = 0; i < FRAMES && milliseconds < budget.toMillis(); i++) {
+    for (int i = 0; i < frames.size() && milliseconds < budget.toMillis(); i++) {
       Measurement measured = Measurement.of(recipe, frames.get(i));
       scores.add(measured.scores());
       milliseconds = measured.milliseconds() * scores.size();
@@ -129,7 +153,9 @@ public final class Benchmark {
     List<Observation> timed =
         frames
             .subList(
-                0, Math.max(1, milliseconds < budget.toMillis() / 5.0 ? FRAMES : scores.size() / 5))
+                0,
+                Math.max(
+                    1, milliseconds < budget.toMillis() / 5.0 ? frames.size() : scores.size() / 5))
             .stream()
             .map(frame -> recipe.observe(frame, dictionary))
             .toList();
@@ -143,7 +169,7 @@ public final class Benchmark {
           }
           return timed.size();
         };
-    add(name, Timing.warm(budget, solveAll), scores.size(), scores);
+    add(name, Timing.warm(budget, solveAll, this::floorTime), scores.size(), scores);
   }
 
   private void add(String name, Timing timing, long count, List<Scores> scores) {
@@ -155,6 +181,7 @@ public final class Benchmark {
             timing.median(),
             timing.fastest(),
             timing.slowest(),
+            timing.floors(),
             count,
             nmse == null ? null : 10 * Math.log10(nmse),
             ospa));

@@ -2,10 +2,12 @@ package org.fbsbl.experiment;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.DoubleSupplier;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.SparkSession;
 import org.fbsbl.campaign.Campaign;
@@ -23,7 +25,7 @@ import org.fbsbl.report.Report;
 /** What one more frame adds to a whole run: the difference between a long run and a short one. */
 final class JobTiming {
   private static final int SHORT_RUN = 500;
-  private static final int REPEATS = 3;
+  private static final int REPEATS = 5;
   private static final int LONG_RUN_BUDGETS = 4;
 
   private static final RunListener SILENT =
@@ -55,7 +57,7 @@ final class JobTiming {
     return frames;
   }
 
-  Timing perFurtherFrame(Duration budget) throws IOException {
+  Timing perFurtherFrame(Duration budget, DoubleSupplier floor) throws IOException {
     try {
       Path few = draw("few", SHORT_RUN);
       run(few);
@@ -68,13 +70,18 @@ final class JobTiming {
         frames *= 3;
         many = draw("many", frames);
       } while (run(many) - fixed < wanted);
-      double[] samples = new double[REPEATS];
-      for (int i = 0; i < REPEATS; i++) {
-        samples[i] = (run(many) - run(few)) / (double) (frames - SHORT_RUN);
-      }
-      return Timing.of(samples);
+      Path most = many;
+      return Timing.of(REPEATS, () -> further(most, few), floor);
     } finally {
       storage.fileSystem(scratch).delete(scratch, true);
+    }
+  }
+
+  private double further(Path many, Path few) {
+    try {
+      return (run(many) - run(few)) / (double) (frames - SHORT_RUN);
+    } catch (IOException failure) {
+      throw new UncheckedIOException(failure);
     }
   }
 

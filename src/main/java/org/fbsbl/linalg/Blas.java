@@ -69,12 +69,19 @@ public final class Blas {
     return c;
   }
 
-  /** A Aᴴ over some columns, which are read once if they fit the cache. */
+  /** A Aᴴ over some columns, in pieces that stay in the cache. */
   public static Matrix scatter(Matrix a, int first, int count) {
     Matrix scatter = Matrix.zeros(a.rows, a.rows, a.complex);
-    Window columns = Window.ofColumns(a, first, count);
-    Products.addTimesAdjoint(1, columns, columns, Window.of(scatter));
+    for (int done = 0; done < count; done += cachedColumns(a)) {
+      Window columns = Window.ofColumns(a, first + done, Math.min(cachedColumns(a), count - done));
+      Products.addTimesAdjoint(1, columns, columns, Window.of(scatter));
+    }
     return scatter;
+  }
+
+  /** So many columns stay in the cache. */
+  public static int cachedColumns(Matrix a) {
+    return Math.max(64, 8192 / a.rows);
   }
 
   /** A times some columns of B. */

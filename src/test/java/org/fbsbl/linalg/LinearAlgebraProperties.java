@@ -133,11 +133,18 @@ class LinearAlgebraProperties {
     Matrix sums = slowProduct(adjoint, y);
     double[] expected = IntStream.range(0, points).mapToDouble(m -> sums.rowEnergy(m, 1)).toArray();
 
-    assertThat(
-            relativeError(
-                Matrix.vector(new Periodogram(gains, bins, points).energies(y)),
-                Matrix.vector(expected)))
-        .isLessThan(1e-12);
+    Periodogram periodogram = new Periodogram(gains, bins, points);
+    double[] each =
+        IntStream.range(0, points * y.columns())
+            .mapToDouble(i -> sums.power(i % points, i / points))
+            .toArray();
+    // Three columns or more go through a power of two in floats.
+    double precision = y.columns() >= 3 && Integer.bitCount(points) == 1 ? 1e-6 : 1e-12;
+
+    assertThat(relativeError(Matrix.vector(periodogram.energies(y)), Matrix.vector(expected)))
+        .isLessThan(precision);
+    assertThat(relativeError(Matrix.vector(periodogram.energiesOfEach(y)), Matrix.vector(each)))
+        .isLessThan(precision);
   }
 
   @Property(seed = "9")
@@ -208,5 +215,23 @@ class LinearAlgebraProperties {
     }
 
     assertThat(Entries.lagOne(a)).isCloseTo(sum, within(1e-12));
+  }
+
+  @Property(seed = "14", tries = 100)
+  void beamsInFloatsMatchTheirSumsAtAnyScale(
+      @ForAll long seed, @ForAll @IntRange(min = -60, max = 60) int exponent) {
+    Random random = new Random(seed);
+    Matrix phi =
+        gaussian(random, 1 + random.nextInt(30), 1 + random.nextInt(70), true)
+            .scaled(Math.pow(10, -exponent));
+    Matrix y =
+        gaussian(random, phi.rows(), 1 + random.nextInt(12), random.nextBoolean())
+            .scaled(Math.pow(10, 2 * exponent));
+
+    assertThat(
+            relativeError(
+                Matrix.vector(new StoredOperator(phi).beams(y)),
+                Matrix.vector(slowProduct(phi.adjoint(), y).rowEnergies())))
+        .isLessThan(1e-6);
   }
 }

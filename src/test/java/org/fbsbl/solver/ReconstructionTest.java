@@ -11,6 +11,7 @@ import org.fbsbl.job.Recipe;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.model.FlatMatrix;
 import org.fbsbl.model.Frame;
+import org.fbsbl.model.Scene;
 import org.fbsbl.model.array.SensorArray;
 import org.fbsbl.model.channel.ChannelModel;
 import org.fbsbl.model.channel.ChannelScene;
@@ -24,6 +25,7 @@ import org.fbsbl.solver.manifold.Manifold;
 import org.fbsbl.testing.Matrices;
 import org.fbsbl.testing.Oracle;
 import org.fbsbl.testing.Recipes;
+import org.fbsbl.testing.Scenes;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -205,5 +207,33 @@ class ReconstructionTest {
     return 10
         * Math.log10(
             IntStream.range(0, count).mapToObj(frames).mapToDouble(nmse).average().orElseThrow());
+  }
+
+  /**
+   * Least squares that is told the 13 lines keeps 1.5 × 13 / 128 of the noise. Weak ones cannot be
+   * found, which costs more.
+   */
+  @ParameterizedTest
+  @CsvSource({"0, 2.3", "5, 1.8", "20, 0.4"})
+  void linesThatFadeIntoTheNoiseAreKept(double snrDb, double gapDb) {
+    String model = "type: channel, frequencies_hz: {start: 0, step: 1, count: 128}";
+    Scene scene =
+        Scenes.of(
+            "{"
+                + model
+                + ", clusters: 13, delay_range_s: [-0.5, 0.5], decay_db: 0, snr_db: "
+                + snrDb
+                + "}",
+            1);
+    Recipe recipe = Recipes.of("model: {" + model + "}");
+
+    double nmse =
+        IntStream.range(0, 300)
+            .mapToObj(i -> scene.draw(1, i).frame())
+            .mapToDouble(frame -> Recipes.solve(recipe, frame, Multipath.class).nmse(frame.truth()))
+            .average()
+            .orElseThrow();
+
+    assertThat(10 * Math.log10(nmse)).isLessThan(10 * Math.log10(1.5 * 13 / 128) - snrDb + gapDb);
   }
 }

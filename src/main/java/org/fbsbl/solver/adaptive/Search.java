@@ -26,7 +26,7 @@ public final class Search {
   private static final double BEYOND_SLACK = 3;
 
   /** For each frame. With fewer, a lower threshold hardly changes the error. */
-  private static final double FEWEST_ALARMS = 0.2;
+  private static final double FEWEST_ALARMS = 0.05;
 
   private final SearchOptions options;
   private final Objective objective;
@@ -171,8 +171,7 @@ public final class Search {
     double density =
         IntStream.range(0, set.count())
             .mapToDouble(member -> 1 / Math.max(1, objective.loss(set, member)))
-            .sum();
-    // In powers of two, so that frames share their thresholds.
+            .sum(); // In powers of two, so that frames share their thresholds.
     double alarms = Math.scalb(1.0, (int) Math.round(Math.log(Math.min(density, 2)) / Math.log(2)));
     SearchOptions lenient = options.withFalseAlarm(-Math.expm1(-alarms));
     return alarms < FEWEST_ALARMS || lenient.falseAlarm() <= options.falseAlarm()

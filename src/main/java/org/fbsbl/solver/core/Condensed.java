@@ -20,9 +20,6 @@ public final class Condensed {
   /** A frame must shrink by this factor. In a shorter one, single samples matter. */
   private static final int LEAST_SAVING = 8;
 
-  /** So many values stay in the cache. */
-  private static final int CHUNK = 1 << 13;
-
   /** So many chunks tell how a stream is filtered. */
   private static final int EXCERPT = 4;
 
@@ -163,6 +160,6 @@ public final class Condensed {
   }
 
   private int chunk() {
-    return Math.max(64, CHUNK / samples.rows());
+    return Blas.cachedColumns(samples);
   }
 }

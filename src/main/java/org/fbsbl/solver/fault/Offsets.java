@@ -61,11 +61,8 @@ record Offsets() implements Fault {
     }
     Matrix weighted = band.nuisance.rows().weighting().whiten(offset).scaled(1 / band.deviation());
     int columns = band.problem.snapshots();
-    // The sources have lost their own means with it, and must not gain by that.
     return band.logLikelihood(
-        Fault.cost(columns * weighted.energy(), weighted.rows(), 1)
-            + (columns - 1) * Math.log1p(band.priorMisfit(weighted)),
-        weighted.rows());
+        Fault.cost(columns * weighted.energy(), weighted.rows(), 1), weighted.rows());
   }
 
   @Override

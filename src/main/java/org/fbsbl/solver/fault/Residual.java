@@ -178,12 +178,6 @@ public final class Residual {
         vector.energy() - leastSquares().factor().whiten(columns().adjointTimes(vector)).energy());
   }
 
-  /** Σ α |x̂|² for the fit of a vector: what the sources' prior makes of it. */
-  double priorMisfit(Matrix vector) {
-    return Math.max(
-        0, unfitted(vector) - vector.minus(basis().times(basis().adjointTimes(vector))).energy());
-  }
-
   /** X̂. */
   Matrix amplitudes() {
     return problem.bySnapshot(posterior.weights());

@@ -52,9 +52,7 @@ final class SourceMoves {
             .mapToObj(from::without)
             .max(Comparator.comparingDouble(Hypothesis::score))
             .stream()
-            .map(
-                fewer ->
-                    fewer.isPlain() && fewer.bands().size() > 1 ? settled(fewer) : placed(fewer));
+            .map(SourceMoves::settled);
   }
 
   /**

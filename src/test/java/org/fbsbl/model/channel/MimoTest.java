@@ -168,4 +168,21 @@ class MimoTest {
             () -> Recipes.estimate(Rig.mimo(8).recipe(), scene(4, "").draw(1, 0).frame()))
         .hasMessageContaining("56 subcarriers × 8 antennas");
   }
+
+  @Test
+  void aDiffuseChannelIsFittedAsAWholeAndListsFewPaths() {
+    Scene scene =
+        Scenes.of(
+            "{"
+                + SUBCARRIERS
+                + ", array: {sensors: 8, spacing_wavelengths: 0.5, phase_sign: 1}, clusters: 200,"
+                + " delay_range_s: [0, 6e-7], snr_db: 25}",
+            1);
+    Recipe recipe = Rig.mimo(8).recipe();
+
+    // A fifth of the delays hold the channel, so four fifths of the noise can go.
+    assertThat(nmseDb(recipe, scene)).isLessThan(-30);
+    assertThat(Recipes.estimate(recipe, scene.draw(1, 0).frame()).components())
+        .hasSizeBetween(1, 4);
+  }
 }

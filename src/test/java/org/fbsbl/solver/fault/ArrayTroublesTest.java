@@ -245,4 +245,14 @@ class ArrayTroublesTest {
   private static double share(List<Solved> frames, Predicate<Solved> holds) {
     return (double) frames.stream().filter(holds).count() / frames.size();
   }
+
+  @Test
+  void anOffsetHidesNoWeakSource() {
+    List<Solved> frames =
+        solve(
+            "8",
+            "snapshots: 50, snr_db: 25, angles_deg: [-20, 25], powers_db: [0, -20], faults:"
+                + " {offset_db: -2}");
+    assertThat(share(frames, Solved::isRight)).isGreaterThanOrEqualTo(0.95);
+  }
 }

@@ -52,7 +52,11 @@ class DomainProperties {
     Matrix y = Matrices.gaussian(random, 15, 2, true);
     Matrix expected = product.columnRange(0, 28).adjointTimes(y);
     assertThat(product.adjointTimes(y).minus(expected).norm()).isLessThan(1e-10);
-    assertThat(product.beams(y)).containsExactly(expected.rowEnergies(), within(1e-9));
+    // Beams only rank, and are summed in floats.
+    assertThat(
+            Matrices.relativeError(
+                Matrix.vector(product.beams(y)), Matrix.vector(expected.rowEnergies())))
+        .isLessThan(1e-6);
   }
 
   private static SpherePatch patch(boolean flattened) {
