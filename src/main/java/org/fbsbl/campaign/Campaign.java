@@ -73,7 +73,7 @@ public final class Campaign {
     this.spark = spark;
 
     this.storage = storage;
-    this.job = job;
+    this.job = replace ? job : output.job().map(job::continuing).orElse(job);
     this.replace = replace;
     this.output = output;
     stepsSeen = output.fingerprint();
@@ -81,7 +81,7 @@ public final class Campaign {
         new Catalog(
             RunRecord.productVersion() + job.settings().values().path("arrays"),
             output.json(OutputFolder.CATALOG));
-    listed = InputListing.required(storage, job.input(), job.origin(), catalog);
+    listed = InputListing.required(storage, job.input(), this.job.origin(), catalog);
     Overlap.refuse(storage, job, listed.files());
     Sessions.interpretIfSmall(spark, listed.files());
     input = new InputTable(spark, listed.files(), job.recipe());
@@ -95,6 +95,11 @@ public final class Campaign {
 
   public int files() {
     return input.files().size();
+  }
+
+  /** What was chosen for the keys that the job leaves to its input. */
+  public List<String> choices() {
+    return listed.choices();
   }
 
   /** What a run would do now. */

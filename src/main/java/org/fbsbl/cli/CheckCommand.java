@@ -45,6 +45,7 @@ final class CheckCommand implements Callable<Integer> {
         "The job is valid. The input has %,d frames in %,d file(s).%n",
         campaign.frames(),
         campaign.files());
+    campaign.choices().forEach(out::println);
     plan.notices().forEach(notice -> out.println("In a run, " + notice + "."));
     if (plan.pendingFrames() == 0) {
       out.println("Nothing is new: a run would solve no frames.");

@@ -41,9 +41,9 @@ final class RunCommand implements Callable<Integer> {
     SparkSession spark = sparkOptions.start();
     Storage storage = SparkOptions.storageOf(spark);
     Job job = jobFile.readJob(spark, storage);
+    Campaign campaign = new Campaign(spark, storage, job, replace);
     Campaign.Result result =
-        new Campaign(spark, storage, job, replace)
-            .run(new ConsoleListener(err), campaign -> new Report(campaign).page().html());
+        campaign.run(new ConsoleListener(err), finished -> new Report(finished).page().html());
     RunRecord record = result.record();
     String output = Storage.show(job.output());
     if (!result.news()) {
@@ -55,6 +55,7 @@ final class RunCommand implements Callable<Integer> {
       return 0;
     }
 
+    campaign.choices().forEach(out::println);
     List<Row> summary =
         new OutputFolder(storage.fileSystem(job.output()), job.output())
             .table(spark, Tables.SUMMARY)

@@ -18,10 +18,10 @@ record Timing(double median, double fastest, double slowest, double floors) {
   private static final CompilationMXBean JIT = ManagementFactory.getCompilationMXBean();
 
   /** Code is warm once the JIT works for less than this share of the time. */
-  private static final double QUIET = 0.02;
+  private static final double QUIET = 0.05;
 
   /** In budgets. */
-  private static final int LONGEST_WARM_UP = 30;
+  private static final int LONGEST_WARM_UP = 15;
 
   /** Each {@code work} and {@code floor} gives its microseconds for a frame. */
   static Timing of(int repeats, DoubleSupplier work, DoubleSupplier floor) {

@@ -1,5 +1,6 @@
 package org.fbsbl.job;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.Set;
@@ -76,6 +77,30 @@ public record Job(
   /** One line for each key in which this job would give other results than an earlier one. */
   public List<String> differencesFrom(JobSettings earlier) {
     return settings.differencesFrom(earlier, defaulted);
+  }
+
+  /** For a folder that an earlier release began, and whose defaults then stay. */
+  public Job continuing(JobSettings earlier) {
+    if (!(origin instanceof Origin.Recordings recordings)) {
+      return this;
+    }
+    ObjectNode values = settings.values().deepCopy();
+    Framing framing =
+        recordings
+            .framing()
+            .continuing(
+                earlier.values().path(Framing.SECTION),
+                (ObjectNode) values.required(Framing.SECTION));
+    return new Job(
+        input,
+        new Origin.Recordings(recordings.form(), framing),
+        output,
+        recipe,
+        groupBy,
+        maxRejected,
+        reruns,
+        new JobSettings(values, settings.digests()),
+        defaulted);
   }
 
   /** A recording that is named alone may have any name. */

@@ -76,7 +76,7 @@ public record Recipe(Model model, Fbsbl solver, boolean skipsMissing, List<Strin
     if (!dictionary.snapshotCorrelation().equals(Correlation.NONE)) {
       Limits.require("the number of correlated snapshots", y.columns(), Limits.CORRELATED_WEIGHTS);
     }
-    Observation observation = gap.isPresent() ? Observation.skippingNan(y) : Observation.of(y);
+    Observation observation = model.observe(frame, y, gap.isPresent());
     if (needsTruth()) {
       observation =
           observation.withTrueSupport(trueSupport(frame.truth(), dictionary, y.columns()));

@@ -7,8 +7,10 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Function;
 import org.fbsbl.chart.Chart;
+import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.Dictionary;
 import org.fbsbl.solver.Estimate;
+import org.fbsbl.solver.Observation;
 
 /** What the frames of a campaign measure, and how results are told in its terms. */
 public interface Model extends Serializable {
@@ -25,6 +27,11 @@ public interface Model extends Serializable {
    */
   default boolean isSensorArray() {
     return false;
+  }
+
+  /** A frame's values as the solver takes them. They hold NaN only if they have {@code gaps}. */
+  default Observation observe(Frame frame, Matrix y, boolean gaps) {
+    return gaps ? Observation.skippingNan(y) : Observation.of(y);
   }
 
   Recovery interpret(Estimate estimate);

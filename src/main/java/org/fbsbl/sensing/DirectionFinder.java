@@ -19,7 +19,10 @@ import org.fbsbl.model.array.Survey;
 import org.fbsbl.model.doa.Directions;
 import org.fbsbl.model.doa.DoaModel;
 import org.fbsbl.solver.Algorithm;
+import org.fbsbl.solver.Estimate;
 import org.fbsbl.solver.Fbsbl;
+import org.fbsbl.solver.Observation;
+import org.fbsbl.solver.noise.Finding;
 
 /**
  * The directions of the sources at an array, in the conventions of model.type: doa.
@@ -44,6 +47,21 @@ public final class DirectionFinder {
       double elevationDeg,
       double elevationStdDeg,
       double powerDb) {}
+
+  /**
+   * From the origin of the positions. Both are infinite for a source that may be in the far field.
+   */
+  public record Distance(double metres, double stdM) {}
+
+  /**
+   * All that a frame gave.
+   *
+   * @param distances one for each source, or none unless distance is on
+   * @param faults as the column of that name has them, such as dead_row:3
+   * @param estimate has the suspect sensors, the noise and the model's error
+   */
+  public record Result(
+      List<Source> sources, List<Distance> distances, List<String> faults, Estimate estimate) {}
 
   private DirectionFinder(DoaModel model, Fbsbl solver) {
     this.model = model;
@@ -84,18 +102,42 @@ public final class DirectionFinder {
 
   /** Lists only the sources between two azimuths. */
   public DirectionFinder withRange(double fromDeg, double toDeg) {
-    return with(model.array(), new Span(fromDeg, toDeg), model.survey().region().elevationDeg());
+    return with(
+        model.array(),
+        new Region(new Span(fromDeg, toDeg), region().elevationDeg(), region().radial()));
   }
 
   /** Turns elevation on. A flat array takes a range on one of its sides. */
   public DirectionFinder withElevation(double fromDeg, double toDeg) {
     Sensors sensors = model.array().sensors();
     Span range = new Span(fromDeg, toDeg);
-    SensorArray array = SensorArray.of(sensors, Coordinates.far(sensors.sky(range, false)));
+    SensorArray array =
+        SensorArray.of(
+            sensors,
+            new Coordinates(
+                sensors.sky(range, coordinates().hasDistance()),
+                coordinates().radial(),
+                coordinates().least()));
     require(
         fromDeg < toDeg && array.coverage().elevationDeg().holds(range),
         "the elevations must rise, and lie within " + array.coverage().elevationDeg());
-    return with(array, model.survey().region().azimuthDeg(), range);
+    return with(array, new Region(region().azimuthDeg(), range, region().radial()));
+  }
+
+  /** Turns distance on, for an array that was given in metres. The upper end may be infinite. */
+  public DirectionFinder withDistance(double fromM, double toM) {
+    require(fromM > 0 && fromM < toM, "the distances must rise, and lie above 0");
+    Sensors sensors = model.array().sensors();
+    require(
+        sensors instanceof Geometry geometry && !Double.isNaN(geometry.wavelengthM()),
+        "distances in metres need the wavelength, so give the positions in metres");
+    Sky sky =
+        coordinates().sky().hasElevation()
+            ? sensors.sky(region().elevationDeg(), true)
+            : coordinates().sky();
+    return with(
+        SensorArray.of(sensors, Coordinates.near(sky, fromM)),
+        new Region(region().azimuthDeg(), region().elevationDeg(), new Span(fromM, toM)));
   }
 
   /** For other settings of the adaptive schedule. */
@@ -106,19 +148,33 @@ public final class DirectionFinder {
 
   /** From sensors × snapshots; the strongest source first. */
   public List<Source> find(Matrix y) {
-    Directions found = model.interpret(solver.solve(model.dictionary(), y));
+    return solve(Observation.of(y)).sources();
+  }
+
+  /** From snapshots, or from {@link Observation#ofCovariance their covariance}. */
+  public Result solve(Observation frame) {
+    Estimate estimate = solver.solve(model.dictionary(), frame);
+    Directions found = model.interpret(estimate);
     List<Place> places = found.bearings().places();
     List<Place> deviations = found.bearings().deviations();
-    return IntStream.range(0, places.size())
-        .mapToObj(
-            k ->
-                new Source(
-                    places.get(k).azimuthDeg(),
-                    deviations.get(k).azimuthDeg(),
-                    places.get(k).elevationDeg(),
-                    deviations.get(k).elevationDeg(),
-                    found.arrivals().unbiasedPowersDb()[k]))
-        .toList();
+    List<Source> sources =
+        IntStream.range(0, places.size())
+            .mapToObj(
+                k ->
+                    new Source(
+                        places.get(k).azimuthDeg(),
+                        deviations.get(k).azimuthDeg(),
+                        places.get(k).elevationDeg(),
+                        deviations.get(k).elevationDeg(),
+                        found.arrivals().unbiasedPowersDb()[k]))
+            .toList();
+    return new Result(
+        sources,
+        IntStream.range(0, coordinates().hasDistance() ? places.size() : 0)
+            .mapToObj(k -> new Distance(places.get(k).distanceM(), deviations.get(k).distanceM()))
+            .toList(),
+        estimate.findings().stream().map(Finding::label).toList(),
+        estimate);
   }
 
   private static DirectionFinder over(SensorArray array) {
@@ -127,13 +183,17 @@ public final class DirectionFinder {
         Fbsbl.defaults());
   }
 
-  private DirectionFinder with(SensorArray array, Span azimuths, Span elevations) {
+  private Region region() {
+    return model.survey().region();
+  }
+
+  private Coordinates coordinates() {
+    return model.array().coordinates();
+  }
+
+  private DirectionFinder with(SensorArray array, Region region) {
     return new DirectionFinder(
-        DoaModel.of(
-            new Survey(array, new Region(azimuths, elevations, array.coverage().distanceM())),
-            Gridding.SEARCH,
-            WeightStructure.NONE),
-        solver);
+        DoaModel.of(new Survey(array, region), Gridding.SEARCH, WeightStructure.NONE), solver);
   }
 
   static void require(boolean holds, String rule) {

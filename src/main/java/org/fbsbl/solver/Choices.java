@@ -1,14 +1,20 @@
 package org.fbsbl.solver;
 
 import java.io.Serializable;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.IntFunction;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.adaptive.CorrelationLearning;
 import org.fbsbl.solver.adaptive.SearchOptions;
 import org.fbsbl.solver.adaptive.StepBudget;
 import org.fbsbl.solver.core.Budget;
+import org.fbsbl.solver.core.Condensed;
 import org.fbsbl.solver.core.Method;
 import org.fbsbl.solver.core.Problem;
 import org.fbsbl.solver.core.Readout;
+import org.fbsbl.solver.core.Root;
+import org.fbsbl.solver.core.SampleCovariance;
 import org.fbsbl.solver.core.Solution;
 import org.fbsbl.solver.dictionary.Design;
 import org.fbsbl.solver.noise.Noise;
@@ -21,6 +27,7 @@ import org.fbsbl.solver.reference.PaperSchedule;
 import org.fbsbl.solver.reference.VariationalBsbl;
 import org.fbsbl.solver.selection.AdaptiveSchedule;
 import org.fbsbl.solver.selection.JointSchedule;
+import org.fbsbl.solver.selection.SnapshotCount;
 import org.fbsbl.solver.wideband.BandDesigns;
 import org.fbsbl.solver.wideband.WidebandSchedule;
 import org.jspecify.annotations.Nullable;
@@ -51,6 +58,50 @@ final class Choices implements Serializable, Cloneable {
     budget = new Budget(Fbsbl.DEFAULT_TOLERANCE, algorithm.defaultMaxIterations());
   }
 
+  /** A long frame or a covariance is solved in the columns of its root. */
+  Problem problem(Dictionary dictionary, Observation frame, RowNoise rows) {
+    Noise given = frame.noise(noise).withShape(rows.shape(), 0);
+    Function<Root, Problem> inRoot =
+        root -> new Problem(dictionary.design(), root.columns(), given, root);
+    boolean independent =
+        dictionary.joint().isEmpty() && dictionary.snapshotCorrelation().equals(Correlation.NONE);
+    if (frame.kind() instanceof Observation.Averaged averaged) {
+      if (!independent) {
+        throw new IllegalArgumentException(
+            "a covariance tells nothing of how its snapshots are correlated");
+      }
+      IntFunction<Problem> of = count -> inRoot.apply(new SampleCovariance(frame.data(), count));
+      int fewest = SampleCovariance.fewestSnapshots(frame.data());
+      return of.apply(
+          averaged
+              .snapshots()
+              .orElseGet(
+                  () ->
+                      algorithm != Algorithm.ADAPTIVE || frame.data().norm() == 0
+                          ? fewest
+                          : SnapshotCount.learned(
+                              fewest,
+                              count ->
+                                  new AdaptiveSchedule(
+                                          of.apply(count),
+                                          options(),
+                                          noiseModel,
+                                          rows,
+                                          frame.missing())
+                                      .best())));
+    }
+    Optional<Condensed> condensed =
+        algorithm == Algorithm.ADAPTIVE
+                && goal == Goal.DETECT
+                && frame.missing().isEmpty()
+                && independent
+            ? Condensed.of(frame.data(), noiseModel != NoiseModel.WHITE)
+            : Optional.empty();
+    return condensed
+        .map(inRoot)
+        .orElseGet(() -> new Problem(dictionary.design(), frame.data(), given));
+  }
+
   CorrelationLearning.Solved solve(
       Problem problem, Observation frame, RowNoise rows, SearchOptions options) {
     if (algorithm == Algorithm.ADAPTIVE && problem.energy() > 0) {
@@ -71,8 +122,11 @@ final class Choices implements Serializable, Cloneable {
   }
 
   Readout wideband(BandDesigns bands, Observation frame, RowNoise rows) {
-    return new WidebandSchedule(bands, frame.noise(noise), noiseModel, rows, options())
-        .solve(frame.data(), frame.missing());
+    WidebandSchedule schedule =
+        new WidebandSchedule(bands, frame.noise(noise), noiseModel, rows, options());
+    return frame.kind() instanceof Observation.Averaged averaged
+        ? schedule.solveCovariances(frame.data(), averaged.snapshots())
+        : schedule.solve(frame.data(), frame.missing());
   }
 
   /** For one frame. Reconstruction starts as a usual detection does. */

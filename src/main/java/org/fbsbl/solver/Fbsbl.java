@@ -8,10 +8,10 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.fbsbl.linalg.Matrix;
+import org.fbsbl.solver.adaptive.CoarrayFit;
 import org.fbsbl.solver.adaptive.CorrelationLearning;
 import org.fbsbl.solver.adaptive.SearchOptions;
 import org.fbsbl.solver.core.Budget;
-import org.fbsbl.solver.core.Condensed;
 import org.fbsbl.solver.core.Problem;
 import org.fbsbl.solver.core.Readout;
 import org.fbsbl.solver.dictionary.Design;
@@ -209,28 +209,22 @@ public final class Fbsbl implements Serializable {
       throw new IllegalArgumentException(
           "only the adaptive schedule solves a frame with missing samples");
     }
-    boolean mayCondense =
-        algorithm() == Algorithm.ADAPTIVE
-            && choices.goal == Goal.DETECT
-            && frame.missing().isEmpty()
-            && dictionary.joint().isEmpty()
-            && dictionary.snapshotCorrelation().equals(Correlation.NONE);
-    Condensed condensed =
-        mayCondense
-            ? Condensed.of(frame.data(), noiseModel() != NoiseModel.WHITE).orElse(null)
-            : null;
-    return new Problem(
-        dictionary.design(),
-        condensed == null ? frame.data() : condensed.root(),
-        frame.noise(choices.noise).withShape(rowNoise(dictionary).shape(), 0),
-        condensed);
+    return choices.problem(dictionary, frame, rowNoise(dictionary));
   }
 
-  /** Off the grid, as many sources as rows would fit any frame from anywhere. */
+  /** Off the grid, more sources than the rows can tell apart would fit any frame from anywhere. */
   private void requireRoom(Dictionary dictionary) {
     Design design = dictionary.joint().orElse(dictionary).design();
     int most =
-        design.isRefined() ? design.operator().rows() / design.blockSize(0) - 1 : design.blocks();
+        !design.isRefined()
+            ? design.blocks()
+            : Math.max(
+                design.operator().rows() / design.blockSize(0) - 1,
+                dictionary.joint().isEmpty()
+                        && dictionary.bands().isEmpty()
+                        && choices.goal == Goal.DETECT
+                    ? CoarrayFit.mostSources(design)
+                    : 0);
     if (choices.minActive > Math.max(0, most)) {
       throw new IllegalArgumentException(
           "min_active is "
@@ -274,7 +268,7 @@ public final class Fbsbl implements Serializable {
     Function<Problem, CorrelationLearning.Solved> asGiven =
         trial -> choices.solve(trial, frame, rowNoise(dictionary), options);
     Readout readout = new CorrelationLearning(problem, asGiven).solve();
-    return new Estimate(dictionary, problem.condensed().map(readout::bySnapshot).orElse(readout));
+    return new Estimate(dictionary, problem.root().map(readout::bySnapshot).orElse(readout));
   }
 
   private void warnOfIdleSettings(Dictionary dictionary) {

@@ -34,8 +34,7 @@ public final class FaultColumns {
           column(
               FAULTS,
               Type.TEXTS,
-              estimate ->
-                  estimate.findings().stream().map(FaultColumns::label).toArray(String[]::new)),
+              estimate -> estimate.findings().stream().map(Finding::label).toArray(String[]::new)),
           column(
               FAULT_DB,
               Type.NUMBERS,
@@ -51,11 +50,6 @@ public final class FaultColumns {
   /** A noise model or a kind of fault, as the table spells it. */
   public static String word(Enum<?> constant) {
     return constant.name().toLowerCase(Locale.ROOT);
-  }
-
-  private static String label(Finding finding) {
-    return word(finding.kind())
-        + (finding.kind().place() == Finding.Place.FRAME ? "" : AT + finding.index());
   }
 
   private static ResultColumn column(String name, Type type, Function<Estimate, Object> source) {

@@ -4,11 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.model.SeededRandom;
 import org.fbsbl.model.array.SensorArray;
 import org.fbsbl.model.doa.ArrayScene;
+import org.fbsbl.solver.Observation;
 import org.fbsbl.solver.manifold.Phasors;
 import org.fbsbl.testing.Rig;
 import org.junit.jupiter.api.Test;
@@ -68,5 +70,30 @@ class SensingTest {
             .average()
             .orElseThrow();
     assertThat(mean).isCloseTo(1, within(0.05));
+  }
+
+  @Test
+  void aCovarianceGivesTheDistanceAndTheFaults() {
+    double[][] panel = Rig.panel(4);
+    Matrix wave = Rig.wave(panel, 130, 40, 6);
+    wave.set(5, 0, 0, 0);
+    Matrix y =
+        new SeededRandom(1, 0)
+            .addNoise(wave.times(new SeededRandom(2, 0).gaussian(1, 500, true)), 1e-2);
+    DirectionFinder.Result result =
+        DirectionFinder.of(panel, 1, 1)
+            .withDistance(2, Double.POSITIVE_INFINITY)
+            .withElevation(0, 90)
+            .solve(
+                Observation.ofCovariance(
+                    y.adjoint().gram().scaled(1.0 / 500), OptionalInt.of(500)));
+
+    assertThat(result.distances())
+        .singleElement()
+        .satisfies(
+            distance ->
+                assertThat(distance.metres())
+                    .isCloseTo(6, within(Math.min(0.1, 3 * distance.stdM()))));
+    assertThat(result.faults()).containsExactly("dead_row:5");
   }
 }

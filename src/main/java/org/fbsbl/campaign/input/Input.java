@@ -8,7 +8,12 @@ import java.util.function.Predicate;
  *
  * @param files in the order of their names
  * @param doubts warnings about the files as a whole
+ * @param choices what was chosen for the keys that the job leaves to the files
  * @param isRetired by a file's name, whether its table's log has it no more
  */
 public record Input(
-    List<InputFile> files, List<Unused> unused, List<String> doubts, Predicate<String> isRetired) {}
+    List<InputFile> files,
+    List<Unused> unused,
+    List<String> doubts,
+    List<String> choices,
+    Predicate<String> isRetired) {}

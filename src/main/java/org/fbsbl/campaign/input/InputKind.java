@@ -41,6 +41,11 @@ public interface InputKind {
     return List.of();
   }
 
+  /** What it chose for them, where the job leaves it a choice. */
+  default List<String> choices() {
+    return List.of();
+  }
+
   /** Runs on the driver for every file of every run, so it reads as little as it can. */
   InputFile describe(Storage storage, FileStatus file, String name) throws IOException;
 

@@ -132,6 +132,7 @@ public final class InputListing {
         files,
         unused.stream().sorted(Comparator.comparing(Unused::describe)).toList(),
         kind.doubts(),
+        kind.choices(),
         name -> isRetired(tables, Storage.resolve(base, "./" + name)));
   }
 

@@ -34,10 +34,13 @@ import org.jspecify.annotations.Nullable;
 
 /** WAV and SigMF files, cut into frames on the executors. */
 final class RecordingInput implements InputKind {
+  private static final int MOST_CHOICES = 5;
+
   private final Origin.Recordings origin;
   private final Map<Path, Long> frames = new ConcurrentHashMap<>();
 
   private final Set<Path> companions = ConcurrentHashMap.newKeySet();
+  private final Set<String> choices = new ConcurrentSkipListSet<>();
   private final NavigableSet<Double> carriersHz = new ConcurrentSkipListSet<>();
 
   RecordingInput(Origin.Recordings origin) {
@@ -72,6 +75,11 @@ final class RecordingInput implements InputKind {
   }
 
   @Override
+  public List<String> choices() {
+    return choices.stream().limit(MOST_CHOICES).toList();
+  }
+
+  @Override
   public String nothingFound() {
     return origin.form() == InputForm.SOUND ? "no WAV file" : "no SigMF recording";
   }
@@ -82,6 +90,7 @@ final class RecordingInput implements InputKind {
     Recording recording = Recording.read(fileSystem, file.getPath());
     List<Cutting> cuttings = cuttings(recording, origin.framing());
     companions.add(recording.data());
+    cuttings.forEach(cutting -> cutting.describe().ifPresent(choices::add));
     recording.stretches().stream()
         .map(Stretch::centreHz)
         .filter(hz -> hz > 0)

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.hadoop.fs.PositionedReadable;
@@ -35,6 +36,16 @@ public record Cutting(
 
   private static final int RADIO_FFT = 64;
 
+  /**
+   * A transform lasts so many times as long as a wave takes to cross the array, so that all sensors
+   * hear the same stretch of it.
+   */
+  private static final double CROSSINGS = 4;
+
+  // What a transform gives at least in the band, and a frame in each band.
+  private static final double FEWEST_BINS = 12;
+  private static final double FEWEST_TRANSFORMS = 16;
+
   /** Of the sample rate, to either side. Beyond it lies the edge of the converter's filter. */
   private static final double PASSBAND = 0.45;
 
@@ -43,13 +54,18 @@ public record Cutting(
 
   /** Throws {@link FormatException} with the reason if the job cannot take it. */
   public static Cutting of(Stretch stretch, Framing framing) throws FormatException {
-    double length = Math.min(Math.rint(framing.seconds() * stretch.rateHz()), Integer.MAX_VALUE);
+
     if (framing.model().narrowband() && !stretch.encoding().complex()) {
       throw new FormatException(
           "its samples are real, but a narrowband model takes I and Q. For a wideband one, give"
               + " positions_m and no frequency_hz");
     }
     Stft stft = framing.model().narrowband() ? null : stft(stretch, framing);
+    double seconds =
+        Objects.requireNonNullElse(
+            framing.seconds(),
+            stft == null ? 1 : Math.ceil(FEWEST_TRANSFORMS / 2 * stft.size() / stretch.rateHz()));
+    double length = Math.min(Math.rint(seconds * stretch.rateHz()), Integer.MAX_VALUE);
     int shortest = stft == null ? 1 : 2 * stft.size();
     double values =
         framing.model().sensors()
@@ -111,6 +127,28 @@ public record Cutting(
             .toArray();
   }
 
+  /** For a wideband model, the frames, the transform and the band. */
+  public Optional<String> describe() {
+    double[] bands = frequenciesHz();
+    return Optional.ofNullable(stft)
+        .map(
+            transform ->
+                String.format(
+                    Locale.ROOT,
+                    "At %,.0f Hz: frames of %.3g s, transforms of %d samples, and %d band(s) from"
+                        + " %s to %s Hz.",
+                    stretch.rateHz(),
+                    length / stretch.rateHz(),
+                    transform.size(),
+                    bands.length,
+                    hertz(bands[0]),
+                    hertz(bands[bands.length - 1])));
+  }
+
+  private static String hertz(double value) {
+    return String.format(Locale.ROOT, value < 100 ? "%.3g" : "%,.0f", value);
+  }
+
   /** In a frame of the full length. */
   public long values() {
     long samples = Math.min(length, stretch.samples());
@@ -154,19 +192,33 @@ public record Cutting(
 
   private static Stft stft(Stretch stretch, Framing framing) throws FormatException {
     boolean sound = stretch.centreHz() == 0 && !stretch.encoding().complex();
-    int size =
-        Objects.requireNonNullElse(
-            framing.fft(), sound ? smooth(SOUND_WINDOW * stretch.rateHz()) : RADIO_FFT);
-    int[] bins = bins(stretch, framing, sound, size);
+    double[] band = band(stretch, framing, sound);
+    int size = Objects.requireNonNullElse(framing.fft(), size(stretch, framing, sound, band));
+    int[] bins = bins(stretch, framing, band, size);
     return new Stft(
         size,
         bins,
         sound && framing.calibratesLevel() ? Math.sqrt(REFERENCE_RATE_HZ / stretch.rateHz()) : 1);
   }
 
-  private static int[] bins(Stretch stretch, Framing framing, boolean sound, int size)
+  /**
+   * The usual transform, or a longer one for a large array or a narrow band, as far as a given
+   * frame allows.
+   */
+  private static int size(Stretch stretch, Framing framing, boolean sound, double[] band) {
+    int usual = sound ? smooth(SOUND_WINDOW * stretch.rateHz()) : RADIO_FFT;
+    if (framing.speechOnly() || framing.model().fixedHz().length > 0) {
+      return usual;
+    }
+    double crossing = framing.model().apertureS();
+    double seconds = Math.max(CROSSINGS * crossing, FEWEST_BINS / (band[1] - band[0]));
+    double longest =
+        Objects.requireNonNullElse(framing.seconds(), stretch.samples() / stretch.rateHz()) / 4;
+    return Math.max(usual, smooth(Math.min(seconds, longest) * stretch.rateHz()));
+  }
+
+  private static double[] band(Stretch stretch, Framing framing, boolean sound)
       throws FormatException {
-    double step = stretch.rateHz() / size;
     double below = stretch.encoding().complex() ? 1 : 0;
     double lowest = Math.max(0, stretch.centreHz() - below * stretch.rateHz() / 2);
     double highest = stretch.centreHz() + stretch.rateHz() / 2;
@@ -209,6 +261,13 @@ public record Cutting(
               band[0],
               band[1]));
     }
+    return band;
+  }
+
+  private static int[] bins(Stretch stretch, Framing framing, double[] band, int size)
+      throws FormatException {
+    double step = stretch.rateHz() / size;
+    double[] fixed = framing.model().fixedHz();
     // The bins at 0 Hz and at half the sample rate hold no phase.
     int[] bins =
         fixed.length > 0

@@ -27,6 +27,11 @@ public record ArrayKeys(Section section, DataFiles files) {
           "manifold",
           "manifold_deg");
 
+  /** In place of speed_m_s: a model's range of speeds, and a scene's speed for each source. */
+  public static final String SPEEDS = "speed_range_m_s";
+
+  public static final String TRUE_SPEEDS = "speeds_m_s";
+
   private static final double SPEED_OF_LIGHT = 299_792_458;
   private static final double SPEED_OF_SOUND = 343;
 
@@ -40,7 +45,7 @@ public record ArrayKeys(Section section, DataFiles files) {
     Matrix gains = gains();
     if (section.has("positions_m")) {
       Geometry geometry = geometry(wavelength(), sign, gains);
-      if (!section.has("speed_m_s") && geometry.aperture() < Geometry.LEAST_APERTURE) {
+      if (!statesSpeed(section) && geometry.aperture() < Geometry.LEAST_APERTURE) {
         section.warn(
             "speed_m_s",
             "is not given, and at the speed of light the array is too small to tell directions."
@@ -48,6 +53,7 @@ public record ArrayKeys(Section section, DataFiles files) {
       }
       return geometry;
     }
+    section.refuse("without positions_m", SPEEDS, TRUE_SPEEDS);
     if (!nearField) {
       section.refuse("without positions_m", "frequency_hz", "speed_m_s");
     } else if (!section.has("frequency_hz")) {
@@ -71,14 +77,14 @@ public record ArrayKeys(Section section, DataFiles files) {
         "sensors",
         "spacing_wavelengths");
     return geometry(
-        section.get("speed_m_s", Value::positive, sound ? SPEED_OF_SOUND : SPEED_OF_LIGHT),
+        speed(sound ? SPEED_OF_SOUND : SPEED_OF_LIGHT),
         sound ? section.get("phase_sign", ArrayKeys::sign, 1) : sign(),
         gains());
   }
 
   private Geometry geometry(double wavelength, int sign, @Nullable Matrix gains) {
     section.refuse("as positions_m is given", "sensors", "spacing_wavelengths");
-    List<double[]> points = section.required("positions_m", ArrayKeys::points);
+    List<double[]> points = positions();
     return Geometry.inMetres(
         points.stream().map(point -> new Vector3D(Arrays.copyOf(point, 3))).toList(),
         points.get(0).length == 1,
@@ -90,7 +96,13 @@ public record ArrayKeys(Section section, DataFiles files) {
   /** A measured response for each of so many bands. */
   public List<Sensors> tables(int bands) {
     section.refuse(
-        "as manifold is given", "sensors", "spacing_wavelengths", "positions_m", "speed_m_s");
+        "as manifold is given",
+        "sensors",
+        "spacing_wavelengths",
+        "positions_m",
+        "speed_m_s",
+        SPEEDS,
+        TRUE_SPEEDS);
     Stream.of("phase_sign", "frequency_hz")
         .filter(section::has)
         .forEach(key -> section.warn(key, "has no effect, as the manifold was measured"));
@@ -143,9 +155,51 @@ public record ArrayKeys(Section section, DataFiles files) {
         .toList();
   }
 
+  public static boolean statesSpeed(Section section) {
+    return section.has("speed_m_s") || section.has(SPEEDS);
+  }
+
+  /** Where each source has its own, the slowest, at which the array is largest. */
+  private double speed(double usual) {
+    if (section.has(SPEEDS)) {
+      section.refuse("as " + SPEEDS + " is given", "speed_m_s");
+      return Survey.outwards(section.require(SPEEDS), "speeds").from();
+    }
+    if (!section.has(TRUE_SPEEDS)) {
+      return section.get("speed_m_s", Value::positive, usual);
+    }
+    section.refuse("as " + TRUE_SPEEDS + " is given", "speed_m_s");
+    return section.require(TRUE_SPEEDS).items().stream()
+        .mapToDouble(Value::positive)
+        .min()
+        .orElseThrow(() -> section.require(TRUE_SPEEDS).expected("a speed for each source"));
+  }
+
+  /** A file may also hold a row for each coordinate, as long as it has more than three sensors. */
+  private List<double[]> positions() {
+    Value value = section.require("positions_m");
+    if (value.isList() || value.isNumber()) {
+      return section.required("positions_m", ArrayKeys::points);
+    }
+    section.note("positions_m", value.text());
+    List<Matrix> stack = files.stack(value);
+    Matrix stored = stack.get(0);
+    Matrix table = stored.columns() > 3 || stored.rows() == 1 ? stored.adjoint() : stored;
+    if (stack.size() > 1 || table.columns() > 3 || Matrix.vector(table.rowMajorIm()).norm() > 0) {
+      throw value.error(
+          value.text()
+              + " is "
+              + (stack.size() > 1 ? stack.size() + " × " : "")
+              + stored
+              + ", expected real numbers, N × 1, N × 2 or N × 3");
+    }
+    return IntStream.range(0, table.rows())
+        .mapToObj(row -> table.rowRange(row, 1).rowMajorRe())
+        .toList();
+  }
+
   private double wavelength() {
-    return section.get("speed_m_s", Value::positive, SPEED_OF_LIGHT)
-        / section.required("frequency_hz", Value::positive);
+    return speed(SPEED_OF_LIGHT) / section.required("frequency_hz", Value::positive);
   }
 
   private @Nullable Matrix gains() {

@@ -1,5 +1,6 @@
 package org.fbsbl.model.array;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -20,12 +21,15 @@ public record Bearings(Coordinates coordinates, List<Location> locations) {
   public static final String TRUE_AZIMUTH = "true_doa_deg";
   public static final String TRUE_ELEVATION = "true_elevation_deg";
   public static final String TRUE_DISTANCE = "true_distance_m";
+  public static final String TRUE_SPEED = "true_speed_m_s";
 
   static final Quantity AZIMUTH = new Quantity("doa_deg", "angle (°)", 1, true, TRUE_AZIMUTH);
   static final Quantity ELEVATION =
       new Quantity("elevation_deg", "elevation (°)", 1, true, TRUE_ELEVATION);
   static final Quantity DISTANCE =
       new Quantity("distance_m", "distance (m)", 1, true, TRUE_DISTANCE);
+  static final Quantity SPEED =
+      new Quantity("speed_m_s", "apparent speed (m/s)", 1, true, TRUE_SPEED);
 
   /** A recovery that has some. */
   public interface Holder extends Recovery {
@@ -40,14 +44,18 @@ public record Bearings(Coordinates coordinates, List<Location> locations) {
   /** One coordinate of a place, with its columns. */
   private record Field(Quantity quantity, String deviationColumn, ToDoubleFunction<Place> value) {
     static Stream<Field> of(Coordinates coordinates) {
-      return Stream.of(
-              new Field(AZIMUTH, "doa_std_deg", Place::azimuthDeg),
-              new Field(ELEVATION, "elevation_std_deg", Place::elevationDeg),
-              new Field(DISTANCE, "distance_std_m", Place::distanceM))
-          .filter(
-              field ->
-                  (!field.quantity.equals(ELEVATION) || coordinates.sky().hasElevation())
-                      && (!field.quantity.equals(DISTANCE) || coordinates.hasDistance()));
+      List<Field> fields =
+          new ArrayList<>(List.of(new Field(AZIMUTH, "doa_std_deg", Place::azimuthDeg)));
+      if (coordinates.sky().hasElevation()) {
+        fields.add(new Field(ELEVATION, "elevation_std_deg", Place::elevationDeg));
+      }
+      if (coordinates.hasDistance()) {
+        fields.add(new Field(DISTANCE, "distance_std_m", Place::distanceM));
+      }
+      if (coordinates.hasSpeed()) {
+        fields.add(new Field(SPEED, "speed_std_m_s", Place::speedMS));
+      }
+      return fields.stream();
     }
 
     Stream<ResultColumn> columns() {
@@ -114,7 +122,12 @@ public record Bearings(Coordinates coordinates, List<Location> locations) {
                     new Place(
                         azimuths[i],
                         entry(TRUE_ELEVATION, elevations, i, 0),
-                        entry(TRUE_DISTANCE, distances, i, Double.POSITIVE_INFINITY)))
+                        entry(TRUE_DISTANCE, distances, i, Double.POSITIVE_INFINITY),
+                        entry(
+                            TRUE_SPEED,
+                            truth.lists().get(TRUE_SPEED),
+                            i,
+                            Double.POSITIVE_INFINITY)))
             .toList());
   }
 

@@ -6,50 +6,79 @@ import org.fbsbl.solver.manifold.Location;
 import org.fbsbl.solver.manifold.ProductDomain;
 
 /**
- * What an array tells of a source: a direction, and perhaps a distance. That is the last coordinate
- * of a position, as 1/r, so the far field is the point 0.
+ * What an array tells of a source: a direction, and perhaps a distance or a speed. That is the last
+ * coordinate of a position, as its inverse, in which the phases are about linear and the far field
+ * is the point 0.
  *
- * @param nearestM how near a source may be; infinite in the far field
+ * @param least how near or how slow a source may be; infinite with neither
  */
-public record Coordinates(Sky sky, double nearestM) implements Serializable {
+public record Coordinates(Sky sky, Radial radial, double least) implements Serializable {
+  /** What comes after the direction. */
+  public enum Radial {
+    NONE,
+    DISTANCE,
+    SPEED
+  }
+
   public static Coordinates far(Sky sky) {
-    return new Coordinates(sky, Double.POSITIVE_INFINITY);
+    return new Coordinates(sky, Radial.NONE, Double.POSITIVE_INFINITY);
+  }
+
+  public static Coordinates near(Sky sky, double nearestM) {
+    return new Coordinates(sky, Radial.DISTANCE, nearestM);
+  }
+
+  /** For sensors whose places are in wavelengths at the slowest speed. */
+  public static Coordinates withSpeed(double slowestMS) {
+    return new Coordinates(Sky.HORIZON, Radial.SPEED, slowestMS);
   }
 
   public boolean hasDistance() {
-    return Double.isFinite(nearestM);
+    return radial == Radial.DISTANCE;
+  }
+
+  public boolean hasSpeed() {
+    return radial == Radial.SPEED;
   }
 
   public int dimensions() {
-    return sky.dimensions() + (hasDistance() ? 1 : 0);
+    return sky.dimensions() + (radial == Radial.NONE ? 0 : 1);
   }
 
   public double[] position(Place place) {
-    return hasDistance()
-        ? ProductDomain.join(sky.position(place), new double[] {1 / place.distanceM()})
-        : sky.position(place);
+    return radial == Radial.NONE
+        ? sky.position(place)
+        : ProductDomain.join(
+            sky.position(place),
+            new double[] {unit() / (hasSpeed() ? place.speedMS() : place.distanceM())});
   }
 
   public Place place(double[] position) {
-    return new Place(sky.azimuthDeg(position), sky.elevationDeg(position), 1 / nearness(position));
+    return place(sky.azimuthDeg(position), sky.elevationDeg(position), unit() / inverse(position));
   }
 
   /**
-   * The distance's comes from the 95% interval of 1/r, and is infinite if that holds the far field.
+   * That of the distance or the speed comes from the 95% interval of its inverse, and is infinite
+   * if that holds 0.
    */
   public Place deviations(Location location) {
-    double nearness = nearness(location.position());
-    double deviation = nearness(location.deviations());
-    double room = nearness * nearness - Math.pow(Sky.Z * deviation, 2);
-    return new Place(
+    double inverse = inverse(location.position());
+    double deviation = inverse(location.deviations());
+    double room = inverse * inverse - Math.pow(Sky.Z * deviation, 2);
+    return place(
         sky.azimuthStdDeg(location),
         sky.elevationStdDeg(location),
-        room > 0 ? deviation / room : Double.POSITIVE_INFINITY);
+        room > 0 ? unit() * deviation / room : Double.POSITIVE_INFINITY);
   }
 
-  /** 1/r. */
-  double nearness(double[] position) {
-    return hasDistance() ? position[sky.dimensions()] : 0;
+  /** 1/r, or the slowness as a share of the largest. */
+  double inverse(double[] position) {
+    return radial == Radial.NONE ? 0 : position[sky.dimensions()];
+  }
+
+  /** The distance or the speed whose coordinate is 1. */
+  double unit() {
+    return hasSpeed() ? least : 1;
   }
 
   /** For a message. */
@@ -58,6 +87,13 @@ public record Coordinates(Sky sky, double nearestM) implements Serializable {
     return String.format(Locale.ROOT, "%.1f°", place.azimuthDeg())
         + (sky.hasElevation()
             ? String.format(Locale.ROOT, " at %.1f° of elevation", place.elevationDeg())
-            : "");
+            : "")
+        + (hasSpeed() ? String.format(Locale.ROOT, " at %.0f m/s", place.speedMS()) : "");
+  }
+
+  private Place place(double azimuth, double elevation, double last) {
+    return hasSpeed()
+        ? new Place(azimuth, elevation, Double.POSITIVE_INFINITY, last)
+        : new Place(azimuth, elevation, last);
   }
 }

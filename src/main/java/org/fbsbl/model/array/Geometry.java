@@ -81,23 +81,14 @@ public record Geometry(
 
   @Override
   public Sky sky(Span elevationDeg, boolean nearField) {
-    Vector3D origin = places.get(0);
-    Vector3D axis =
-        places.stream()
-            .map(place -> place.subtract(origin))
-            .max(Comparator.comparingDouble(Vector3D::getNorm))
-            .orElseThrow();
-    if (places.stream()
-        .allMatch(
-            place ->
-                place.subtract(origin).crossProduct(axis).getNorm() <= THIN * axis.getNormSq())) {
+    if (isStraight(places)) {
       throw new IllegalArgumentException(
           "sensors on one line tell only the angle to that line, and no elevation beside it. Remove"
               + " elevation_range_deg, or give positions_m that span a plane");
     }
-    double level = nearField ? 0 : origin.getZ();
-    boolean flat =
-        places.stream().allMatch(place -> Math.abs(place.getZ() - level) <= THIN * axis.getNorm());
+    double level = nearField ? 0 : places.get(0).getZ();
+    double size = axis(places).getNorm();
+    boolean flat = places.stream().allMatch(place -> Math.abs(place.getZ() - level) <= THIN * size);
     return !flat ? Sky.SPHERE : elevationDeg.centre() >= 0 ? Sky.ABOVE : Sky.BELOW;
   }
 
@@ -115,6 +106,16 @@ public record Geometry(
                     place.getX() == places.get(0).getX() && place.getY() == places.get(0).getY())) {
       throw new IllegalArgumentException(
           "an array needs sensors in two or more places of the x–y plane");
+    }
+    if (coordinates.hasSpeed()) {
+      if (isStraight(
+          places.stream().map(place -> new Vector3D(place.getX(), place.getY(), 0)).toList())) {
+        throw new IllegalArgumentException(
+            "sensors on one line cannot tell a wave's speed from its angle; give speed_m_s, or"
+                + " positions_m that span a plane");
+      }
+      return new SlownessResponse(
+          new PlanarResponse(phases(Vector3D::getX), phases(Vector3D::getY), gains));
     }
     if (coordinates.dimensions() > 1) {
       return new SpaceResponse(this, coordinates);
@@ -143,6 +144,23 @@ public record Geometry(
       }
     }
     return coherence;
+  }
+
+  private static boolean isStraight(List<Vector3D> places) {
+    Vector3D axis = axis(places);
+    return places.stream()
+        .allMatch(
+            place ->
+                place.subtract(places.get(0)).crossProduct(axis).getNorm()
+                    <= THIN * axis.getNormSq());
+  }
+
+  /** From the first sensor to the furthest. */
+  private static Vector3D axis(List<Vector3D> places) {
+    return places.stream()
+        .map(place -> place.subtract(places.get(0)))
+        .max(Comparator.comparingDouble(Vector3D::getNorm))
+        .orElseThrow();
   }
 
   private double[] phases(ToDoubleFunction<Vector3D> axis) {

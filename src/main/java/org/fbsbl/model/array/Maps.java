@@ -8,7 +8,7 @@ import org.fbsbl.model.Quantity;
 
 /** The report's maps of a survey. */
 public record Maps(Survey survey) {
-  /** A sky map with elevation, and a plan view with distance. */
+  /** A sky map with elevation, a plan view with distance, and a slowness map with speed. */
   public List<MapChart> all() {
     Coordinates coordinates = survey.array().coordinates();
     List<MapChart> maps = new ArrayList<>();
@@ -36,6 +36,21 @@ public record Maps(Survey survey) {
                 double angle = Math.toRadians(line ? 90 - azimuth : azimuth);
                 return new double[] {distance * Math.cos(angle), distance * Math.sin(angle)};
               }));
+    }
+    if (coordinates.hasSpeed()) {
+      double reach = 1e3 / coordinates.least();
+      maps.add(
+          new MapChart(
+              "Slowness map",
+              Bearings.AZIMUTH,
+              Bearings.SPEED,
+              Chart.Axis.between("x (s/km)", -reach, reach),
+              Chart.Axis.between("y (s/km)", -reach, reach),
+              (azimuth, speed) ->
+                  new double[] {
+                    1e3 / speed * Math.cos(Math.toRadians(azimuth)),
+                    1e3 / speed * Math.sin(Math.toRadians(azimuth))
+                  }));
     }
     return maps;
   }

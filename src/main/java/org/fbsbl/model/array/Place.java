@@ -3,9 +3,17 @@ package org.fbsbl.model.array;
 import java.io.Serializable;
 import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 
-/** Where a source is, in the user's terms, or the standard deviations of that. */
-public record Place(double azimuthDeg, double elevationDeg, double distanceM)
+/**
+ * Where a source is, in the user's terms, or the standard deviations of that.
+ *
+ * @param speedMS at which its wave crosses the array; it counts only where that is a coordinate
+ */
+public record Place(double azimuthDeg, double elevationDeg, double distanceM, double speedMS)
     implements Serializable {
+  public Place(double azimuthDeg, double elevationDeg, double distanceM) {
+    this(azimuthDeg, elevationDeg, distanceM, Double.POSITIVE_INFINITY);
+  }
+
   /** Far away, in the x–y plane. */
   public static Place at(double azimuthDeg) {
     return new Place(azimuthDeg, 0, Double.POSITIVE_INFINITY);
@@ -21,6 +29,6 @@ public record Place(double azimuthDeg, double elevationDeg, double distanceM)
   }
 
   public Place turned(double degrees) {
-    return new Place(azimuthDeg + degrees, elevationDeg, distanceM);
+    return new Place(azimuthDeg + degrees, elevationDeg, distanceM, speedMS);
   }
 }

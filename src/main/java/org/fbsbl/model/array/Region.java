@@ -16,8 +16,12 @@ import org.fbsbl.solver.manifold.ProductGrid;
 import org.fbsbl.solver.manifold.SphereGrid;
 import org.fbsbl.solver.manifold.SpherePatch;
 
-/** Where sources are looked for. A span counts only if the array has that coordinate. */
-public record Region(Span azimuthDeg, Span elevationDeg, Span distanceM) implements Serializable {
+/**
+ * Where sources are looked for. A span counts only if the array has that coordinate.
+ *
+ * @param radial the distances, or the speeds
+ */
+public record Region(Span azimuthDeg, Span elevationDeg, Span radial) implements Serializable {
   /** In radians. The lobes of a small array are no bells, so its grid is never coarser. */
   private static final double COARSEST = 0.3;
 
@@ -64,22 +68,22 @@ public record Region(Span azimuthDeg, Span elevationDeg, Span distanceM) impleme
                 sky.isFlattened());
     double directions =
         Arrays.stream(domain.widths()).reduce(1, (count, width) -> count * Math.ceil(width / step));
-    double nearness = 1 / distanceM.from() - 1 / distanceM.to();
+    double least = coordinates.unit() / radial.to();
+    double most = coordinates.unit() / radial.from();
+    boolean far = coordinates.radial() == Coordinates.Radial.NONE;
     double distances =
-        coordinates.hasDistance()
-            ? Math.max(FEWEST_DISTANCES, Math.ceil(perLobe * nearness / lobes[sky.dimensions()]))
-            : 1;
+        far
+            ? 1
+            : Math.max(
+                FEWEST_DISTANCES, Math.ceil(perLobe * (most - least) / lobes[sky.dimensions()]));
     Limits.require("the number of grid points", directions * distances, Limits.GRID_POINTS);
     Grid grid =
         domain instanceof SpherePatch patch
             ? new SphereGrid(patch, step)
             : new LineGrid(around, (int) directions);
-    return !coordinates.hasDistance()
+    return far
         ? grid
-        : new ProductGrid(
-            grid,
-            new LineGrid(
-                new Interval(1 / distanceM.to(), 1 / distanceM.from(), false), (int) distances));
+        : new ProductGrid(grid, new LineGrid(new Interval(least, most, false), (int) distances));
   }
 
   /**
@@ -92,12 +96,16 @@ public record Region(Span azimuthDeg, Span elevationDeg, Span distanceM) impleme
     boolean whole =
         azimuthDeg.holds(around)
             && (!array.sky().hasElevation() || elevationDeg.holds(all.elevationDeg))
-            && Double.isInfinite(distanceM.to());
+            && (Double.isInfinite(radial.to()) || array.coordinates().hasSpeed());
     return whole
         ? Optional.empty()
         : Optional.of(
             new Region(
-                around, all.elevationDeg, new Span(distanceM.from(), Double.POSITIVE_INFINITY)));
+                around,
+                all.elevationDeg,
+                array.coordinates().hasSpeed()
+                    ? radial
+                    : new Span(radial.from(), Double.POSITIVE_INFINITY)));
   }
 
   /** A random place, even in both angles and in 1/r. */
@@ -105,8 +113,8 @@ public record Region(Span azimuthDeg, Span elevationDeg, Span distanceM) impleme
     return new Place(
         random.uniform(azimuthDeg.from(), azimuthDeg.to()),
         random.uniform(elevationDeg.from(), elevationDeg.to()),
-        distanceM.from() > 0
-            ? 1 / random.uniform(1 / distanceM.to(), 1 / distanceM.from())
+        radial.from() > 0
+            ? 1 / random.uniform(1 / radial.to(), 1 / radial.from())
             : Double.POSITIVE_INFINITY);
   }
 }

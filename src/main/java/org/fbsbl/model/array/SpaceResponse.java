@@ -38,7 +38,7 @@ final class SpaceResponse implements Manifold {
         new Region(
                 all.azimuthDeg(),
                 all.elevationDeg(),
-                new Span(coordinates.nearestM(), Double.POSITIVE_INFINITY))
+                new Span(coordinates.least(), Double.POSITIVE_INFINITY))
             .grid(coordinates, new double[] {1, 1, 1}, Double.MIN_NORMAL);
     resolution = Metric.resolution(this, coarse.withPoints(SAMPLES).positions());
     if (coordinates.sky().hasElevation()) {
@@ -118,7 +118,7 @@ final class SpaceResponse implements Manifold {
 
   /** w, in units of the wavelength. */
   private double nearness(double[] position) {
-    return coordinates.hasDistance() ? coordinates.nearness(position) * geometry.wavelengthM() : 0;
+    return coordinates.hasDistance() ? coordinates.inverse(position) * geometry.wavelengthM() : 0;
   }
 
   private double wavenumber() {

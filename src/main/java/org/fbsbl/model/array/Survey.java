@@ -25,7 +25,14 @@ public record Survey(SensorArray array, Region region) implements Serializable {
 
   /** From the keys for the ranges. */
   public static Survey of(Section section, Sensors sensors) {
-    Span distances = section.peek(DISTANCE).map(Survey::distances).orElse(Span.ALL_DISTANCES);
+    Span distances =
+        section
+            .peek(DISTANCE)
+            .map(range -> outwards(range, "distances"))
+            .orElse(Span.ALL_DISTANCES);
+    if (section.has(ArrayKeys.SPEEDS)) {
+      return withSpeed(section, sensors);
+    }
     Optional<Span> elevations = section.peek(ELEVATION).map(Survey::elevations);
     Sky sky =
         elevations
@@ -34,7 +41,7 @@ public record Survey(SensorArray array, Region region) implements Serializable {
     SensorArray array =
         SensorArray.of(
             sensors,
-            section.has(DISTANCE) ? new Coordinates(sky, distances.from()) : Coordinates.far(sky));
+            section.has(DISTANCE) ? Coordinates.near(sky, distances.from()) : Coordinates.far(sky));
     Region all = array.coverage();
     Span around = Span.of(section.get("range_deg", Value::range, all.azimuthDeg().ends()));
     Span up = elevations.orElse(all.elevationDeg());
@@ -56,6 +63,22 @@ public record Survey(SensorArray array, Region region) implements Serializable {
       up = sky == Sky.ABOVE ? new Span(0, up.to()) : new Span(up.from(), 0);
     }
     return new Survey(array, new Region(around, up, distances));
+  }
+
+  /**
+   * Across a flat array a wave from above looks like a faster one, so speed takes the place of
+   * elevation.
+   */
+  private static Survey withSpeed(Section section, Sensors sensors) {
+    section.refuse("as " + ArrayKeys.SPEEDS + " is given", ELEVATION, DISTANCE);
+    Span speeds = outwards(section.require(ArrayKeys.SPEEDS), "speeds");
+    section.note(ArrayKeys.SPEEDS, speeds.ends());
+    SensorArray array =
+        section.checked(
+            ArrayKeys.SPEEDS, () -> SensorArray.of(sensors, Coordinates.withSpeed(speeds.from())));
+    Span around =
+        Span.of(section.get("range_deg", Value::range, array.coverage().azimuthDeg().ends()));
+    return new Survey(array, new Region(around, Span.ALL_ELEVATIONS, speeds));
   }
 
   public Continuum sample(Gridding gridding) {
@@ -80,10 +103,10 @@ public record Survey(SensorArray array, Region region) implements Serializable {
     return Span.of(value.range());
   }
 
-  private static Span distances(Value value) {
+  static Span outwards(Value value, String name) {
     double[] ends = value.items().stream().mapToDouble(Value::numberOrInfinity).toArray();
     if (ends.length != 2 || !(ends[0] > 0 && ends[0] < ends[1])) {
-      throw value.expected("two rising distances above 0, of which the upper may be .inf");
+      throw value.expected("two rising " + name + " above 0, of which the upper may be .inf");
     }
     return Span.of(ends);
   }

@@ -163,7 +163,7 @@ public record DoaModel(Survey survey, Continuum continuum, Dictionary dictionary
 
   @Override
   public List<Mistake> mistakes() {
-    return List.of(new RealSamples(), new Transposition(this));
+    return List.of(new RealSamples(), new Transposition(this), new HermitianSamples(this));
   }
 
   @Override

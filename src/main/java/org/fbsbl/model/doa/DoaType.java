@@ -36,12 +36,24 @@ public final class DoaType implements ModelType {
   @Override
   public List<String> keys() {
     return Stream.concat(
-            Survey.KEYS.stream(), Stream.of("grid_points", "refine", RecordingNeeds.FREQUENCIES))
+            Survey.KEYS.stream(),
+            Stream.of(
+                "grid_points",
+                "refine",
+                RecordingNeeds.FREQUENCIES,
+                ArrayKeys.SPEEDS,
+                AveragedModel.DATA,
+                AveragedModel.SNAPSHOTS,
+                AveragedModel.DIAGONAL))
         .toList();
   }
 
   @Override
   public Model read(ModelKeys keys) {
+    return AveragedModel.around(ofSnapshots(keys), keys);
+  }
+
+  private static Model ofSnapshots(ModelKeys keys) {
     if (WidebandModel.isAskedFor(keys)) {
       return WidebandModel.read(keys);
     }
@@ -78,6 +90,8 @@ public final class DoaType implements ModelType {
               "angles_deg",
               "elevations_deg",
               "distances_m",
+              ArrayKeys.TRUE_SPEEDS,
+              AveragedModel.DATA,
               "powers_db",
               "jitter_deg",
               "grid_points",
@@ -85,23 +99,30 @@ public final class DoaType implements ModelType {
               "snapshot_correlation",
               "coherent"));
       ArrayKeys keys = new ArrayKeys(section, files);
-      if (!section.has(RecordingNeeds.FREQUENCIES)) {
-        return scene(section, keys.read(section.has("distances_m")));
-      }
-      double[] frequencies = WidebandModel.frequencies(section, files);
-      BandedArray array = WidebandModel.array(keys, frequencies, false);
-      return new BandScene(
-          Arrays.stream(frequencies)
-              .mapToObj(frequency -> scene(section, array.at(frequency)))
-              .toList());
+      boolean wideband = section.has(RecordingNeeds.FREQUENCIES);
+      List<Sensors> bands = wideband ? bands(keys) : List.of(keys.read(section.has("distances_m")));
+      Scene scene =
+          wideband
+              ? new BandScene(bands.stream().map(band -> scene(section, band)).toList())
+              : scene(section, bands.get(0));
+      return AveragedModel.isAskedFor(section)
+          ? new AveragedScene(scene, bands.get(0).gains().rows())
+          : scene;
     };
+  }
+
+  private static List<Sensors> bands(ArrayKeys keys) {
+    double[] frequencies = WidebandModel.frequencies(keys.section(), keys.files());
+    return Arrays.stream(frequencies)
+        .mapToObj(WidebandModel.array(keys, frequencies, false)::at)
+        .toList();
   }
 
   private static Scene scene(Section section, Sensors sensors) {
     List<Place> places = places(section);
     SensorArray array = array(section, sensors, places);
     if (array.coordinates().dimensions() > 1) {
-      section.refuse("with elevations or distances", "grid_points");
+      section.refuse("with elevations, distances or speeds", "grid_points");
     }
     return new ArrayScene(
         array,
@@ -126,8 +147,10 @@ public final class DoaType implements ModelType {
     if (Arrays.stream(distances).anyMatch(distance -> distance <= 0)) {
       throw section.require("distances_m").expected("distances above 0");
     }
+    double[] speeds =
+        beside(section, ArrayKeys.TRUE_SPEEDS, azimuths.length, Double.POSITIVE_INFINITY);
     return IntStream.range(0, azimuths.length)
-        .mapToObj(i -> new Place(azimuths[i], elevations[i], distances[i]))
+        .mapToObj(i -> new Place(azimuths[i], elevations[i], distances[i], speeds[i]))
         .toList();
   }
 
@@ -151,10 +174,16 @@ public final class DoaType implements ModelType {
   }
 
   private static SensorArray array(Section section, Sensors sensors, List<Place> places) {
+    if (section.has(ArrayKeys.TRUE_SPEEDS)) {
+      section.refuse("beside speeds_m_s", "elevations_deg", "distances_m");
+      return SensorArray.of(
+          sensors,
+          Coordinates.withSpeed(places.stream().mapToDouble(Place::speedMS).min().orElseThrow()));
+    }
     boolean near = section.has("distances_m");
     Sky sky = section.has("elevations_deg") ? sensors.sky(new Span(-90, 90), near) : sensors.sky();
     double nearest =
         places.stream().mapToDouble(Place::distanceM).reduce(Float.MAX_VALUE, Math::min);
-    return SensorArray.of(sensors, near ? new Coordinates(sky, nearest) : Coordinates.far(sky));
+    return SensorArray.of(sensors, near ? Coordinates.near(sky, nearest) : Coordinates.far(sky));
   }
 }

@@ -241,7 +241,7 @@ public final class WidebandModel implements Model {
 
   @Override
   public List<Mistake> mistakes() {
-    return recorded ? List.of() : List.of(new RealSamples());
+    return recorded ? List.of() : List.of(new RealSamples(), new HermitianSamples(this));
   }
 
   @Override

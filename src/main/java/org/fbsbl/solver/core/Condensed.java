@@ -9,11 +9,10 @@ import org.fbsbl.linalg.InverseFactor;
 import org.fbsbl.linalg.Matrix;
 
 /**
- * A long frame as a few columns Y Q with the same Y Yᴴ, which is all that independent snapshots
- * tell. The first columns of Q are constant over a stretch of the frame each, so that an offset
- * still shows.
+ * The root of a long frame. The first columns of Q are constant over a stretch of the frame each,
+ * so that an offset still shows.
  */
-public final class Condensed {
+public final class Condensed implements Root {
   /** Enough to tell 0 Hz from the two frequencies to either side. */
   public static final int STRETCHES = 8;
 
@@ -82,26 +81,28 @@ public final class Condensed {
         : Optional.empty();
   }
 
-  /** Y Q. */
-  public Matrix root() {
+  @Override
+  public Matrix columns() {
     return root;
   }
 
-  /** Qᴴ 1. */
+  @Override
   public Matrix constant() {
     return constant;
   }
 
+  @Override
   public int snapshots() {
     return samples.columns();
   }
 
   /** From rows that are some F Y Q + f 1ᵀ Q, to F Y + f 1ᵀ. */
+  @Override
   public Matrix bySnapshot(Matrix rows) {
     return expand(rows, snapshots());
   }
 
-  /** The same for the first few snapshots. */
+  @Override
   public Matrix excerpt(Matrix rows) {
     return expand(rows, Math.min(EXCERPT * chunk(), snapshots()));
   }

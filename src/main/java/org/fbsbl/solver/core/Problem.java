@@ -24,7 +24,7 @@ public final class Problem {
   private final Matrix frame;
   private final Matrix data;
   private final Noise noise;
-  private final @Nullable Condensed condensed;
+  private final @Nullable Root root;
   private final int rows;
   private final boolean complexColumns;
   private final double scale;
@@ -40,9 +40,9 @@ public final class Problem {
     this(design, frame, noise, null);
   }
 
-  /** The frame may be the root of a condensed one. */
-  public Problem(Design design, Matrix frame, Noise noise, @Nullable Condensed condensed) {
-    this.condensed = condensed;
+  /** The frame may be in the columns of a root. */
+  public Problem(Design design, Matrix frame, Noise noise, @Nullable Root root) {
+    this.root = root;
     if (frame.rows() != design.operator().rows()) {
       throw new IllegalArgumentException(
           "the dictionary has "
@@ -64,7 +64,7 @@ public final class Problem {
 
     snapshotCovariance = design.snapshotCovariance(y.columns());
     if (snapshotCovariance == null) {
-      mixing = y.columns() > 2 * y.rows() && condensed == null && !silent ? rowSpace(data) : null;
+      mixing = y.columns() > 2 * y.rows() && root == null && !silent ? rowSpace(data) : null;
       lanes.add(new Lane(mixing == null ? data : data.times(mixing), 1, snapshots()));
     } else {
       // A row of X, as a column vector x, becomes Uᴴ x.
@@ -154,27 +154,27 @@ public final class Problem {
 
   /** The same frame under other blocks or correlations. */
   public Problem under(Design other) {
-    return new Problem(other, frame, noise, condensed);
+    return new Problem(other, frame, noise, root);
   }
 
   /** Other values in the same columns. */
   public Problem with(Matrix other, Noise otherNoise) {
-    return new Problem(design, other, otherNoise, condensed);
+    return new Problem(design, other, otherNoise, root);
   }
 
   /** Present if the columns are not the snapshots themselves. */
-  public Optional<Condensed> condensed() {
-    return Optional.ofNullable(condensed);
+  public Optional<Root> root() {
+    return Optional.ofNullable(root);
   }
 
   /** What a 1 in every snapshot is in the frame's columns, as a column. */
   public Matrix constant() {
-    return condensed == null ? RowNoise.ones(frame.columns()) : condensed.constant();
+    return root == null ? RowNoise.ones(frame.columns()) : root.constant();
   }
 
   /** Snapshots in the order of their time, from rows of the frame's columns. */
   public Matrix stream(Matrix columns) {
-    return condensed == null ? columns : condensed.excerpt(columns);
+    return root == null ? columns : root.excerpt(columns);
   }
 
   public Design design() {
@@ -215,7 +215,7 @@ public final class Problem {
   }
 
   public int snapshots() {
-    return condensed == null ? frame.columns() : condensed.snapshots();
+    return root == null ? frame.columns() : root.snapshots();
   }
 
   /** ‖Y‖²: NJ, or 0 for a frame of zeros. */

@@ -120,7 +120,7 @@ public record Readout(
   }
 
   /** For a frame that was solved in the columns of its root. */
-  public Readout bySnapshot(Condensed frame) {
+  public Readout bySnapshot(Root frame) {
     return with(
         block ->
             new Block(
@@ -130,7 +130,7 @@ public record Readout(
                 block.variances,
                 block.location,
                 block.logEvidence),
-        snapshots);
+        frame instanceof SampleCovariance given ? given.standIn().columns() : snapshots);
   }
 
   /** For a frame that is the solved one times a real matrix with one entry in each column. */

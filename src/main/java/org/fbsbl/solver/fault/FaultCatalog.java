@@ -32,11 +32,11 @@ public final class FaultCatalog {
     double surcharge = mayBeDiffuse ? DIFFUSE_SURCHARGE : 0;
     boolean auto = model == NoiseModel.AUTO;
     List<Fault> faults = new ArrayList<>(List.of(new BadRows(auto, surcharge)));
-    if (problem.condensed().isEmpty()) {
+    if (problem.root().isEmpty()) {
       faults.addAll(List.of(new BadColumns(), new Glitches(surcharge)));
     }
     faults.add(new Baseline());
-    if (goal == Goal.DETECT) {
+    if (goal == Goal.DETECT && problem.constant().norm() > 0) {
       faults.add(new Offsets());
     }
     // Dense multipath is correlated between rows, and in few columns also uneven.

@@ -78,7 +78,7 @@ record Offsets() implements Fault {
     Matrix error = residual.error();
     int columns = error.columns();
     double step =
-        2 * Math.PI / (residual.problem.condensed().isPresent() ? Condensed.STRETCHES : columns);
+        2 * Math.PI / (residual.problem.root().isPresent() ? Condensed.STRETCHES : columns);
     Matrix beside =
         Matrix.beside(
             columns,

@@ -62,6 +62,11 @@ public final class PhaseRamp implements Manifold {
     return unitGains && lattice != null ? lattice.direction() * lattice.pitch() : 0;
   }
 
+  /** Whether the rates are evenly spaced, without a gap. */
+  public boolean isUniform() {
+    return lattice != null && lattice.length() <= rates.length;
+  }
+
   /** Over a whole period of evenly spaced rates, gaps allowed, the columns are those of a DFT. */
   @Override
   public Operator over(Grid grid) {

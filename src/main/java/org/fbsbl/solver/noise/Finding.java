@@ -1,5 +1,7 @@
 package org.fbsbl.solver.noise;
 
+import java.util.Locale;
+
 /**
  * One thing that was wrong with a frame.
  *
@@ -47,5 +49,10 @@ public record Finding(Kind kind, int index, double decibels) {
 
   public static Finding of(Kind kind, int index, double powerRatio) {
     return new Finding(kind, index, 10 * Math.log10(powerRatio));
+  }
+
+  /** As the table of estimates spells it. */
+  public String label() {
+    return kind.name().toLowerCase(Locale.ROOT) + (kind.place() == Place.FRAME ? "" : ":" + index);
   }
 }

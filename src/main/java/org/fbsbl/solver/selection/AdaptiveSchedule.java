@@ -45,7 +45,24 @@ public record AdaptiveSchedule(
   private static final double FILTERED = 1.3;
 
   public CorrelationLearning.Solved solve() {
+    Hypothesis best = best();
+    return Crowding.rival(problem, options, best)
+        .map(solution -> new CorrelationLearning.Solved(Readout.of(solution), problem))
+        .orElseGet(() -> finish(best));
+  }
+
+  /** With fewer sources than sensors. */
+  public Hypothesis best() {
     Design design = problem.design();
+    if (design.isRefined() && options.minActive() >= problem.rows()) {
+      return new AdaptiveSchedule(
+              problem,
+              options.withCounts(problem.rows() - 1, options.maxActive()),
+              noiseModel,
+              rows,
+              missing)
+          .best();
+    }
     boolean array =
         options.goal() == Goal.DETECT
             && design.isRefined()
@@ -60,11 +77,11 @@ public record AdaptiveSchedule(
               true,
               false);
       if (independent.hasSteeringError() || independent.isColoured()) {
-        return finish(independent);
+        return independent;
       }
     }
-    return finish(
-        select(problem, array && !correlated, options.goal() == Goal.RECONSTRUCT && isUncapped()));
+    return select(
+        problem, array && !correlated, options.goal() == Goal.RECONSTRUCT && isUncapped());
   }
 
   /**
@@ -75,7 +92,7 @@ public record AdaptiveSchedule(
     Damage damage =
         trusting
             ? Damage.unseen(frame.frame(), missing)
-            : frame.condensed().isPresent()
+            : frame.root().isPresent()
                 ? Damage.ofRows(frame.frame())
                 : Damage.seen(frame.frame(), missing);
     Nuisance plain = FaultCatalog.shaped(Nuisance.none(frame, damage, rows), noiseModel);
@@ -141,7 +158,9 @@ public record AdaptiveSchedule(
     Readout readout = Readout.of(solution);
     Residual residual = fit.residuals().get(0);
     List<Finding> findings = new ArrayList<>();
-    if (options.goal() == Goal.RECONSTRUCT && noiseModel != NoiseModel.WHITE) {
+    if (options.goal() == Goal.RECONSTRUCT
+        && noiseModel != NoiseModel.WHITE
+        && problem.root().isEmpty()) {
       findings.addAll(Diagnostician.columnsOfNoise(residual));
     }
     double unexplained = readout.residual();

@@ -183,7 +183,7 @@ public final class Hypothesis {
     return (isColoured()
             && bands.stream().mapToDouble(BandFit::sharedSignal).average().orElseThrow() > 1)
         || (bands.size() == 1
-            && typical().problem().condensed().isEmpty()
+            && typical().problem().root().isEmpty()
             && typical().nuisance().damage().hasSteadyEnvelope());
   }
 

@@ -96,7 +96,8 @@ final class Screening {
                   ? y
                   : Matrix.beside(
                       sensors, Arrays.stream(kept).mapToObj(j -> y.columnRange(j, 1)).toList()),
-              kept));
+              kept,
+              null));
     }
   }
 

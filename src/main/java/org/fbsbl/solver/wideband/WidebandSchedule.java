@@ -3,8 +3,10 @@ package org.fbsbl.solver.wideband;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.function.IntFunction;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.special.Gamma;
 import org.apache.commons.math3.stat.StatUtils;
@@ -16,6 +18,7 @@ import org.fbsbl.solver.adaptive.SearchOptions;
 import org.fbsbl.solver.core.ActiveSet;
 import org.fbsbl.solver.core.Problem;
 import org.fbsbl.solver.core.Readout;
+import org.fbsbl.solver.core.SampleCovariance;
 import org.fbsbl.solver.fault.Damage;
 import org.fbsbl.solver.fault.FaultCatalog;
 import org.fbsbl.solver.fault.Nuisance;
@@ -28,6 +31,7 @@ import org.fbsbl.solver.selection.BandFit;
 import org.fbsbl.solver.selection.ErrorBars;
 import org.fbsbl.solver.selection.Hypothesis;
 import org.fbsbl.solver.selection.Selection;
+import org.fbsbl.solver.selection.SnapshotCount;
 
 /**
  * Solves a wideband frame. Steady sources are fitted together, at the statistical limit. A frame
@@ -61,28 +65,81 @@ public record WidebandSchedule(
     Screening screening = new Screening(designs, frame, missing, noiseModel != NoiseModel.WHITE);
     List<Band> bands = screening.bands();
     if (bands.isEmpty()) {
-      return new Readout(
-          List.of(),
-          frame.columns(),
-          true,
-          0,
-          0,
-          OptionalDouble.empty(),
-          0,
-          true,
-          Diagnosis.sound(NoiseModel.WHITE));
+      return silence(frame.columns());
     }
     RowNoise rows = given.withDropped(screening.dropped());
-    boolean steady = noiseModel == NoiseModel.WHITE || !isBursty(bands);
-    return (steady ? planeWaves(bands, rows) : Optional.<WidebandEstimate>empty())
-        .orElseGet(() -> talkers(bands, rows))
+    Hypothesis steady =
+        noiseModel == NoiseModel.WHITE || !isBursty(bands)
+            ? planeWaves(bands, rows, WidebandSchedule::holds)
+            : null;
+    return (steady != null && holds(steady) ? estimate(bands, steady) : talkers(bands, rows))
         .readout(designs.array(), frame.columns(), options, screening.glitches());
   }
 
-  private Optional<WidebandEstimate> planeWaves(List<Band> bands, RowNoise rows) {
+  /**
+   * The same for each band's {@link SampleCovariance#standIn}. Without snapshots there are no
+   * patches, so the plane waves stand.
+   */
+  public Readout solveCovariances(Matrix standIns, OptionalInt snapshots) {
+    int sensors = designs.array().sensors();
+    IntFunction<List<Band>> averaging =
+        count ->
+            IntStream.range(0, designs.count())
+                .mapToObj(
+                    band ->
+                        Band.of(
+                            band,
+                            new SampleCovariance(
+                                Matrix.ofColumns(
+                                    standIns.rowRange(band * sensors, sensors), 0, sensors, true),
+                                count)))
+                .filter(band -> band.y().norm() > 0)
+                .toList();
+    List<Band> any = averaging.apply(1);
+    if (any.isEmpty()) {
+      return silence(sensors);
+    }
+    List<Band> bands =
+        averaging.apply(
+            snapshots.orElseGet(
+                () ->
+                    SnapshotCount.learned(
+                        (int)
+                            StatUtils.percentile(
+                                any.stream()
+                                    .mapToDouble(band -> SampleCovariance.fewestSnapshots(band.y()))
+                                    .toArray(),
+                                50),
+                        count ->
+                            Selection.from(
+                                List.of(
+                                    start(
+                                        Band.some(averaging.apply(count), Selection.FEW_BANDS),
+                                        given,
+                                        noiseModel,
+                                        List.of()))))));
+    return estimate(bands, planeWaves(bands, given, fit -> true))
+        .readout(designs.array(), sensors, options, List.of());
+  }
+
+  private static Readout silence(int snapshots) {
+    return new Readout(
+        List.of(),
+        snapshots,
+        true,
+        0,
+        0,
+        OptionalDouble.empty(),
+        0,
+        true,
+        Diagnosis.sound(NoiseModel.WHITE));
+  }
+
+  /** From a few bands, and if that fit is promising, from all. */
+  private Hypothesis planeWaves(List<Band> bands, RowNoise rows, Predicate<Hypothesis> promising) {
     List<Band> some = Band.some(bands, Selection.FEW_BANDS);
     Hypothesis fit = Selection.from(List.of(start(some, rows, noiseModel, List.of())));
-    if (some.size() < bands.size() && holds(fit)) {
+    if (some.size() < bands.size() && promising.test(fit)) {
       RowNoise found = fit.bands().get(0).nuisance().rows();
       Hypothesis all =
           start(
@@ -94,7 +151,7 @@ public record WidebandSchedule(
               positions(fit));
       fit = Selection.resumed(all);
     }
-    return holds(fit) ? Optional.of(estimate(bands, fit)) : Optional.empty();
+    return fit;
   }
 
   private static boolean holds(Hypothesis fit) {
@@ -124,11 +181,16 @@ public record WidebandSchedule(
     List<BandFit> fits = new ArrayList<>();
     for (Band band : bands) {
       Problem problem =
-          new Problem(designs.design(band.index()), band.y(), noise.withShape(given.shape(), 0));
+          new Problem(
+              designs.design(band.index()),
+              band.root() == null ? band.y() : band.root().columns(),
+              noise.withShape(given.shape(), 0),
+              band.root());
       BandFit fit =
           BandFit.empty(
               FaultCatalog.shaped(
-                  Nuisance.none(problem, Damage.unseen(band.y(), new BitSet()), rows), shape));
+                  Nuisance.none(problem, Damage.unseen(problem.frame(), new BitSet()), rows),
+                  shape));
       for (double[] position : positions) {
         fit = fit.adding(position);
       }
@@ -187,8 +249,11 @@ public record WidebandSchedule(
 
   private static Matrix amplitudes(ActiveSet set) {
     Problem problem = set.support().problem();
+    Matrix weights = problem.bySnapshot(set.weights(0));
     return problem
-        .bySnapshot(set.weights(0))
+        .root()
+        .map(root -> root.bySnapshot(weights))
+        .orElse(weights)
         .withRowsScaled(
             set.support().atoms().stream()
                 .mapToDouble(atom -> problem.scale() / atom.scale(problem.basis()))

@@ -40,13 +40,13 @@ class CondensedTest {
 
     assertThat(
             Matrices.relativeError(
-                condensed.root().adjoint().gram(), Matrices.slowProduct(y, y.adjoint())))
+                condensed.columns().adjoint().gram(), Matrices.slowProduct(y, y.adjoint())))
         .isLessThan(1e-10);
     assertThat(
             Matrices.relativeError(
                 condensed.bySnapshot(
                     filter
-                        .times(condensed.root())
+                        .times(condensed.columns())
                         .minus(offset.times(condensed.constant().adjoint()))),
                 filter.times(y).minus(offset.times(RowNoise.ones(y.columns()).adjoint()))))
         .isLessThan(1e-9);
