@@ -40,7 +40,7 @@ class ArchitectureTest {
           "model",
           "model.array model.trouble",
           "model.linear model.doa model.channel job",
-          "spark sensing",
+          "spark sensing description",
           "campaign.recording campaign.arrays campaign.lake",
           "campaign.fs campaign.input",
           "campaign.store",

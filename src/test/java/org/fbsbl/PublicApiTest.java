@@ -59,7 +59,7 @@ class PublicApiTest {
   private static final Pattern INTERNAL =
       Pattern.compile(
           "Matrix\\.(setAdjointOfRows|bytes|withColumnsScaled)\\(|Dictionary\\.(sampling|withColumnsOf|inBands|inRuns)\\(|Component\\.(location|meanVariance)"
-              + "|Estimate\\.(findings|denseMultipath)");
+              + "|Observation\\.ofStandIn|Estimate\\.(findings|denseMultipath)");
 
   @Test
   void theApiIsWhatTheListSays() throws IOException {

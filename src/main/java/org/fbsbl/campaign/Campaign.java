@@ -22,6 +22,7 @@ import org.fbsbl.campaign.store.Inventory;
 import org.fbsbl.campaign.store.OutputFolder;
 import org.fbsbl.campaign.store.RunRecord;
 import org.fbsbl.campaign.store.Step;
+import org.fbsbl.campaign.store.Symptom;
 import org.fbsbl.config.Storage;
 import org.fbsbl.config.UsageException;
 import org.fbsbl.job.Job;
@@ -128,11 +129,16 @@ public final class Campaign {
     return plan;
   }
 
-  /** Warnings of mistakes that the files, or a few frames, give away. A run gives them too. */
+  /**
+   * Warnings of mistakes that the job, its files or a few frames give away. A run gives them too.
+   */
   public List<String> mistakes(Plan plan) {
-    return Stream.concat(
-            InputRemarks.of(listed, input, job).warnings(),
-            FirstLook.warnings(spark, input, plan, job.recipe().model()).stream())
+    Optional<Symptom> wrong = FirstLook.finding(spark, storage, input, plan, job);
+    return Stream.of(
+            wrong.map(Symptom::warning).stream(),
+            Run.doubts(job, wrong).stream(),
+            InputRemarks.of(listed, input, job).warnings())
+        .flatMap(all -> all)
         .toList();
   }
 
@@ -184,7 +190,9 @@ public final class Campaign {
     }
     InputRemarks remarks = InputRemarks.of(listed, input, job);
     OutputFolder target = replacing ? output.replacement() : output;
-    Result result = new Run(spark, job, input, target, remarks, listener).complete(plan);
+    Result result =
+        new Run(spark, job, input, target, remarks, listener)
+            .complete(plan, () -> FirstLook.finding(spark, storage, input, plan, job));
     if (replacing) {
       output.adoptReplacement(result.record());
     }

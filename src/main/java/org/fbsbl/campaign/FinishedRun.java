@@ -91,8 +91,9 @@ public final class FinishedRun {
     Map<Long, Supplier<Frame>> frames =
         FrameRows.read(
             input.read(List.of(firstFile), col(InputKind.ROW).isin(rows)).get(0),
-            EstimateColumns.SOURCE_ROW,
-            rows.length);
+            col(EstimateColumns.SOURCE_ROW),
+            rows.length,
+            job.recipe());
     Map<Row, Frame> examples = new LinkedHashMap<>();
     estimates.stream()
         .sorted(Comparator.comparingLong(FinishedRun::sourceRow))

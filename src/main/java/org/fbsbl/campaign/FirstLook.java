@@ -2,82 +2,248 @@ package org.fbsbl.campaign;
 
 import static org.apache.spark.sql.functions.col;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.concurrent.Callable;
 import java.util.function.Supplier;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.functions;
 import org.fbsbl.campaign.input.InputFile;
 import org.fbsbl.campaign.input.InputKind;
 import org.fbsbl.campaign.input.InputTable;
+import org.fbsbl.campaign.recording.Cutting;
+import org.fbsbl.campaign.recording.Excerpter;
+import org.fbsbl.campaign.recording.OpenFiles;
+import org.fbsbl.campaign.recording.Stretch;
+import org.fbsbl.campaign.recording.Takes;
+import org.fbsbl.campaign.store.Symptom;
+import org.fbsbl.config.Storage;
+import org.fbsbl.description.DescriptionCheck;
+import org.fbsbl.description.Excerpts;
+import org.fbsbl.job.Framing;
+import org.fbsbl.job.Job;
+import org.fbsbl.job.Origin;
+import org.fbsbl.job.Recipe;
 import org.fbsbl.model.Frame;
+import org.fbsbl.model.Mistake;
 import org.fbsbl.model.Model;
+import org.fbsbl.model.array.ArrayModel;
 import org.fbsbl.solver.Dictionary;
+import org.fbsbl.solver.noise.Finding;
 import org.fbsbl.spark.EstimateColumns;
 import org.fbsbl.spark.FrameRows;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Looks for a model's mistakes in a few frames, on the driver. It never fails a run. */
+/**
+ * Checks a job's description against a few frames from across its input, on the driver. It never
+ * fails a run.
+ */
 final class FirstLook {
   private static final Logger LOG = LoggerFactory.getLogger(FirstLook.class);
-  private static final int FRAMES = 4;
+  private static final int FILES = 4;
+  private static final int FRAMES = 12;
 
-  /** These two keep the look to a fraction of a second; larger frames go unseen. */
+  /** So many are solved, for a mistake of layout or a poor fit. */
+  private static final int SOLVED = 4;
+
+  /** These two keep the look short; larger frames go unseen. */
   private static final long MOST_FRAME_BYTES = 4 << 20;
 
   private static final long MOST_DICTIONARY_VALUES = 1 << 20;
 
   private FirstLook() {}
 
-  /** Of the first file that is still to be solved, or else of the first one. */
-  static List<String> warnings(SparkSession spark, InputTable input, Plan plan, Model model) {
-    return Stream.concat(plan.pending().stream().map(Slice::file), input.files().stream())
-        .filter(file -> file.frames() > 0)
-        .findFirst()
-        .filter(file -> file.contents().frameBytes() <= MOST_FRAME_BYTES)
-        .flatMap(file -> attempt(() -> read(spark, input, file)))
-        .map(frames -> warnings(model, frames))
-        .orElse(List.of());
+  /**
+   * The one finding that explains most, of the files that are still to be solved, or else of all.
+   */
+  static Optional<Symptom> finding(
+      SparkSession spark, Storage storage, InputTable input, Plan plan, Job job) {
+    List<InputFile> all =
+        (plan.pending().isEmpty()
+                ? input.files().stream()
+                : plan.pending().stream().map(Slice::file))
+            .filter(file -> file.frames() > 0)
+            .distinct()
+            .toList();
+    List<InputFile> files = spread(all.size(), FILES).mapToObj(i -> all.get((int) i)).toList();
+    return attempt(
+            () ->
+                job.origin() instanceof Origin.Recordings recordings
+                    ? inRecordings(storage, files, job, recordings.framing())
+                    : inFrames(
+                        job.recipe(),
+                        job.settings().values(),
+                        read(spark, input, files, job.recipe())))
+        .flatMap(found -> found)
+        .map(found -> new Symptom(found.kind(), found.what(), "", found.advice()));
   }
 
-  static List<String> warnings(Model model, List<Supplier<Frame>> sample) {
+  static Optional<Mistake.Found> inFrames(
+      Recipe recipe, JsonNode keys, List<Supplier<Frame>> sample) {
+    Model model = recipe.model();
     List<Frame> frames =
         sample.stream()
-            .flatMap(frame -> attempt(frame).stream())
+            .flatMap(frame -> attempt(frame::get).stream())
             .filter(frame -> attempt(() -> isWorthALook(model, frame)).orElse(false))
             .toList();
-    return frames.isEmpty()
-        ? List.of()
-        : model.mistakes().stream()
+    List<Frame> few = spread(frames.size(), SOLVED).mapToObj(i -> frames.get((int) i)).toList();
+    return model.mistakes().stream()
+        .filter(mistake -> !frames.isEmpty())
+        .flatMap(mistake -> attempt(() -> mistake.in(few)).flatMap(found -> found).stream())
+        .findFirst()
+        .or(
+            () ->
+                model instanceof ArrayModel array
+                        && array.rows().orElseThrow() <= Excerpts.MOST_CHANNELS
+                    ? DescriptionCheck.of(
+                        array,
+                        keys,
+                        recipe.corrections(),
+                        Excerpts.of(
+                            array,
+                            frames.stream()
+                                .filter(
+                                    frame ->
+                                        attempt(
+                                                () ->
+                                                    recipe.observe(
+                                                        frame, model.dictionaryFor(frame)))
+                                            .isPresent())
+                                .toList()),
+                        () -> unexplained(recipe, few.stream()))
+                    : Optional.empty());
+  }
+
+  private static Optional<Mistake.Found> inRecordings(
+      Storage storage, List<InputFile> files, Job job, Framing framing) throws IOException {
+    FileSystem fileSystem = storage.fileSystem(job.input());
+    Excerpter excerpter = new Excerpter();
+    List<Callable<Frame>> frames = new ArrayList<>();
+    try (OpenFiles open = new OpenFiles(fileSystem)) {
+      for (InputFile file : files) {
+        long first = 0;
+        for (Stretch stretch : new Takes(framing).read(fileSystem, file.path()).stretches()) {
+          Cutting cutting = Cutting.of(stretch, framing);
+          for (long row : spread(file.frames(), FRAMES * 2 / 3 / files.size()).toArray()) {
+            long frame = row - first;
+            if (frame >= 0 && frame < cutting.frames()) {
+              excerpter.add(cutting, open, frame);
+              if ((long) cutting.length() * cutting.channels().length * Double.BYTES
+                  <= MOST_FRAME_BYTES) {
+                frames.add(() -> cutting.read(open, frame));
+              }
+            }
+          }
+          first += cutting.frames();
+        }
+      }
+      Recipe recipe = job.recipe();
+      return excerpter
+          .excerpts()
+          .flatMap(
+              excerpts ->
+                  DescriptionCheck.of(
+                      (ArrayModel) recipe.model(),
+                      job.settings().values(),
+                      recipe.corrections(),
+                      excerpts,
+                      () ->
+                          unexplained(
+                              recipe,
+                              frames.stream().limit(1).flatMap(frame -> attempt(frame).stream()))));
+    }
+  }
+
+  /** The median residual. A fault explains it, unless it is only a sensor that does not fit. */
+  private static double unexplained(Recipe recipe, Stream<Frame> frames) {
+    return StatUtils.percentile(
+        frames
             .flatMap(
-                mistake -> attempt(() -> mistake.warning(frames)).orElse(Optional.empty()).stream())
-            .toList();
+                frame ->
+                    attempt(
+                        () -> {
+                          Dictionary dictionary = recipe.model().dictionaryFor(frame);
+                          return recipe
+                              .solver()
+                              .solve(dictionary, recipe.observe(frame, dictionary));
+                        })
+                        .stream())
+            .mapToDouble(
+                estimate ->
+                    estimate.findings().stream()
+                            .allMatch(
+                                found ->
+                                    found.kind() == Finding.Kind.WRONG_ROW
+                                        || found.kind() == Finding.Kind.INVERTED_ROW)
+                        ? estimate.residual()
+                        : 0)
+            .toArray(),
+        50);
   }
 
   private static boolean isWorthALook(Model model, Frame frame) {
     Dictionary dictionary = model.dictionaryFor(frame);
-    return (long) dictionary.rows() * dictionary.columns() <= MOST_DICTIONARY_VALUES
+    return (long) model.rows().orElse(dictionary.rows()) * dictionary.columns()
+            <= MOST_DICTIONARY_VALUES
         && frame.y().re().length % dictionary.rows() == 0;
   }
 
-  private static List<Supplier<Frame>> read(SparkSession spark, InputTable input, InputFile file) {
-    Sessions.prepareReader(spark, List.of(file));
-    Object[] rows = FinishedRun.spreadRows(file.contents(), FRAMES);
-    Dataset<Row> table = input.read(List.of(file), col(InputKind.ROW).isin(rows)).get(0);
-    return List.copyOf(
-        new TreeMap<>(FrameRows.read(table, EstimateColumns.SOURCE_ROW, rows.length)).values());
+  private static List<Supplier<Frame>> read(
+      SparkSession spark, InputTable input, List<InputFile> all, Recipe recipe) {
+    List<InputFile> files =
+        all.stream()
+            .filter(file -> file.contents().frameBytes() <= MOST_FRAME_BYTES)
+            .limit(recipe.model().isSensorArray() ? FILES : 1)
+            .toList();
+    if (files.isEmpty()) {
+      return List.of();
+    }
+    Sessions.prepareReader(spark, files);
+    int count = (recipe.model().isSensorArray() ? FRAMES : SOLVED) / files.size();
+    Column rows =
+        files.stream()
+            .map(
+                file ->
+                    col(InputTable.FILE)
+                        .equalTo(file.name())
+                        .and(
+                            col(InputKind.ROW)
+                                .isin(FinishedRun.spreadRows(file.contents(), count))))
+            .reduce(Column::or)
+            .orElseThrow();
+    Column key =
+        functions.xxhash64(col(EstimateColumns.SOURCE_FILE), col(EstimateColumns.SOURCE_ROW));
+    return input.read(files, rows).stream()
+        .flatMap(
+            table ->
+                new TreeMap<>(FrameRows.read(table, key, count * files.size(), recipe))
+                    .values().stream())
+        .toList();
+  }
+
+  /** Up to so many of the numbers below a total, evenly. */
+  private static LongStream spread(long total, int most) {
+    return LongStream.range(0, Math.min(total, most))
+        .map(i -> (2 * i + 1) * total / (2 * Math.min(total, most)));
   }
 
   /** What goes wrong here goes wrong in the run too, which says so in its own way. */
-  private static <T> Optional<T> attempt(Supplier<T> step) {
+  private static <T> Optional<T> attempt(Callable<T> step) {
     try {
-      return Optional.of(step.get());
-    } catch (Exception e) { // Spark throws its checked exceptions undeclared.
+      return Optional.ofNullable(step.call());
+    } catch (Exception e) {
       LOG.debug("left out of the first look", e);
+
       return Optional.empty();
     }
   }

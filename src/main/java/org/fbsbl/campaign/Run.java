@@ -78,7 +78,21 @@ final class Run {
     earlier = folder.record();
   }
 
-  Campaign.Result complete(Plan plan) throws IOException {
+  /** The job's own warnings. Those about its model may follow from a wrong description. */
+  static List<String> doubts(Job job, Optional<Symptom> wrong) {
+    return wrong.filter(Run::explainsMuch).isPresent()
+        ? job.recipe().idleKeys().stream()
+            .filter(doubt -> !doubt.startsWith("model.speed_m_s"))
+            .toList()
+        : job.recipe().warnings();
+  }
+
+  private static boolean explainsMuch(Symptom wrong) {
+    return !wrong.kind().equals("poor_fit");
+  }
+
+  /** The first look is taken only if there is something to do. */
+  Campaign.Result complete(Plan plan, Supplier<Optional<Symptom>> firstLook) throws IOException {
     boolean current = earlier.isPresent() && isCurrent(earlier.get());
     if (plan.isEmpty() && current) {
       RunRecord last = earlier.get();
@@ -98,10 +112,12 @@ final class Run {
     if (steps.isEmpty()) {
       reopen(); // This also marks a new folder as ours.
     }
-    job.recipe().warnings().forEach(this::warn);
+    Optional<Symptom> wrong = firstLook.get();
+    wrong.ifPresent(this::find);
+    doubts(job, wrong).forEach(this::warn);
     remarks.doubts().forEach(this::warn);
     remarks.unused().forEach(this::find);
-    FirstLook.warnings(spark, input, plan, job.recipe().model()).forEach(this::warn);
+
     plan.notices().forEach(this::warn);
     warnOfLostRecord();
     Inventory.shortfall(earlier, steps)
@@ -113,7 +129,8 @@ final class Run {
       warnOfOtherVersions();
     }
     solve(plan);
-    return new Campaign.Result(summarize(), true, plan.hasNews() || !current);
+    return new Campaign.Result(
+        summarize(wrong.filter(Run::explainsMuch).isPresent()), true, plan.hasNews() || !current);
   }
 
   private void warnOfLostRecord() throws IOException {
@@ -239,7 +256,11 @@ final class Run {
         rejected);
   }
 
-  private RunRecord summarize() throws IOException {
+  /**
+   * A wrong description makes healthy sensors look bad, so what the frames say of them is then held
+   * back.
+   */
+  private RunRecord summarize(boolean misdescribed) throws IOException {
     spark
         .sparkContext()
         .setJobDescription(
@@ -264,10 +285,14 @@ final class Run {
               + ". Their files were changed by hand; run with --replace.");
     }
     census.warning().ifPresent(this::warn);
-    auditing.get().forEach(this::warn);
-    new Verdict(tallying.get())
-        .symptoms(job.recipe().model(), job.recipe().solver().noiseModel())
-        .forEach(this::find);
+    List<String> audits = auditing.get();
+    Verdict verdict = new Verdict(tallying.get());
+    if (!misdescribed) {
+      audits.forEach(this::warn);
+      verdict
+          .symptoms(job.recipe().model(), job.recipe().solver().noiseModel())
+          .forEach(this::find);
+    }
     reopen();
     folder.publish(Tables.SUMMARY, draft);
     return write(RunRecord.COMPLETE, census.rejected(), census.duplicateIds());

@@ -36,7 +36,7 @@ final class CheckCommand implements Callable<Integer> {
     Job job = jobFile.readJob(spark, storage);
     Campaign campaign = new Campaign(spark, storage, job, replace);
     ConsoleListener console = new ConsoleListener(command.commandLine().getErr());
-    job.recipe().warnings().forEach(console::warn);
+
     Plan plan = campaign.plan();
     campaign.mistakes(plan).forEach(console::warn);
 

@@ -1,16 +1,21 @@
 package org.fbsbl.config;
 
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.apache.hadoop.fs.Path;
 import org.fbsbl.format.Text;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.api.lowlevel.Compose;
 import org.snakeyaml.engine.v2.common.ScalarStyle;
 import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
+import org.snakeyaml.engine.v2.nodes.MappingNode;
 import org.snakeyaml.engine.v2.nodes.Node;
+import org.snakeyaml.engine.v2.nodes.NodeTuple;
 import org.snakeyaml.engine.v2.nodes.ScalarNode;
 import org.snakeyaml.engine.v2.nodes.Tag;
 
@@ -38,7 +43,30 @@ public final class Yaml {
   /** {@code label} names the text in errors, and its relative paths start from {@code base}. */
   public static Section parse(String text, String label, Path base, List<String> overrides) {
     Optional<Value> root = compose(text, label).map(node -> new Value(label, node, base));
-    return new Section(root, overrides.stream().map(Yaml::override).toList());
+    List<Value> all = new ArrayList<>();
+    if (root.isPresent() && root.get().node() instanceof MappingNode keys) {
+      // A full key, such as model.speed_m_s, counts as --set does, so that advice can be pasted at
+      // the end.
+      Map<Boolean, List<NodeTuple>> byDot =
+          keys.getValue().stream()
+              .collect(
+                  Collectors.partitioningBy(
+                      entry ->
+                          entry.getKeyNode() instanceof ScalarNode key
+                              && key.getValue().contains(".")));
+      keys.setValue(byDot.getOrDefault(false, List.of()));
+      byDot
+          .getOrDefault(true, List.of())
+          .forEach(
+              entry ->
+                  all.add(
+                      new Value(
+                          ((ScalarNode) entry.getKeyNode()).getValue(),
+                          entry.getValueNode(),
+                          base)));
+    }
+    overrides.forEach(assignment -> all.add(override(assignment)));
+    return new Section(root, all);
   }
 
   /**

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Stream;
 import org.fbsbl.config.Section;
 import org.fbsbl.config.UsageException;
@@ -28,6 +29,8 @@ import org.jspecify.annotations.Nullable;
  */
 public record Framing(
     RecordingNeeds model,
+    Packing packing,
+    Corrections corrections,
     @Nullable Double seconds,
     double @Nullable [] bandHz,
     int @Nullable [] channels,
@@ -44,10 +47,14 @@ public record Framing(
   /** What run.json records for a default that each recording settles. */
   private static final String CHOSEN = "auto";
 
-  static Framing read(Section file, Model model, InputForm form) {
+  static Framing read(Section file, Recipe recipe, InputForm form) {
+    Model model = recipe.model();
+    Corrections corrections = recipe.corrections();
     RecordingNeeds needs =
         model.listening().orElseThrow(() -> new UsageException("recordings need model.type: doa"));
-    Section section = file.section(SECTION).allowing("frame_s", "band_hz", "channels", "fft");
+    Section section =
+        file.section(SECTION)
+            .allowing(List.of("frame_s", "band_hz", "channels", "fft"), Packing.KEYS);
     if (needs.narrowband()) {
       section.refuse(
           "by a narrowband model, which takes the samples as they are", "band_hz", "fft");
@@ -59,6 +66,8 @@ public record Framing(
     Framing framing =
         new Framing(
             needs,
+            Packing.read(section),
+            corrections,
             needs.narrowband()
                 ? Double.valueOf(section.get("frame_s", Value::positive, 1.0))
                 : section.optional("frame_s", Value::positive).orElse(null),
@@ -92,6 +101,8 @@ public record Framing(
     }
     return new Framing(
         model,
+        packing,
+        corrections,
         second ? Double.valueOf(1) : seconds,
         bandHz,
         channels,

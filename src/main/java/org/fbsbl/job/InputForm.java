@@ -2,8 +2,10 @@ package org.fbsbl.job;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -20,8 +22,8 @@ import org.jspecify.annotations.Nullable;
  */
 public enum InputForm {
   TABLE("parquet|parq|pq"),
-  SOUND("wav|wave|rf64|bwf"),
-  RADIO("sigmf-meta|sigmf|sigmf\\.(gz|xz|zip)"),
+  SOUND("wav|wave|rf64|bwf|flac"),
+  RADIO("sigmf-meta|sigmf-collection|sigmf|sigmf\\.(gz|xz|zip)"),
   ARRAYS("mat|npy|npz|h5|hdf5");
 
   private static final byte[] PARQUET = {'P', 'A', 'R', '1'};
@@ -46,24 +48,36 @@ public enum InputForm {
     }
   }
 
-  /** Empty if no file tells. What is wrong with an input is said when it is listed. */
-  static Optional<InputForm> of(Storage storage, Path input) {
+  /**
+   * Empty if no file tells. Files of a {@link ForeignFormat} alone are refused, before any key of
+   * the model is; what else is wrong with an input is said when it is listed.
+   *
+   * @param anyName whether a file that is named alone is a recording, whatever it is called
+   */
+  static Optional<InputForm> of(Storage storage, Path input, boolean anyName) {
+    Set<InputForm> found = EnumSet.noneOf(InputForm.class);
+    List<String> foreign = new ArrayList<>();
     try {
       FileSystem fileSystem = storage.fileSystem(input);
       if (named(input).isPresent() && !fileSystem.exists(input)) {
         return named(input);
       }
-      Set<InputForm> found = EnumSet.noneOf(InputForm.class);
       collect(
           fileSystem,
           fileSystem.exists(input)
               ? new FileStatus[] {fileSystem.getFileStatus(input)}
               : fileSystem.globStatus(input),
-          found);
-      return found.stream().findFirst();
+          found,
+          foreign);
     } catch (IOException | IllegalArgumentException unlisted) {
       return Optional.empty();
     }
+    if (found.isEmpty()
+        && !foreign.isEmpty()
+        && !(anyName && foreign.get(0).equals(input.getName()))) {
+      throw ForeignFormat.of(foreign.get(0)).orElseThrow().refusal(foreign.get(0));
+    }
+    return found.stream().findFirst();
   }
 
   public RecordingNeeds.Medium medium() {
@@ -79,19 +93,25 @@ public enum InputForm {
   }
 
   private static void collect(
-      FileSystem fileSystem, FileStatus @Nullable [] entries, Set<InputForm> found)
+      FileSystem fileSystem,
+      FileStatus @Nullable [] entries,
+      Set<InputForm> found,
+      List<String> foreign)
       throws IOException {
     for (int i = 0; entries != null && i < entries.length && !found.contains(TABLE); i++) {
       if (entries[i].isDirectory()) {
         collect(
             fileSystem,
             fileSystem.listStatus(entries[i].getPath(), path -> !Storage.isHidden(path)),
-            found);
+            found,
+            foreign);
       } else {
         Path file = entries[i].getPath();
         if (named(file).isPresent()
             || (!file.getName().endsWith(".sigmf-data") && isTable(fileSystem, file))) {
           found.add(named(file).orElse(TABLE));
+        } else if (ForeignFormat.of(file.getName()).isPresent()) {
+          foreign.add(file.getName());
         }
       }
     }

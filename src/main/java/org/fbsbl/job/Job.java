@@ -61,7 +61,7 @@ public record Job(
                 .mapToLong(frames -> frames)
                 .findAny());
     InputForm form = formOf(file, files, input);
-    Recipe recipe = Recipe.read(file, files, form.medium());
+    Recipe recipe = Recipe.read(file, files, mediumOf(file, form));
     return new Job(
         input,
         originOf(file, form, recipe),
@@ -108,13 +108,29 @@ public record Job(
     if (file.has(ArrayLayout.SECTION)) {
       return InputForm.ARRAYS;
     }
-    return InputForm.of(files.storage(), input)
+    Packing packing = packing(file);
+    if (packing.raw() != null) {
+      return packing.isRadio() ? InputForm.RADIO : InputForm.SOUND;
+    }
+    return InputForm.of(files.storage(), input, file.has(Framing.SECTION))
         .orElse(file.has(Framing.SECTION) ? InputForm.SOUND : InputForm.TABLE);
+  }
+
+  public static RecordingNeeds.Medium mediumOf(Section file, InputForm form) {
+    return form == InputForm.SOUND && packing(file).isRadio()
+        ? RecordingNeeds.Medium.RADIO
+        : form.medium();
+  }
+
+  private static Packing packing(Section file) {
+    return file.has(Framing.SECTION)
+        ? Packing.read(file.section(Framing.SECTION))
+        : new Packing(null, null, false);
   }
 
   public static Origin originOf(Section file, InputForm form, Recipe recipe) {
     if (form.medium() != RecordingNeeds.Medium.NONE) {
-      return new Origin.Recordings(form, Framing.read(file, recipe.model(), form));
+      return new Origin.Recordings(form, Framing.read(file, recipe, form));
     }
     file.refuse("as the input holds no recordings", Framing.SECTION);
     return form == InputForm.ARRAYS

@@ -20,10 +20,11 @@ import org.fbsbl.solver.Fbsbl;
 import org.fbsbl.solver.Observation;
 
 /** All that an executor needs to turn frames into estimates. */
-public record Recipe(Model model, Fbsbl solver, boolean skipsMissing, List<String> idleKeys)
+public record Recipe(
+    Model model, Fbsbl solver, boolean skipsMissing, Corrections corrections, List<String> idleKeys)
     implements Serializable {
   public Recipe(Model model, Fbsbl solver) {
-    this(model, solver, false, List.of());
+    this(model, solver, false, Corrections.NONE, List.of());
   }
 
   /** From the model and solver of a job file; its other keys are left unread. */
@@ -50,12 +51,18 @@ public record Recipe(Model model, Fbsbl solver, boolean skipsMissing, List<Strin
         model,
         new NoiseKey(solverKeys, files).applyTo(solver, model),
         keys.skipsMissing(),
+        Corrections.read(section, files, model, medium),
         file.warnings());
   }
 
   /** Doubts about the settings, to show before a run. */
   public List<String> warnings() {
     return Stream.concat(idleKeys.stream(), model.warnings().stream()).toList();
+  }
+
+  /** The first thing to do with a frame that was read. */
+  public Frame corrected(Frame frame) {
+    return corrections.applyTo(frame, model);
   }
 
   /** The frame as the solver takes it. Throws {@link IllegalArgumentException} for a bad frame. */

@@ -153,4 +153,9 @@ public final class Entries {
       target[to + i] = source[from + rows[i]];
     }
   }
+
+  /** To more than single precision leaves. */
+  public static boolean isHermitian(Matrix a) {
+    return a.rows == a.columns && a.minus(a.adjoint()).norm() <= 1e-4 * a.norm();
+  }
 }

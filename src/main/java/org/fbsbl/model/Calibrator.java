@@ -62,8 +62,14 @@ public interface Calibrator {
   /**
    * The gains, as a column that replaces the job's own calibration.
    *
+   * @param delaysS how late each row is beyond what the job says; empty for one band
    * @param dead the rows without signal, whose gain is 1
    * @param notes what the gains rest on, and what was fixed by convention
    */
-  record Result(Matrix gains, List<Integer> dead, List<String> notes, List<String> warnings) {}
+  record Result(
+      Matrix gains,
+      double[] delaysS,
+      List<Integer> dead,
+      List<String> notes,
+      List<String> warnings) {}
 }

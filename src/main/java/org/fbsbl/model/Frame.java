@@ -66,4 +66,8 @@ public record Frame(
           .toArray();
     }
   }
+
+  public Frame with(Matrix other) {
+    return new Frame(FlatMatrix.of("y", other), dictionaryId, phi, noiseVariance, truth);
+  }
 }

@@ -5,6 +5,11 @@ import java.util.Optional;
 
 /** A way to hand over frames that fits no model, and that a few of them give away. */
 public interface Mistake {
-  /** Names the mistake and its cure, if these frames show it. */
-  Optional<String> warning(List<Frame> frames);
+  /**
+   * @param kind as the findings of run.json name it
+   * @param advice in words, or the lines of the job file that cure it
+   */
+  record Found(String kind, String what, String advice) {}
+
+  Optional<Found> in(List<Frame> frames);
 }

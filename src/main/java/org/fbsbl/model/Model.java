@@ -22,6 +22,11 @@ public interface Model extends Serializable {
     return OptionalInt.empty();
   }
 
+  /** Whether the frames are covariances. */
+  default boolean isAveraged() {
+    return false;
+  }
+
   /**
    * Whether the rows are sensors in space, which a diffuse field reaches and calibrate measures.
    */
@@ -31,7 +36,10 @@ public interface Model extends Serializable {
 
   /** A frame's values as the solver takes them. They hold NaN only if they have {@code gaps}. */
   default Observation observe(Frame frame, Matrix y, boolean gaps) {
-    return gaps ? Observation.skippingNan(y) : Observation.of(y);
+    OptionalInt averaged = RecordingNeeds.averaged(frame.truth());
+    return averaged.isPresent()
+        ? Observation.ofStandIn(y, averaged.getAsInt())
+        : gaps ? Observation.skippingNan(y) : Observation.of(y);
   }
 
   Recovery interpret(Estimate estimate);

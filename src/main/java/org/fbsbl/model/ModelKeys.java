@@ -15,7 +15,7 @@ import org.fbsbl.solver.Correlation;
 public record ModelKeys(
     Section section, DataFiles files, boolean adaptive, RecordingNeeds.Medium medium) {
   public static final List<String> COMMON =
-      List.of("type", "block_correlation", "snapshot_correlation", "missing");
+      List.of("type", "block_correlation", "snapshot_correlation", "missing", "swap_iq");
 
   /** Whether a frame is solved without its NaN and null samples, rather than rejected. */
   public boolean skipsMissing() {

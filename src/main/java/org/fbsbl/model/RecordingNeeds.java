@@ -1,6 +1,8 @@
 package org.fbsbl.model;
 
 import java.io.Serializable;
+import java.util.OptionalInt;
+import org.fbsbl.config.Limits;
 
 /**
  * What a model needs of a recording.
@@ -9,9 +11,16 @@ import java.io.Serializable;
  * @param fixedHz the only bands that it has, if it cannot take any
  * @param usableHz the band that its array can use
  * @param apertureS how long a wave takes to cross its array; NaN if that is not known
+ * @param mostSnapshots of a frame of one band that is solved sample by sample
  */
 public record RecordingNeeds(
-    int sensors, boolean narrowband, double[] fixedHz, double[] usableHz, double apertureS)
+    int sensors,
+    boolean narrowband,
+    double[] fixedHz,
+    double[] usableHz,
+    double apertureS,
+    int phaseSign,
+    long mostSnapshots)
     implements Serializable {
   /**
    * The columns that a recording adds to each frame: its bands, and where in its file it starts.
@@ -20,6 +29,11 @@ public record RecordingNeeds(
 
   public static final String START = "start_s";
 
+  // And those that stay out of the estimates: how many snapshots a frame that was too long to hold
+  // stands in for, and its centre frequency.
+  public static final String AVERAGED = "__fbsbl_averaged";
+  public static final String CENTRE = "__fbsbl_centre_hz";
+
   /** What kind of recordings a job reads. */
   public enum Medium {
     NONE,
@@ -27,7 +41,20 @@ public record RecordingNeeds(
     RADIO
   }
 
-  public static RecordingNeeds ofOneBand(int sensors) {
-    return new RecordingNeeds(sensors, true, new double[0], new double[0], Double.NaN);
+  public static RecordingNeeds ofOneBand(int sensors, int gridPoints) {
+    return new RecordingNeeds(
+        sensors,
+        true,
+        new double[0],
+        new double[0],
+        Double.NaN,
+        1,
+        4 * Limits.FRAME_VALUES / gridPoints);
+  }
+
+  /** Empty for a frame that holds its own snapshots. */
+  public static OptionalInt averaged(Frame.Truth truth) {
+    double[] count = truth.lists().get(AVERAGED);
+    return count == null ? OptionalInt.empty() : OptionalInt.of((int) count[0]);
   }
 }

@@ -5,6 +5,7 @@ import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.fbsbl.linalg.Matrix;
 import org.jspecify.annotations.Nullable;
 
 /** A column of the estimates: its name, its type, and how a solved frame fills it. */
@@ -56,13 +57,24 @@ public record ResultColumn(String name, Type type, Origin source) {
                 list("power_db", kind, found -> found.arrivals().powersDb()),
                 list(UNBIASED_POWER, kind, found -> found.arrivals().unbiasedPowersDb()),
                 list(LOG_EVIDENCE, kind, found -> found.arrivals().logEvidences()),
-                list("amplitude_re", kind, found -> found.arrivals().amplitudes().rowMajorRe()),
-                list("amplitude_im", kind, found -> found.arrivals().amplitudes().rowMajorIm())))
+                amplitudes("amplitude_re", Matrix::rowMajorRe),
+                amplitudes("amplitude_im", Matrix::rowMajorIm)))
         .toList();
   }
 
   /** As a column of numbers holds it. */
   public static @Nullable Double boxed(OptionalDouble value) {
     return value.isPresent() ? value.getAsDouble() : null;
+  }
+
+  /** Null for a frame that only stands in for its snapshots. */
+  private static ResultColumn amplitudes(String name, Function<Matrix, double[]> part) {
+    return new ResultColumn(
+        name,
+        Type.NUMBERS,
+        frame ->
+            RecordingNeeds.averaged(frame.truth()).isPresent()
+                ? null
+                : part.apply(((Recovery.Located) frame.recovery()).arrivals().amplitudes()));
   }
 }

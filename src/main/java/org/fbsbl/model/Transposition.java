@@ -16,19 +16,22 @@ public record Transposition(Model model) implements Mistake {
   private static final int FEWEST_FOR_OFFSETS = 4;
 
   @Override
-  public Optional<String> warning(List<Frame> frames) {
+  public Optional<Found> in(List<Frame> frames) {
     if (!frames.stream().allMatch(this::hasAListForEachColumn)
         && !LayoutHypothesis.isOtherBetter(frames, this::readings)) {
       return Optional.empty();
     }
     return Optional.of(
-        String.format(
-            Locale.ROOT,
-            "the frames seem to be transposed: they fit as %2$ss × %1$ss, but are read as %1$ss ×"
-                + " %2$ss. Transpose each before it is flattened (MATLAB's Y(:) goes by columns),"
-                + " or swap row and column in import's --axes.",
-            model.terms().row(),
-            model.terms().column()));
+        new Found(
+            "transposed",
+            String.format(
+                Locale.ROOT,
+                "the frames seem to be transposed: they fit as %2$ss × %1$ss, but are read as %1$ss"
+                    + " × %2$ss",
+                model.terms().row(),
+                model.terms().column()),
+            "Transpose each before it is flattened (MATLAB's Y(:) goes by columns), or swap row and"
+                + " column in import's --axes."));
   }
 
   private boolean hasAListForEachColumn(Frame frame) {

@@ -73,22 +73,15 @@ final class Choices implements Serializable, Cloneable {
       IntFunction<Problem> of = count -> inRoot.apply(new SampleCovariance(frame.data(), count));
       int fewest = SampleCovariance.fewestSnapshots(frame.data());
       return of.apply(
-          averaged
-              .snapshots()
-              .orElseGet(
-                  () ->
-                      algorithm != Algorithm.ADAPTIVE || frame.data().norm() == 0
-                          ? fewest
-                          : SnapshotCount.learned(
-                              fewest,
-                              count ->
-                                  new AdaptiveSchedule(
-                                          of.apply(count),
-                                          options(),
-                                          noiseModel,
-                                          rows,
-                                          frame.missing())
-                                      .best())));
+          algorithm != Algorithm.ADAPTIVE || frame.data().norm() == 0
+              ? averaged.snapshots().orElse(fewest)
+              : SnapshotCount.of(
+                  averaged.snapshots(),
+                  fewest,
+                  count ->
+                      new AdaptiveSchedule(
+                              of.apply(count), options(), noiseModel, rows, frame.missing())
+                          .best()));
     }
     Optional<Condensed> condensed =
         algorithm == Algorithm.ADAPTIVE

@@ -86,6 +86,19 @@ public final class Observation {
         band -> SampleCovariance.standIn(SampleCovariance.completed(band, count)));
   }
 
+  /**
+   * The {@link #data} of a covariance, which may follow the means of eight stretches of its
+   * snapshots. For recordings; not public API.
+   */
+  public static Observation ofStandIn(Matrix standIn, int snapshots) {
+    return new Observation(
+        of(standIn).data,
+        new BitSet(),
+        OptionalDouble.empty(),
+        null,
+        new Averaged(OptionalInt.of(snapshots)));
+  }
+
   /** A wideband frame has one covariance below the other. */
   private static Observation ofBands(
       Matrix covariances, OptionalInt snapshots, UnaryOperator<Matrix> standIn) {

@@ -18,6 +18,7 @@ import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.types.UserDefinedType;
 import org.fbsbl.config.UsageException;
+import org.fbsbl.model.RecordingNeeds;
 
 /** The columns of a frame table that the solver reads, in the order of a prepared row. */
 public enum FrameColumn {
@@ -65,7 +66,9 @@ public enum FrameColumn {
 
   /** Whether a column of this name is left out of the estimates, as matrices are for their size. */
   public static boolean isBulk(String name) {
-    return named(name).filter(column -> column.kind == Kind.MATRIX || column == DEFECT).isPresent();
+    return name.equals(RecordingNeeds.AVERAGED)
+        || name.equals(RecordingNeeds.CENTRE)
+        || named(name).filter(column -> column.kind == Kind.MATRIX || column == DEFECT).isPresent();
   }
 
   /**

@@ -1,8 +1,7 @@
 package org.fbsbl.spark;
 
-import static org.apache.spark.sql.functions.col;
-
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -10,14 +9,17 @@ import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
+import org.fbsbl.job.Recipe;
 import org.fbsbl.model.FlatMatrix;
 import org.fbsbl.model.Frame;
+import org.fbsbl.model.Model;
 import org.jspecify.annotations.Nullable;
 
 /** Frames as the rows of a frame table. */
@@ -80,13 +82,32 @@ public final class FrameRows {
   /**
    * A table's first frames, by their value in a column of longs. Each is decoded when asked for.
    */
-  public static Map<Long, Supplier<Frame>> read(Dataset<Row> table, String key, int count) {
+  public static Map<Long, Supplier<Frame>> read(
+      Dataset<Row> table, Column key, int count, Recipe recipe) {
     Map<Long, Supplier<Frame>> frames = new HashMap<>();
-    for (Row row :
-        table.select(FrameColumn.readAllFrom(table.schema(), col(key))).takeAsList(count)) {
-      frames.put(
-          row.getLong(row.size() - 1), () -> new FrameDecoder(new RowCells(row)).frame(Map.of()));
+    for (Row row : withTruth(table, recipe.model(), key).takeAsList(count)) {
+      frames.put(row.getLong(row.size() - 1), () -> frame(row, recipe));
     }
     return frames;
+  }
+
+  /** Every {@link FrameColumn}, the model's own lists, and then {@code more}. */
+  static Dataset<Row> withTruth(Dataset<Row> table, Model model, Column... more) {
+    return table.select(
+        FrameColumn.readAllFrom(
+            table.schema(),
+            Stream.concat(
+                    model.truthLists().stream()
+                        .map(name -> FrameColumn.readList(table.schema(), name)),
+                    Arrays.stream(more))
+                .toArray(Column[]::new)));
+  }
+
+  /** From a row of that. */
+  static Frame frame(Row row, Recipe recipe) {
+    FrameDecoder decoder = new FrameDecoder(new RowCells(row));
+    return recipe.corrected(
+        decoder.frame(
+            decoder.truthLists(recipe.model().truthLists(), FrameColumn.values().length)));
   }
 }

@@ -2,7 +2,6 @@ package org.fbsbl.spark;
 
 import java.io.Serializable;
 import java.util.List;
-import java.util.Map;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
@@ -28,7 +27,7 @@ public final class FrameSums implements Calibrator.Frames {
     this.recipe = context.broadcast(new Portable<>(recipe));
     rows =
         parts.stream()
-            .map(part -> new FrameLayout(part.schema(), recipe).prepare(part).javaRDD())
+            .map(part -> FrameRows.withTruth(part, recipe.model()).javaRDD())
             // One row group has to feed every core. Later passes reuse the shuffle.
             .map(
                 part ->
@@ -51,11 +50,7 @@ public final class FrameSums implements Calibrator.Frames {
   }
 
   private static <S extends Serializable> Tally<S> tally(Row row, Term<S> term, Recipe recipe) {
-    return Tally.of(
-        () ->
-            term.of(
-                new FrameDecoder(new RowCells(row)).frame(Map.of()),
-                frame -> solve(recipe, frame)));
+    return Tally.of(() -> term.of(FrameRows.frame(row, recipe), frame -> solve(recipe, frame)));
   }
 
   private static Estimate solve(Recipe recipe, Frame frame) {

@@ -98,9 +98,10 @@ final class SolvingIterator implements Iterator<@Nullable Object[]> {
     try {
       FrameDecoder decoder = new FrameDecoder(cells);
       frame =
-          decoder.frame(
-              decoder.truthLists(
-                  recipe.model().truthLists(), FrameColumn.values().length + carried));
+          recipe.corrected(
+              decoder.frame(
+                  decoder.truthLists(
+                      recipe.model().truthLists(), FrameColumn.values().length + carried)));
       Dictionary dictionary = recipe.model().dictionaryFor(frame);
       if (surveyed || dictionary.isComplex()) {
         decoder.requireImaginaryParts();

@@ -2,6 +2,7 @@ package org.fbsbl.campaign;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -9,6 +10,7 @@ import java.util.Random;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.fbsbl.job.Recipe;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.model.FlatMatrix;
 import org.fbsbl.model.Frame;
@@ -16,6 +18,7 @@ import org.fbsbl.model.Model;
 import org.fbsbl.model.array.SensorArray;
 import org.fbsbl.model.channel.Subcarriers;
 import org.fbsbl.model.doa.ArrayScene;
+import org.fbsbl.solver.Fbsbl;
 import org.fbsbl.testing.Campaigns;
 import org.fbsbl.testing.Recipes;
 import org.junit.jupiter.api.Test;
@@ -69,7 +72,7 @@ class FirstLookTest {
             null,
             Frame.Truth.NONE);
 
-    assertThat(FirstLook.warnings(DOA, List.of(() -> frame)))
+    assertThat(warnings(DOA, List.of(() -> frame)))
         .singleElement()
         .asString()
         .contains("transposed");
@@ -132,8 +135,7 @@ class FirstLookTest {
   }
 
   private static List<String> look(Model model, Supplier<Matrix> y) {
-    return FirstLook.warnings(
-        model, Collections.nCopies(4, () -> Frame.of(y.get(), Frame.Truth.NONE)));
+    return warnings(model, Collections.nCopies(4, () -> Frame.of(y.get(), Frame.Truth.NONE)));
   }
 
   private Matrix sources(int snapshots, double snrDb) {
@@ -176,5 +178,13 @@ class FirstLookTest {
     Supplier<double[]> part =
         () -> DoubleStream.generate(random::nextGaussian).limit(2L * rows).toArray();
     return Matrix.ofRowMajor(rows, part.get(), part.get()).scaled(Math.sqrt(power / 2));
+  }
+
+  private static List<String> warnings(Model model, List<Supplier<Frame>> frames) {
+    return FirstLook.inFrames(
+            new Recipe(model, Fbsbl.defaults()), JsonNodeFactory.instance.objectNode(), frames)
+        .map(found -> found.what() + ". " + found.advice())
+        .stream()
+        .toList();
   }
 }

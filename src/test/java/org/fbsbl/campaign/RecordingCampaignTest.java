@@ -60,7 +60,7 @@ class RecordingCampaignTest {
     assertThat(first.<Object>getAs("amplitude_re")).isNull();
     assertThat(Files.readString(folder.resolve("out/report.html"))).contains("time (s)", "spectra");
     Cli.fbsbl("export", folder.resolve("out"), "--to", folder.resolve("all.mat")).succeeded();
-    run("recording.frame_s=0.5").wasRefused("recording.frame_s was auto");
+    run("recording.frame_s=0.5").wasRefused("recording.frame_s was 1.0");
   }
 
   @Test

@@ -22,7 +22,8 @@ public final class Recipes {
         Yaml.parse(yaml, "job.yaml", Storage.workingFolder(), List.of(overrides)), files);
   }
 
-  public static Estimate estimate(Recipe recipe, Frame frame) {
+  public static Estimate estimate(Recipe recipe, Frame given) {
+    Frame frame = recipe.corrected(given);
     Dictionary dictionary = recipe.model().dictionaryFor(frame);
     return recipe.solver().solve(dictionary, recipe.observe(frame, dictionary));
   }

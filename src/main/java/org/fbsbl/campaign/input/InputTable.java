@@ -175,6 +175,9 @@ public final class InputTable {
 
   private String carriedName(String name) {
     StructField field = carried.get(name.toLowerCase(Locale.ROOT));
+    if (field == null && name.equalsIgnoreCase(EstimateColumns.SOURCE_FILE)) {
+      return EstimateColumns.SOURCE_FILE;
+    }
     if (field == null) {
       throw new UsageException(
           "summary.group_by: the input has no column "

@@ -11,7 +11,6 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListSet;
-import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
@@ -19,20 +18,25 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.fbsbl.campaign.recording.Cutting;
+import org.fbsbl.campaign.recording.OpenFiles;
 import org.fbsbl.campaign.recording.Recording;
 import org.fbsbl.campaign.recording.Stretch;
+import org.fbsbl.campaign.recording.Takes;
 import org.fbsbl.config.Storage;
+import org.fbsbl.format.FormatException;
 import org.fbsbl.job.Framing;
 import org.fbsbl.job.InputForm;
 import org.fbsbl.job.Origin;
-import org.fbsbl.model.FlatMatrix;
+import org.fbsbl.job.Packing;
+import org.fbsbl.linalg.Matrix;
+import org.fbsbl.model.Frame;
 import org.fbsbl.model.RecordingNeeds;
 import org.fbsbl.parquet.WriterNotes;
 import org.fbsbl.spark.FrameColumn;
 import org.fbsbl.spark.FrameRows;
 import org.jspecify.annotations.Nullable;
 
-/** WAV and SigMF files, cut into frames on the executors. */
+/** Recordings, cut into frames on the executors. */
 final class RecordingInput implements InputKind {
   private static final int MOST_CHOICES = 5;
 
@@ -43,8 +47,16 @@ final class RecordingInput implements InputKind {
   private final Set<String> choices = new ConcurrentSkipListSet<>();
   private final NavigableSet<Double> carriersHz = new ConcurrentSkipListSet<>();
 
+  private final Takes takes;
+
   RecordingInput(Origin.Recordings origin) {
     this.origin = origin;
+    takes = new Takes(origin.framing());
+  }
+
+  @Override
+  public boolean claims(FileSystem fileSystem, Path file) throws IOException {
+    return takes.standsForOne(fileSystem, file, form());
   }
 
   @Override
@@ -54,7 +66,7 @@ final class RecordingInput implements InputKind {
 
   @Override
   public boolean isCompanion(Path file) {
-    return companions.contains(file);
+    return companions.contains(file) || file.getName().endsWith(".sigmf-collection");
   }
 
   @Override
@@ -81,15 +93,20 @@ final class RecordingInput implements InputKind {
 
   @Override
   public String nothingFound() {
-    return origin.form() == InputForm.SOUND ? "no WAV file" : "no SigMF recording";
+    Packing packing = origin.framing().packing();
+    return packing.channelFiles() != null
+        ? "no file that matches recording.channel_files"
+        : packing.raw() != null
+            ? "no file of raw samples"
+            : origin.form() == InputForm.SOUND ? "no WAV file, nor FLAC," : "no SigMF recording";
   }
 
   @Override
   public InputFile describe(Storage storage, FileStatus file, String name) throws IOException {
     FileSystem fileSystem = storage.fileSystem(file.getPath());
-    Recording recording = Recording.read(fileSystem, file.getPath());
+    Recording recording = takes.read(fileSystem, file.getPath());
     List<Cutting> cuttings = cuttings(recording, origin.framing());
-    companions.add(recording.data());
+    companions.addAll(recording.files());
     cuttings.forEach(cutting -> cutting.describe().ifPresent(choices::add));
     recording.stretches().stream()
         .map(Stretch::centreHz)
@@ -98,10 +115,12 @@ final class RecordingInput implements InputKind {
     long bytes = file.getLen();
     long modified = file.getModificationTime();
     // A recording has changed if its samples have, which may lie in another file.
-    if (!recording.data().equals(file.getPath())) {
-      FileStatus data = fileSystem.getFileStatus(recording.data());
-      bytes += data.getLen();
-      modified = Math.max(modified, data.getModificationTime());
+    for (Path other : recording.files()) {
+      if (!other.equals(file.getPath())) {
+        FileStatus data = fileSystem.getFileStatus(other);
+        bytes += data.getLen();
+        modified = Math.max(modified, data.getModificationTime());
+      }
     }
     long count = cuttings.stream().mapToLong(Cutting::frames).sum();
     long frameBytes =
@@ -162,6 +181,8 @@ final class RecordingInput implements InputKind {
             .add(FrameColumn.Y_RE.label(), FrameRows.DOUBLES)
             .add(FrameColumn.Y_IM.label(), FrameRows.DOUBLES)
             .add(FrameColumn.DEFECT.label(), DataTypes.StringType)
+            .add(RecordingNeeds.AVERAGED, FrameRows.DOUBLES)
+            .add(RecordingNeeds.CENTRE, FrameRows.DOUBLES)
             .add(RecordingNeeds.START, DataTypes.DoubleType);
     return new RowByRow(
         spark,
@@ -183,35 +204,46 @@ final class RecordingInput implements InputKind {
 
   private static final class Open implements FrameFile {
     private final NavigableMap<Long, Cutting> byFirstRow = new TreeMap<>();
-    private final FSDataInputStream in;
+    private final OpenFiles files;
 
     Open(FileSystem fileSystem, Path file, Framing framing) throws IOException {
       long rows = 0;
-      Recording recording = Recording.read(fileSystem, file);
+      Recording recording = new Takes(framing).read(fileSystem, file);
       for (Cutting cutting : cuttings(recording, framing)) {
         byFirstRow.put(rows, cutting);
         rows += cutting.frames();
       }
-      in = fileSystem.open(recording.data());
+      files = new OpenFiles(fileSystem);
     }
 
     @Override
     public @Nullable Object[] cells(long row) throws IOException {
       Map.Entry<Long, Cutting> entry = byFirstRow.floorEntry(row);
       Cutting cutting = entry.getValue();
-      FlatMatrix y = cutting.read(in, row - entry.getKey());
+      long number = row - entry.getKey();
+      Frame frame;
+      String defect = cutting.defect();
+      try {
+        frame = cutting.read(files, number);
+      } catch (FormatException damaged) {
+        frame = Frame.of(Matrix.zeros(1, 1, true), Frame.Truth.NONE);
+        defect = damaged.getMessage();
+      }
+      Map<String, double[]> lists = frame.truth().lists();
       return new @Nullable Object[] {
-        y.re(),
-        y.im(),
-        cutting.defect(),
-        cutting.startS(row - entry.getKey()),
+        frame.y().re(),
+        frame.y().im(),
+        defect,
+        lists.get(RecordingNeeds.AVERAGED),
+        lists.get(RecordingNeeds.CENTRE),
+        cutting.startS(number),
         cutting.frequenciesHz()
       };
     }
 
     @Override
     public void close() throws IOException {
-      in.close();
+      files.close();
     }
   }
 }

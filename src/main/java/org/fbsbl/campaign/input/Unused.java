@@ -4,9 +4,9 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import org.apache.hadoop.fs.Path;
 import org.fbsbl.config.Spelling;
+import org.fbsbl.job.ForeignFormat;
 import org.fbsbl.job.InputForm;
 
 /**
@@ -16,13 +16,6 @@ import org.fbsbl.job.InputForm;
  */
 public record Unused(Reason reason, String file, String detail) {
   private static final int MOST_NAMED = 20;
-
-  /** Sound, radio and seismic formats, and tables. */
-  private static final Pattern LIKE_INPUT =
-      Pattern.compile(
-          "(?is).*\\.(flac|mp3|ogg|oga|opus|m4a|aac|wma|ape|wv|aif[fc]?|caf|w64|au|snd|sph|amb|pcm"
-              + "|raw|iq|cfile|c[fisu](8|16|32|64)|[fs]c(8|16|32|64)|sigmf-(data|collection)"
-              + "|m(ini)?seed|sac|se?gy|orc|avro|feather|arrow)");
 
   /** What a user is told, before the files' names and after them. */
   public enum Reason {
@@ -60,7 +53,9 @@ public record Unused(Reason reason, String file, String detail) {
 
   /** For a file that the input's kind does not claim. */
   static Optional<Unused> stray(Path file, String name) {
-    return LIKE_INPUT.matcher(name).matches() || InputForm.named(file).isPresent()
+    return ForeignFormat.of(name).isPresent()
+            || name.endsWith(".sigmf-data")
+            || InputForm.named(file).isPresent()
         ? Optional.of(
             new Unused(
                 name.endsWith(".sigmf-data") ? Reason.NO_METADATA : Reason.OTHER_FORMAT, name, ""))

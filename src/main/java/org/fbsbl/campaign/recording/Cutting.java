@@ -2,76 +2,72 @@ package org.fbsbl.campaign.recording;
 
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.stat.StatUtils;
-import org.apache.hadoop.fs.PositionedReadable;
+import org.apache.commons.lang3.ArrayUtils;
 import org.fbsbl.config.Limits;
 import org.fbsbl.format.FormatException;
+import org.fbsbl.job.Corrections;
 import org.fbsbl.job.Framing;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.model.FlatMatrix;
-import org.fbsbl.model.array.Geometry;
+import org.fbsbl.model.Frame;
+import org.fbsbl.model.RecordingNeeds;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A stretch as a job's frames.
  *
  * @param length of a frame, in samples
+ * @param mostValues of a frame that is held as it is, and not averaged
  * @param stft null for a narrowband model
  * @param defect why its frames are rejected, if they are
  */
 public record Cutting(
-    Stretch stretch, int[] channels, int length, @Nullable Stft stft, @Nullable String defect) {
+    Stretch stretch,
+    int[] channels,
+    Corrections corrections,
+    int length,
+    long mostValues,
+    @Nullable Stft stft,
+    @Nullable String defect) {
   /** A carrier that is off by this share moves a source at 45° by 0.06°. */
   public static final double CARRIER_TOLERANCE = 1e-3;
 
-  /** Sound has the level that it would have if sampled at this rate. */
-  private static final double REFERENCE_RATE_HZ = 16_000;
-
-  /** Speech holds still for about so many seconds. */
-  private static final double SOUND_WINDOW = 0.032;
-
-  private static final int RADIO_FFT = 64;
-
-  /**
-   * A transform lasts so many times as long as a wave takes to cross the array, so that all sensors
-   * hear the same stretch of it.
-   */
-  private static final double CROSSINGS = 4;
-
-  // What a transform gives at least in the band, and a frame in each band.
-  private static final double FEWEST_BINS = 12;
+  /** In a frame of the default length. */
   private static final double FEWEST_TRANSFORMS = 16;
-
-  /** Of the sample rate, to either side. Beyond it lies the edge of the converter's filter. */
-  private static final double PASSBAND = 0.45;
-
-  /** Speech, and most noise, has little above. */
-  private static final double HIGHEST_SOUND_HZ = 8000;
 
   /** Throws {@link FormatException} with the reason if the job cannot take it. */
   public static Cutting of(Stretch stretch, Framing framing) throws FormatException {
 
-    if (framing.model().narrowband() && !stretch.encoding().complex()) {
+    if (framing.model().narrowband() && !stretch.source().isComplex()) {
       throw new FormatException(
           "its samples are real, but a narrowband model takes I and Q. For a wideband one, give"
-              + " positions_m and no frequency_hz");
+              + " positions_m and no frequency_hz; if its channels are I and Q in turn, set"
+              + " recording.iq: true");
     }
-    Stft stft = framing.model().narrowband() ? null : stft(stretch, framing);
+    Stft stft = framing.model().narrowband() ? null : TransformChoice.stft(stretch, framing);
     double seconds =
         Objects.requireNonNullElse(
             framing.seconds(),
-            stft == null ? 1 : Math.ceil(FEWEST_TRANSFORMS / 2 * stft.size() / stretch.rateHz()));
+            stft == null
+                ? 1
+                : Math.ceil(
+                    Math.min(
+                            FEWEST_TRANSFORMS / 2 * stft.size(),
+                            Math.max(2.0 * stft.size(), (double) stretch.samples()))
+                        / stretch.rateHz()));
     double length = Math.min(Math.rint(seconds * stretch.rateHz()), Integer.MAX_VALUE);
     int shortest = stft == null ? 1 : 2 * stft.size();
     double values =
         framing.model().sensors()
             * Math.min(length, (double) stretch.samples())
             * (stft == null ? 1 : Math.max(1, 2.0 * stft.bins().length / stft.size()));
-    if (length < shortest || values > Limits.FRAME_VALUES) {
+    if (length < shortest || (values > Limits.FRAME_VALUES && !stretch.source().isComplex())) {
       throw new FormatException(
           String.format(
               Locale.ROOT,
@@ -86,7 +82,15 @@ public record Cutting(
                       / values));
     }
     return new Cutting(
-        stretch, channels(stretch, framing), (int) length, stft, offCarrier(stretch, framing));
+        stretch,
+        channels(stretch, framing),
+        framing.corrections(),
+        (int) length,
+        framing.model().sensors()
+            * Math.min(
+                Limits.FRAME_VALUES / framing.model().sensors(), framing.model().mostSnapshots()),
+        stft,
+        offCarrier(stretch, framing));
   }
 
   private static @Nullable String offCarrier(Stretch stretch, Framing framing) {
@@ -151,21 +155,88 @@ public record Cutting(
 
   /** In a frame of the full length. */
   public long values() {
-    long samples = Math.min(length, stretch.samples());
+    long values = values(Math.min(length, stretch.samples()));
+    return values > mostValues
+        ? (long) (channels.length + Averager.STRETCHES)
+            * channels.length
+            * (stft == null ? 1 : stft.bins().length)
+        : values;
+  }
+
+  private long values(long samples) {
     return channels.length
         * (stft == null
             ? samples
             : (long) stft.bins().length * Math.max(1, stft.transforms(samples)));
   }
 
-  public FlatMatrix read(PositionedReadable in, long frame) throws IOException {
-    Matrix samples =
-        stretch.read(
-            in,
-            frame * length,
-            (int) Math.min(length, stretch.samples() - frame * length),
-            channels);
-    return stft == null ? FlatMatrix.of("y", samples.adjoint().conjugate()) : stft.of(samples);
+  /** Throws {@link FormatException} if its samples are damaged. */
+  public Frame read(OpenFiles files, long frame) throws IOException {
+    int count = (int) Math.min(length, stretch.samples() - frame * length);
+    Map<String, double[]> lists =
+        new HashMap<>(
+            Map.of(
+                RecordingNeeds.FREQUENCIES,
+                frequenciesHz(),
+                RecordingNeeds.CENTRE,
+                new double[] {stretch.centreHz()}));
+    FlatMatrix y;
+    if (values(count) > mostValues) {
+      Averager averager = new Averager(channels.length, count, stft);
+      y = averager.standIn((first, some) -> snapshots(files, frame * length + first, some));
+      lists.put(RecordingNeeds.AVERAGED, new double[] {averager.snapshots()});
+    } else {
+      y = snapshots(files, frame * length, count);
+    }
+    return new Frame(y, null, null, null, new Frame.Truth(null, null, null, null, lists));
+  }
+
+  /**
+   * Of any of the recording's channels, as samples × channels. The sensors' whole samples of delay
+   * and their I and Q are put right.
+   */
+  public Matrix samples(OpenFiles files, long first, int count, int[] wanted) throws IOException {
+    int[] sensors =
+        Arrays.stream(wanted).map(channel -> ArrayUtils.indexOf(channels, channel)).toArray();
+    long[] shifts =
+        Arrays.stream(sensors)
+            .mapToLong(n -> n < 0 ? 0 : Math.round(corrections.delayS(n) * stretch.rateHz()))
+            .toArray();
+    Matrix all = Matrix.zeros(count, wanted.length, stretch.source().isComplex());
+    for (long shift : Arrays.stream(shifts).distinct().toArray()) {
+      int[] alike = IntStream.range(0, wanted.length).filter(n -> shifts[n] == shift).toArray();
+      long from = Math.max(0, first + shift);
+      int held = (int) Math.max(0, Math.min(stretch.samples(), first + shift + count) - from);
+      Matrix read =
+          stretch
+              .source()
+              .read(files, from, held, Arrays.stream(alike).map(n -> wanted[n]).toArray());
+      for (int k = 0; k < alike.length && held > 0; k++) {
+        all.setBlock((int) (from - first - shift), alike[k], read, 0, held, k, 1);
+      }
+    }
+    for (int n = 0; n < wanted.length; n++) {
+      if (all.isComplex() && sensors[n] >= 0 && corrections.swaps(sensors[n])) {
+        for (int i = 0; i < count; i++) {
+          all.set(i, n, all.im(i, n), all.re(i, n));
+        }
+      }
+    }
+    return all;
+  }
+
+  /** What a sensor's delay has beyond whole samples, in samples. */
+  public double fraction(int sensor) {
+    double delay = corrections.delayS(sensor) * stretch.rateHz();
+    return delay - (double) Math.round(delay);
+  }
+
+  private FlatMatrix snapshots(OpenFiles files, long first, int count) throws IOException {
+    Matrix samples = samples(files, first, count, channels);
+    return stft == null
+        ? FlatMatrix.of("y", samples.adjoint().conjugate())
+        : stft.of(
+            samples, IntStream.range(0, channels.length).mapToDouble(this::fraction).toArray());
   }
 
   private static int[] channels(Stretch stretch, Framing framing) throws FormatException {
@@ -185,114 +256,13 @@ public record Cutting(
                       + " sensors"
                       + (stretch.channels() > needed
                           ? "; say which they are with recording.channels"
-                          : "")));
+                              + (stretch.channels() == 2 * needed && !stretch.source().isComplex()
+                                  ? ", or pair I and Q with recording.iq"
+                                  : "")
+                          : stretch.channels() == 1
+                              ? "; recording.channel_files joins one file for each sensor"
+                              : "")));
     }
     return chosen == null ? IntStream.range(0, needed).toArray() : chosen;
-  }
-
-  private static Stft stft(Stretch stretch, Framing framing) throws FormatException {
-    boolean sound = stretch.centreHz() == 0 && !stretch.encoding().complex();
-    double[] band = band(stretch, framing, sound);
-    int size = Objects.requireNonNullElse(framing.fft(), size(stretch, framing, sound, band));
-    int[] bins = bins(stretch, framing, band, size);
-    return new Stft(
-        size,
-        bins,
-        sound && framing.calibratesLevel() ? Math.sqrt(REFERENCE_RATE_HZ / stretch.rateHz()) : 1);
-  }
-
-  /**
-   * The usual transform, or a longer one for a large array or a narrow band, as far as a given
-   * frame allows.
-   */
-  private static int size(Stretch stretch, Framing framing, boolean sound, double[] band) {
-    int usual = sound ? smooth(SOUND_WINDOW * stretch.rateHz()) : RADIO_FFT;
-    if (framing.speechOnly() || framing.model().fixedHz().length > 0) {
-      return usual;
-    }
-    double crossing = framing.model().apertureS();
-    double seconds = Math.max(CROSSINGS * crossing, FEWEST_BINS / (band[1] - band[0]));
-    double longest =
-        Objects.requireNonNullElse(framing.seconds(), stretch.samples() / stretch.rateHz()) / 4;
-    return Math.max(usual, smooth(Math.min(seconds, longest) * stretch.rateHz()));
-  }
-
-  private static double[] band(Stretch stretch, Framing framing, boolean sound)
-      throws FormatException {
-    double below = stretch.encoding().complex() ? 1 : 0;
-    double lowest = Math.max(0, stretch.centreHz() - below * stretch.rateHz() / 2);
-    double highest = stretch.centreHz() + stretch.rateHz() / 2;
-    if (sound
-        && framing.assumesLight()
-        && highest * framing.model().apertureS() < Geometry.LEAST_APERTURE) {
-      throw new FormatException(
-          "it looks like sound, but a SigMF recording is taken to travel at the speed of light."
-              + " Give model.speed_m_s, such as 343 for air");
-    }
-    double[] fixed = framing.model().fixedHz();
-    double[] band =
-        fixed.length > 0
-            ? new double[] {StatUtils.min(fixed), StatUtils.max(fixed)}
-            : framing.bandHz();
-    if (band == null) {
-      double[] usable = framing.model().usableHz();
-      double top =
-          Math.min(
-              sound ? HIGHEST_SOUND_HZ : highest, stretch.centreHz() + PASSBAND * stretch.rateHz());
-      double bottom = stretch.centreHz() - below * PASSBAND * stretch.rateHz();
-      // An array that is too small or too large for all of the recording gets all of it.
-      band =
-          usable[0] < top / 2 && bottom < usable[1] / 2
-              ? new double[] {Math.max(bottom, usable[0]), Math.min(top, usable[1])}
-              : new double[] {Math.max(lowest, bottom), top};
-    }
-    if (stretch.centreHz() <= 0 && stretch.encoding().complex()) {
-      throw new FormatException("its capture has no core:frequency, which a wideband model needs");
-    }
-    if (band[0] < lowest || band[1] > highest) {
-      throw new FormatException(
-          String.format(
-              Locale.ROOT,
-              "at its sample rate of %,.0f Hz it holds %,.0f to %,.0f Hz, but the job asks for"
-                  + " %,.0f to %,.0f Hz",
-              stretch.rateHz(),
-              lowest,
-              highest,
-              band[0],
-              band[1]));
-    }
-    return band;
-  }
-
-  private static int[] bins(Stretch stretch, Framing framing, double[] band, int size)
-      throws FormatException {
-    double step = stretch.rateHz() / size;
-    double[] fixed = framing.model().fixedHz();
-    // The bins at 0 Hz and at half the sample rate hold no phase.
-    int[] bins =
-        fixed.length > 0
-            ? Arrays.stream(fixed)
-                .mapToInt(frequency -> (int) Math.round((frequency - stretch.centreHz()) / step))
-                .toArray()
-            : IntStream.rangeClosed(
-                    (int) Math.ceil((band[0] - stretch.centreHz()) / step),
-                    (int) Math.floor((band[1] - stretch.centreHz()) / step))
-                .filter(bin -> bin != 0 && 2 * Math.abs(bin) < size)
-                .toArray();
-    if (bins.length == 0) {
-      throw new FormatException(
-          String.format(
-              Locale.ROOT,
-              "its bins lie %,.1f Hz apart, and none in recording.band_hz; widen that, or raise"
-                  + " recording.fft",
-              step));
-    }
-    return bins;
-  }
-
-  /** The nearest length that is 4, 5, 6 or 7 times a power of two, which is quick to transform. */
-  private static int smooth(double samples) {
-    int unit = Math.max(2, Integer.highestOneBit((int) Math.min(samples, 1 << 20)) / 4);
-    return unit * (int) Math.max(2, Math.min(8, Math.round(samples / unit)));
   }
 }

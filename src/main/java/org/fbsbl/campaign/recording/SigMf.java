@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -29,6 +30,7 @@ import org.fbsbl.format.FormatException;
 final class SigMf {
   private static final String META = ".sigmf-meta";
   private static final String DATA = ".sigmf-data";
+  private static final String COLLECTION = ".sigmf-collection";
   private static final Pattern DATATYPE =
       Pattern.compile("([cr])(f32|f64|[iu](?:8|16|32))(?:_(le|be))?");
   private static final int MOST_METADATA_BYTES = 64 << 20;
@@ -43,16 +45,7 @@ final class SigMf {
   private final long annotatedEnd;
 
   private SigMf(InputStream in) throws IOException {
-    byte[] text = in.readNBytes(MOST_METADATA_BYTES + 1);
-    if (text.length > MOST_METADATA_BYTES) {
-      throw new FormatException("its metadata are longer than the limit of 64 MB");
-    }
-    JsonNode root;
-    try {
-      root = new ObjectMapper().readTree(text);
-    } catch (JsonProcessingException e) {
-      throw new FormatException("its metadata are no JSON: " + e.getOriginalMessage(), e);
-    }
+    JsonNode root = json(in);
     global = root.path("global");
     captures = root.path("captures");
     annotatedEnd =
@@ -65,6 +58,48 @@ final class SigMf {
             .orElse(0);
     if (!global.isObject() || !(captures.isArray() || captures.isMissingNode())) {
       throw new FormatException("its metadata need an object \"global\" and a list \"captures\"");
+    }
+  }
+
+  static boolean isCollection(Path file) {
+    return file.getName().toLowerCase(Locale.ROOT).endsWith(COLLECTION);
+  }
+
+  /** The metadata of a collection's recordings, in its order. */
+  static List<Path> streams(FileSystem fileSystem, Path collection) throws IOException {
+    try (InputStream in = fileSystem.open(collection)) {
+      return streams(json(in)).stream()
+          .map(name -> Storage.resolve(collection.getParent(), "./" + name))
+          .toList();
+    }
+  }
+
+  /** A stream is an object with a name, or in early versions a pair that starts with one. */
+  private static List<String> streams(JsonNode root) throws FormatException {
+    List<String> names = new ArrayList<>();
+    for (JsonNode stream : root.path("collection").path("core:streams")) {
+      String name = (stream.isArray() ? stream.path(0) : stream.path("name")).asText();
+      if (name.isEmpty() || name.startsWith("/") || ("/" + name + "/").contains("/../")) {
+        throw new FormatException(
+            "core:streams must name recordings in its folder, but has '" + name + "'");
+      }
+      names.add(name.endsWith(META) ? name : name + META);
+    }
+    if (names.isEmpty()) {
+      throw new FormatException("it needs an object \"collection\" with a list \"core:streams\"");
+    }
+    return names;
+  }
+
+  private static JsonNode json(InputStream in) throws IOException {
+    byte[] text = in.readNBytes(MOST_METADATA_BYTES + 1);
+    if (text.length > MOST_METADATA_BYTES) {
+      throw new FormatException("its metadata are longer than the limit of 64 MB");
+    }
+    try {
+      return new ObjectMapper().readTree(text);
+    } catch (JsonProcessingException e) {
+      throw new FormatException("its metadata are no JSON: " + e.getOriginalMessage(), e);
     }
   }
 
@@ -89,15 +124,21 @@ final class SigMf {
     }
   }
 
-  /** The recordings of an archive follow each other, in the order of their names. */
+  /**
+   * The recordings of an archive follow each other, in the order of their names, unless a
+   * collection makes them its channels.
+   */
   private static Recording readArchive(StreamChannel in, Path file) throws IOException {
     Map<String, SigMf> metadata = new TreeMap<>();
     Map<String, Extent> extents = new HashMap<>();
+    List<String> streams = new ArrayList<>();
     try (TarFile tar = new TarFile(in)) {
       for (TarArchiveEntry entry : tar.getEntries()) {
         extents.put(entry.getName(), new Extent(file, entry.getDataOffset(), entry.getSize()));
         if (entry.getName().endsWith(META) && !entry.getName().matches("(.*/)?\\._[^/]*")) {
           metadata.put(entry.getName(), new SigMf(tar.getInputStream(entry)));
+        } else if (entry.getName().matches("(.*/)?[^./][^/]*" + COLLECTION)) {
+          streams.addAll(streams(json(tar.getInputStream(entry))));
         }
       }
     } catch (FormatException e) {
@@ -110,6 +151,7 @@ final class SigMf {
       throw new FormatException("it is no tar archive with a " + META + " file");
     }
     List<Stretch> all = new ArrayList<>();
+    Map<Integer, Recording> antennas = new TreeMap<>();
     boolean cutShort = false;
     for (Map.Entry<String, SigMf> meta : metadata.entrySet()) {
       int slash = meta.getKey().lastIndexOf('/') + 1;
@@ -128,8 +170,18 @@ final class SigMf {
       Recording next = meta.getValue().recording(data, startS);
       all.addAll(next.stretches());
       cutShort |= next.cutShort();
+      int stream =
+          streams.stream()
+              .map(one -> one.substring(one.lastIndexOf('/') + 1))
+              .toList()
+              .indexOf(meta.getKey().substring(slash));
+      if (stream >= 0 && next.stretches().stream().allMatch(one -> one.channels() == 1)) {
+        antennas.put(stream, meta.getValue().recording(data, 0));
+      }
     }
-    return new Recording(file, all, cutShort);
+    return antennas.size() == metadata.size()
+        ? Recording.sideBySide(List.copyOf(antennas.values()))
+        : new Recording(Set.of(file), all, cutShort);
   }
 
   private String dataset(String metaName) throws FormatException {
@@ -144,7 +196,7 @@ final class SigMf {
   }
 
   private Recording recording(Extent data, double startS) throws FormatException {
-    Encoding encoding = encoding();
+    Encoding encoding = encoding(global.path("core:datatype").asText());
     long channels = whole(global, "core:num_channels", 1);
     double rate = global.path("core:sample_rate").doubleValue();
     if (channels < 1 || channels > 65_535 || !(rate > 0 && Double.isFinite(rate))) {
@@ -181,17 +233,19 @@ final class SigMf {
         long skipped = skipped(capture) - skipped(captures.path(0));
         all.add(
             new Stretch(
-                data.offset() + headers + first * stride,
+                new SampleSource.Interleaved(
+                    data.file(),
+                    data.offset() + headers + first * stride,
+                    (int) channels,
+                    encoding),
                 samples,
-                (int) channels,
-                encoding,
                 rate,
                 frequency(capture),
                 startS + (double) (first + skipped) / rate));
       }
     }
     return new Recording(
-        data.file(), all, cutShort || annotatedEnd - origin > (end - headers) / stride);
+        Set.of(data.file()), all, cutShort || annotatedEnd - origin > (end - headers) / stride);
   }
 
   /** The samples that were lost before a capture. */
@@ -208,14 +262,12 @@ final class SigMf {
     return value.doubleValue();
   }
 
-  private Encoding encoding() throws FormatException {
-    Matcher type = DATATYPE.matcher(global.path("core:datatype").asText());
+  static Encoding encoding(String datatype) throws FormatException {
+    Matcher type = DATATYPE.matcher(datatype);
     int width = type.matches() ? Integer.parseInt(type.group(2).substring(1)) / 8 : 0;
     if (width == 0 || (width > 1 && type.group(3) == null)) {
       throw new FormatException(
-          "core:datatype is '"
-              + global.path("core:datatype").asText()
-              + "', expected one such as cf32_le, ri16_be or cu8");
+          "core:datatype is '" + datatype + "', expected one such as cf32_le, ri16_be or cu8");
     }
     Encoding.Kind kind =
         switch (type.group(2).charAt(0)) {

@@ -2,6 +2,7 @@ package org.fbsbl.campaign.recording;
 
 import java.util.Arrays;
 import org.fbsbl.linalg.Fft;
+import org.fbsbl.linalg.Gains;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.model.FlatMatrix;
 
@@ -18,6 +19,11 @@ public record Stft(int size, int[] bins, double gain) {
 
   /** From samples × sensors to bins × sensors × transforms. */
   public FlatMatrix of(Matrix samples) {
+    return of(samples, new double[samples.columns()]);
+  }
+
+  /** The same, for sensors that are late by fractions of a sample. */
+  public FlatMatrix of(Matrix samples, double[] late) {
     int count = transforms(samples.rows());
     double[] window = new double[size];
     Arrays.setAll(
@@ -27,6 +33,7 @@ public record Stft(int size, int[] bins, double gain) {
     Fft fft = new Fft(size);
     double[] work = new double[2 * size];
     for (int n = 0; n < samples.columns(); n++) {
+      Matrix advance = Gains.ramp(2 * size, -2 * Math.PI * late[n], 2 * Math.PI * late[n] / size);
       for (int t = 0; t < count; t++) {
         for (int i = 0; i < size; i++) {
           work[2 * i] = window[i] * samples.re(t * (size / 2) + i, n);
@@ -35,8 +42,11 @@ public record Stft(int size, int[] bins, double gain) {
         fft.forward(work);
         for (int b = 0; b < bins.length; b++) {
           int at = (b * samples.columns() + n) * count + t;
-          re[at] = work[2 * Math.floorMod(bins[b], size)];
-          im[at] = work[2 * Math.floorMod(bins[b], size) + 1];
+          int bin = 2 * Math.floorMod(bins[b], size);
+          double cos = advance.re(size + bins[b], 0);
+          double sin = advance.im(size + bins[b], 0);
+          re[at] = work[bin] * cos - work[bin + 1] * sin;
+          im[at] = work[bin] * sin + work[bin + 1] * cos;
         }
       }
     }

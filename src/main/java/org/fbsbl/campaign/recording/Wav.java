@@ -7,6 +7,7 @@ import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
@@ -37,7 +38,8 @@ final class Wav {
         || !List.of("RIFF", "RIFX", "RF64", "BW64").contains(tag(0))
         || !tag(8).equals("WAVE")) {
       throw new FormatException(
-          "it is no WAV file. Convert compressed sound, such as FLAC or MP3, to WAV");
+          "it is no WAV file, nor FLAC. Convert other sound to one of these, or describe bare"
+              + " samples with recording.raw");
     }
     order = tag(0).equals("RIFX") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
   }
@@ -86,8 +88,14 @@ final class Wav {
     Encoding encoding = encoding(format, channels);
     long samples = bytes / channels / encoding.bytes();
     return new Recording(
-        file,
-        List.of(new Stretch(start, samples, channels, encoding, (double) rate, 0, 0)),
+        Set.of(file),
+        List.of(
+            new Stretch(
+                new SampleSource.Interleaved(file, start, channels, encoding),
+                samples,
+                (double) rate,
+                0,
+                0)),
         cutShort);
   }
 

@@ -126,7 +126,10 @@ public record ChannelModel(
 
   @Override
   public List<Mistake> mistakes() {
-    return List.of(new Transposition(this), new FftOrder(measured, continuum.grid()));
+    return List.of(
+        new Transposition(this),
+        new FftOrder(measured, continuum.grid()),
+        new MirroredDelays(dictionary));
   }
 
   @Override

@@ -20,7 +20,7 @@ record FftOrder(Subcarriers measured, Grid delays) implements Mistake {
   private static final double EMPTY = 0.1;
 
   @Override
-  public Optional<String> warning(List<Frame> frames) {
+  public Optional<Found> in(List<Frame> frames) {
     double[] given = measured.frequenciesHz();
     double[] ascending = Arrays.stream(given).sorted().toArray();
     if (Arrays.equals(given, ascending)) {
@@ -28,21 +28,22 @@ record FftOrder(Subcarriers measured, Grid delays) implements Mistake {
           frames,
           rotated(ascending, centre(ascending)),
           "the rows seem to be in FFT order, with the upper half of the band first, but"
-              + " model.frequencies_hz ascends. Apply fftshift to the rows, or list the frequencies"
-              + " in the rows' order.");
+              + " model.frequencies_hz ascends",
+          "Apply fftshift to the rows, or list the frequencies in the rows' order.");
     }
     return Arrays.equals(given, rotated(ascending, Arrays.binarySearch(ascending, given[0])))
         ? ifBetter(
             frames,
             ascending,
-            "the rows seem to ascend in frequency, but model.frequencies_hz is in FFT order. List"
-                + " the frequencies in ascending order, or apply ifftshift to the rows.")
+            "the rows seem to ascend in frequency, but model.frequencies_hz is in FFT order",
+            "List the frequencies in ascending order, or apply ifftshift to the rows.")
         : Optional.empty();
   }
 
-  private Optional<String> ifBetter(List<Frame> frames, double[] otherHz, String warning) {
+  private Optional<Found> ifBetter(
+      List<Frame> frames, double[] otherHz, String what, String advice) {
     return LayoutHypothesis.isOtherBetter(frames, frame -> readings(frame, otherHz))
-        ? Optional.of(warning)
+        ? Optional.of(new Found("fft_order", what, advice))
         : Optional.empty();
   }
 

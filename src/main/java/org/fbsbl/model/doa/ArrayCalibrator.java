@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
@@ -18,6 +17,7 @@ import org.fbsbl.linalg.Matrix;
 import org.fbsbl.model.Arrivals;
 import org.fbsbl.model.Calibrator;
 import org.fbsbl.model.Frame;
+import org.fbsbl.model.array.Bearings;
 import org.fbsbl.model.array.Geometry;
 import org.fbsbl.model.array.SensorArray;
 import org.fbsbl.model.array.Sky;
@@ -67,6 +67,7 @@ record ArrayCalibrator(SensorArray array, Continuum continuum) implements Calibr
         normalized(
             Gains.applied(array.sensors().gains(), rampIsOpen ? withoutRamp(gains, live) : gains),
             live),
+        new double[0],
         dead,
         notes(fit, known, rampIsOpen, live[0]),
         warnings(fit, rampIsOpen));
@@ -96,14 +97,14 @@ record ArrayCalibrator(SensorArray array, Continuum continuum) implements Calibr
     Matrix y = samples(frame);
     Matrix weighted = y.withRowsScaled(receivers.weights());
     if (known) {
-      return new SourceFit(array.manifold(), receivers.weightedGains(), weighted, truth(frame));
+      return new SourceFit(continuum, receivers.weightedGains(), weighted, truth(frame));
     }
     Frame corrected = Frame.of(Gains.applied(receivers.correction(), y), Frame.Truth.NONE);
-    double[] found = Arrivals.of(continuum, solver.apply(corrected)).coordinates(0);
-    if (found.length == 0) {
+    List<double[]> found = Arrivals.of(continuum, solver.apply(corrected)).positions();
+    if (found.isEmpty()) {
       throw new IllegalArgumentException("the solver finds no source in it");
     }
-    return SourceFit.ofStrong(array.manifold(), receivers.weightedGains(), weighted, found);
+    return SourceFit.ofStrong(continuum, receivers.weightedGains(), weighted, found);
   }
 
   private double[] powerShares(Frame frame, boolean needsTruth) {
@@ -134,15 +135,14 @@ record ArrayCalibrator(SensorArray array, Continuum continuum) implements Calibr
     return y.scaled(1 / y.norm());
   }
 
-  private double[] truth(Frame frame) {
-    double[] positions =
-        Arrays.stream(Objects.requireNonNullElse(frame.truth().anglesDeg(), new double[0]))
-            .filter(Double::isFinite)
-            .map(array::position)
-            .toArray();
-    if (positions.length == 0 || positions.length >= sensors()) {
+  private List<double[]> truth(Frame frame) {
+    List<double[]> positions =
+        Bearings.truePlaces(array.coordinates(), frame.truth()).orElse(List.of()).stream()
+            .map(array.coordinates()::position)
+            .toList();
+    if (positions.isEmpty() || positions.size() >= sensors()) {
       throw new IllegalArgumentException(
-          "true_doa_deg has " + positions.length + " angles, expected 1 to " + (sensors() - 1));
+          "true_doa_deg has " + positions.size() + " angles, expected 1 to " + (sensors() - 1));
     }
     return positions;
   }
@@ -169,7 +169,7 @@ record ArrayCalibrator(SensorArray array, Continuum continuum) implements Calibr
   }
 
   /** A mean modulus of 1, no phase on the first live sensor, and 1 for each dead one. */
-  private static Matrix normalized(Matrix gains, int[] live) {
+  static Matrix normalized(Matrix gains, int[] live) {
     double mean =
         Arrays.stream(live).mapToDouble(n -> Math.sqrt(gains.power(n, 0))).sum() / live.length;
     Matrix normalized = Matrix.ofColumns(Phasors.unitGains(gains.rows()), 0, 1, true);
@@ -231,7 +231,7 @@ record ArrayCalibrator(SensorArray array, Continuum continuum) implements Calibr
     return warnings;
   }
 
-  private static <S extends Serializable> S required(Tally<S> tally) {
+  static <S extends Serializable> S required(Tally<S> tally) {
     S sum = tally.sum();
     if (sum == null) {
       throw new UsageException(

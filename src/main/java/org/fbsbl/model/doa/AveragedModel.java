@@ -2,6 +2,7 @@ package org.fbsbl.model.doa;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -26,17 +27,19 @@ import org.fbsbl.model.RecordingNeeds;
 import org.fbsbl.model.Recovery;
 import org.fbsbl.model.ResultColumn;
 import org.fbsbl.model.Terms;
+import org.fbsbl.model.array.ArrayModel;
+import org.fbsbl.model.array.Coordinates;
+import org.fbsbl.model.array.Geometry;
 import org.fbsbl.solver.Dictionary;
 import org.fbsbl.solver.Estimate;
 import org.fbsbl.solver.Observation;
-import org.fbsbl.solver.core.Ranking;
 
 /**
  * A {@code doa} model whose frames are sample covariances.
  *
  * @param count how many snapshots they average, unless a frame says so; 0 if that is not known
  */
-record AveragedModel(Model array, int count, boolean usesDiagonal) implements Model {
+record AveragedModel(ArrayModel array, int count, boolean usesDiagonal) implements ArrayModel {
   static final String DATA = "data";
   static final String SNAPSHOTS = "snapshots";
   static final String DIAGONAL = "diagonal";
@@ -48,7 +51,7 @@ record AveragedModel(Model array, int count, boolean usesDiagonal) implements Mo
   }
 
   /** The array's model as it is, unless the keys ask for covariances. */
-  static Model around(Model array, ModelKeys keys) {
+  static Model around(ArrayModel array, ModelKeys keys) {
     Section section = keys.section();
     if (!isAskedFor(section)) {
       section.refuse("without data: covariance", SNAPSHOTS, DIAGONAL);
@@ -104,7 +107,17 @@ record AveragedModel(Model array, int count, boolean usesDiagonal) implements Mo
   }
 
   @Override
-  public boolean isSensorArray() {
+  public Optional<Geometry> geometry() {
+    return array.geometry();
+  }
+
+  @Override
+  public Coordinates coordinates() {
+    return array.coordinates();
+  }
+
+  @Override
+  public boolean isAveraged() {
     return true;
   }
 
@@ -247,7 +260,11 @@ record AveragedModel(Model array, int count, boolean usesDiagonal) implements Mo
         gaps,
         n ->
             IntStream.range(0, sensors()).filter(m -> Double.isNaN(y.power(first + n, m))).count());
-    return Arrays.stream(Ranking.largest(gaps, 1, n -> gaps[n] > 0)).findAny().orElse(-1);
+    return IntStream.range(0, gaps.length)
+        .filter(n -> gaps[n] > 0)
+        .boxed()
+        .max(Comparator.comparingDouble(n -> gaps[n]))
+        .orElse(-1);
   }
 
   private int sensors() {

@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import org.fbsbl.chart.Chart;
 import org.fbsbl.model.Arrivals;
 import org.fbsbl.model.Audit;
@@ -16,15 +17,16 @@ import org.fbsbl.model.Gridding;
 import org.fbsbl.model.InputColumns;
 import org.fbsbl.model.MapChart;
 import org.fbsbl.model.Mistake;
-import org.fbsbl.model.Model;
 import org.fbsbl.model.Quantity;
 import org.fbsbl.model.RecordingNeeds;
 import org.fbsbl.model.ResultColumn;
 import org.fbsbl.model.Terms;
 import org.fbsbl.model.Transposition;
 import org.fbsbl.model.WeightStructure;
+import org.fbsbl.model.array.ArrayModel;
 import org.fbsbl.model.array.Bearings;
 import org.fbsbl.model.array.Coordinates;
+import org.fbsbl.model.array.Geometry;
 import org.fbsbl.model.array.Maps;
 import org.fbsbl.model.array.MirrorAudit;
 import org.fbsbl.model.array.Region;
@@ -37,7 +39,8 @@ import org.fbsbl.solver.manifold.Interval;
 import org.fbsbl.solver.manifold.Surroundings;
 
 /** Directions of arrival at a sensor array. */
-public record DoaModel(Survey survey, Continuum continuum, Dictionary dictionary) implements Model {
+public record DoaModel(Survey survey, Continuum continuum, Dictionary dictionary)
+    implements ArrayModel {
   public static DoaModel of(
       SensorArray array,
       double fromDeg,
@@ -74,29 +77,26 @@ public record DoaModel(Survey survey, Continuum continuum, Dictionary dictionary
   }
 
   @Override
-  public boolean isSensorArray() {
-    return true;
-  }
-
-  @Override
   public Directions interpret(Estimate estimate) {
     Arrivals arrivals = Arrivals.of(continuum, estimate);
-    return new Directions(arrivals, new Bearings(array().coordinates(), arrivals.locations()));
+    return new Directions(arrivals, new Bearings(coordinates(), arrivals.locations()));
   }
 
   @Override
   public List<ResultColumn> columns() {
-    return ResultColumn.withAmplitudes(Bearings.columns(array().coordinates()));
+    return ResultColumn.withAmplitudes(Bearings.columns(coordinates()));
   }
 
   @Override
   public List<Quantity> quantities() {
-    return Bearings.quantities(array().coordinates());
+    return Bearings.quantities(coordinates());
   }
 
   @Override
   public List<String> truthLists() {
-    return Bearings.truthLists(array().coordinates());
+    return Stream.concat(
+            Bearings.truthLists(coordinates()).stream(), Stream.of(RecordingNeeds.AVERAGED))
+        .toList();
   }
 
   @Override
@@ -107,7 +107,7 @@ public record DoaModel(Survey survey, Continuum continuum, Dictionary dictionary
   @Override
   public List<Chart> charts(String title, Frame frame, Function<String, double[]> estimate) {
     if (!hasOneCoordinate()) {
-      return Model.super.charts(title, frame, estimate);
+      return ArrayModel.super.charts(title, frame, estimate);
     }
     Beamformer beamformer = new Beamformer(array().manifold(), frame);
     ToDoubleFunction<double[]> angle = array().sky()::azimuthDeg;
@@ -131,7 +131,7 @@ public record DoaModel(Survey survey, Continuum continuum, Dictionary dictionary
 
   @Override
   public void check(InputColumns columns, boolean oracle) {
-    Model.super.check(columns, oracle && !columns.has(Bearings.TRUE_AZIMUTH));
+    ArrayModel.super.check(columns, oracle && !columns.has(Bearings.TRUE_AZIMUTH));
   }
 
   @Override
@@ -141,9 +141,7 @@ public record DoaModel(Survey survey, Continuum continuum, Dictionary dictionary
 
   @Override
   public Optional<Calibrator> calibrator() {
-    return hasOneCoordinate()
-        ? Optional.of(new ArrayCalibrator(array(), continuum))
-        : Optional.empty();
+    return Optional.of(new ArrayCalibrator(array(), continuum));
   }
 
   @Override
@@ -153,7 +151,7 @@ public record DoaModel(Survey survey, Continuum continuum, Dictionary dictionary
 
   @Override
   public Optional<RecordingNeeds> listening() {
-    return Optional.of(RecordingNeeds.ofOneBand(dictionary.rows()));
+    return Optional.of(RecordingNeeds.ofOneBand(dictionary.rows(), dictionary.columns()));
   }
 
   @Override
@@ -163,7 +161,7 @@ public record DoaModel(Survey survey, Continuum continuum, Dictionary dictionary
 
   @Override
   public List<Mistake> mistakes() {
-    return List.of(new RealSamples(), new Transposition(this), new HermitianSamples(this));
+    return List.of(new HermitianSamples(this), new RealSamples(), new Transposition(this));
   }
 
   @Override
@@ -172,12 +170,24 @@ public record DoaModel(Survey survey, Continuum continuum, Dictionary dictionary
   }
 
   private boolean hasOneCoordinate() {
-    return array().coordinates().dimensions() == 1;
+    return coordinates().dimensions() == 1;
   }
 
   private Optional<List<double[]>> positions(Frame.Truth truth) {
-    Coordinates coordinates = array().coordinates();
+    Coordinates coordinates = coordinates();
     return Bearings.truePlaces(coordinates, truth)
         .map(places -> places.stream().map(coordinates::position).toList());
+  }
+
+  @Override
+  public Optional<Geometry> geometry() {
+    return array().sensors() instanceof Geometry geometry
+        ? Optional.of(geometry)
+        : Optional.empty();
+  }
+
+  @Override
+  public Coordinates coordinates() {
+    return array().coordinates();
   }
 }

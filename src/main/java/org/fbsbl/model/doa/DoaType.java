@@ -17,6 +17,7 @@ import org.fbsbl.model.RecordingNeeds;
 import org.fbsbl.model.Scene;
 import org.fbsbl.model.SceneKeys;
 import org.fbsbl.model.array.ArrayKeys;
+import org.fbsbl.model.array.ArrayModel;
 import org.fbsbl.model.array.Coordinates;
 import org.fbsbl.model.array.Place;
 import org.fbsbl.model.array.SensorArray;
@@ -44,7 +45,8 @@ public final class DoaType implements ModelType {
                 ArrayKeys.SPEEDS,
                 AveragedModel.DATA,
                 AveragedModel.SNAPSHOTS,
-                AveragedModel.DIAGONAL))
+                AveragedModel.DIAGONAL,
+                "sensor_delays_s"))
         .toList();
   }
 
@@ -53,7 +55,7 @@ public final class DoaType implements ModelType {
     return AveragedModel.around(ofSnapshots(keys), keys);
   }
 
-  private static Model ofSnapshots(ModelKeys keys) {
+  private static ArrayModel ofSnapshots(ModelKeys keys) {
     if (WidebandModel.isAskedFor(keys)) {
       return WidebandModel.read(keys);
     }

@@ -1,12 +1,12 @@
 package org.fbsbl.model.doa;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.fbsbl.linalg.Gains;
 import org.fbsbl.linalg.InverseFactor;
 import org.fbsbl.linalg.Matrix;
-import org.fbsbl.solver.manifold.Manifold;
+import org.fbsbl.solver.manifold.Continuum;
 
 /** The least-squares fit of a frame by sources at given positions, seen through given gains. */
 final class SourceFit {
@@ -22,20 +22,20 @@ final class SourceFit {
    */
   private static final double LEAST_SHARE = 0.05;
 
-  private final Manifold manifold;
+  private final Continuum continuum;
   private final Matrix gains;
   private final Matrix y;
-  private final double[] positions;
+  private final List<double[]> positions;
   private final Matrix basis;
   private final Matrix amplitudes;
   private final Matrix residual;
 
-  SourceFit(Manifold manifold, Matrix gains, Matrix y, double[] positions) {
-    this.manifold = manifold;
+  SourceFit(Continuum continuum, Matrix gains, Matrix y, List<double[]> positions) {
+    this.continuum = continuum;
     this.gains = gains;
     this.y = y;
     this.positions = positions;
-    Matrix columns = Gains.applied(gains, manifold.responses(positions));
+    Matrix columns = Gains.applied(gains, continuum.manifold().responses(positions));
     InverseFactor factor = factor(columns);
     basis = factor.whiten(columns.adjoint()).adjoint();
     amplitudes = factor.times(basis.adjointTimes(y));
@@ -43,11 +43,12 @@ final class SourceFit {
   }
 
   /** The fit by the first candidate and those others that matter, each moved to its best place. */
-  static SourceFit ofStrong(Manifold manifold, Matrix gains, Matrix y, double[] candidates) {
-    SourceFit fit = new SourceFit(manifold, gains, y, Arrays.copyOf(candidates, 1)).refined();
-    for (int i = 1; i < candidates.length && fit.positions.length + 1 < y.rows(); i++) {
-      double[] more = Arrays.copyOf(fit.positions, fit.positions.length + 1);
-      more[fit.positions.length] = candidates[i];
+  static SourceFit ofStrong(
+      Continuum continuum, Matrix gains, Matrix y, List<double[]> candidates) {
+    SourceFit fit = new SourceFit(continuum, gains, y, candidates.subList(0, 1)).refined();
+    for (int i = 1; i < candidates.size() && fit.positions.size() + 1 < y.rows(); i++) {
+      List<double[]> more = new ArrayList<>(fit.positions);
+      more.add(candidates.get(i));
       SourceFit larger = fit.at(more).refined();
       if (fit.residual.energy() - larger.residual.energy() > LEAST_SHARE * y.energy()) {
         fit = larger;
@@ -57,7 +58,7 @@ final class SourceFit {
   }
 
   int sources() {
-    return positions.length;
+    return positions.size();
   }
 
   Matrix residual() {
@@ -66,12 +67,13 @@ final class SourceFit {
 
   /** The same sources, with each snapshot scaled by a factor. */
   SourceFit withColumnsScaled(double[] factors) {
-    return new SourceFit(manifold, gains, y.adjoint().withRowsScaled(factors).adjoint(), positions);
+    return new SourceFit(
+        continuum, gains, y.adjoint().withRowsScaled(factors).adjoint(), positions);
   }
 
   /** What reaches the sensors, before their gains. */
   Matrix wavefield() {
-    return manifold.responses(positions).times(amplitudes);
+    return continuum.manifold().responses(positions).times(amplitudes);
   }
 
   /** The part of some columns that the sources' amplitudes cannot take up. */
@@ -79,13 +81,21 @@ final class SourceFit {
     return columns.minus(basis.times(basis.adjointTimes(columns)));
   }
 
-  /** For each source, how the fitted frame changes with its position, beyond the amplitudes. */
+  /**
+   * For each coordinate of each source, how the fitted frame changes with its position, beyond the
+   * amplitudes.
+   */
   List<Matrix> tangents() {
     List<Matrix> tangents = new ArrayList<>();
-    for (int k = 0; k < positions.length; k++) {
-      double[] position = {positions[k]};
-      Matrix slope = Gains.applied(gains, manifold.jacobian(position, manifold.response(position)));
-      tangents.add(outside(slope).times(amplitudes.rowRange(k, 1)));
+    for (int k = 0; k < positions.size(); k++) {
+      double[] position = positions.get(k);
+      Matrix slope =
+          Gains.applied(
+              gains,
+              continuum.manifold().jacobian(position, continuum.manifold().response(position)));
+      for (int i = 0; i < slope.columns(); i++) {
+        tangents.add(outside(slope.columnRange(i, 1)).times(amplitudes.rowRange(k, 1)));
+      }
     }
     return tangents;
   }
@@ -121,12 +131,15 @@ final class SourceFit {
     Matrix tangents = stacked(tangents());
     InverseFactor factor = factor(tangents);
     Matrix step = factor.times(factor.whiten(tangents.adjointTimes(stacked(List.of(residual)))));
-    double[] moved = new double[positions.length];
-    Arrays.setAll(moved, k -> positions[k] + step.re(k, 0));
-    return at(moved);
+    int size = positions.get(0).length;
+    return at(
+        IntStream.range(0, positions.size())
+            .mapToObj(
+                k -> continuum.move(positions.get(k), step.rowRange(k * size, size).rowMajorRe()))
+            .toList());
   }
 
-  private SourceFit at(double[] others) {
-    return new SourceFit(manifold, gains, y, others);
+  private SourceFit at(List<double[]> others) {
+    return new SourceFit(continuum, gains, y, others);
   }
 }

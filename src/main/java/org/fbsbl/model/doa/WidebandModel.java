@@ -20,19 +20,21 @@ import org.fbsbl.config.UsageException;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.model.Audit;
 import org.fbsbl.model.Beamformer;
+import org.fbsbl.model.Calibrator;
 import org.fbsbl.model.Frame;
 import org.fbsbl.model.FrequencyKeys;
 import org.fbsbl.model.MapChart;
 import org.fbsbl.model.Mistake;
-import org.fbsbl.model.Model;
 import org.fbsbl.model.ModelKeys;
 import org.fbsbl.model.Quantity;
 import org.fbsbl.model.RecordingNeeds;
 import org.fbsbl.model.ResultColumn;
 import org.fbsbl.model.Terms;
 import org.fbsbl.model.array.ArrayKeys;
+import org.fbsbl.model.array.ArrayModel;
 import org.fbsbl.model.array.Bearings;
 import org.fbsbl.model.array.Coordinates;
+import org.fbsbl.model.array.Geometry;
 import org.fbsbl.model.array.Maps;
 import org.fbsbl.model.array.MirrorAudit;
 import org.fbsbl.model.array.Region;
@@ -46,7 +48,7 @@ import org.fbsbl.solver.manifold.Wideband;
 import org.jspecify.annotations.Nullable;
 
 /** Directions of arrival that many bands share. */
-public final class WidebandModel implements Model {
+public final class WidebandModel implements ArrayModel {
   private static final long serialVersionUID = 1;
 
   /** The patches of speech vote more sharply than a lobe is wide, so a small grid is made finer. */
@@ -141,22 +143,12 @@ public final class WidebandModel implements Model {
 
   @Override
   public Dictionary dictionaryFor(Frame frame) {
-    double[] bands =
-        recorded ? frame.truth().lists().get(RecordingNeeds.FREQUENCIES) : frequenciesHz;
-    if (bands == null) {
-      throw new IllegalArgumentException("the frame has no " + RecordingNeeds.FREQUENCIES);
-    }
-    return dictionary(Arrays.stream(bands).boxed().toList());
+    return dictionary(Arrays.stream(bands(frame)).boxed().toList());
   }
 
   @Override
   public OptionalInt rows() {
     return OptionalInt.of(survey.array().manifold().rows());
-  }
-
-  @Override
-  public boolean isSensorArray() {
-    return true;
   }
 
   @Override
@@ -186,7 +178,9 @@ public final class WidebandModel implements Model {
 
   @Override
   public List<String> truthLists() {
-    return recorded ? List.of(RecordingNeeds.FREQUENCIES) : Bearings.truthLists(coordinates());
+    return recorded
+        ? List.of(RecordingNeeds.FREQUENCIES, RecordingNeeds.AVERAGED, RecordingNeeds.CENTRE)
+        : Bearings.truthLists(coordinates());
   }
 
   @Override
@@ -223,10 +217,16 @@ public final class WidebandModel implements Model {
 
   @Override
   public Optional<RecordingNeeds> listening() {
-    double aperture =
-        array instanceof BandedArray.Ideal ideal ? ideal.geometry().aperture() : Double.NaN;
+    double aperture = geometry().map(Geometry::aperture).orElse(Double.NaN);
     return Optional.of(
-        new RecordingNeeds(rows().orElseThrow(), false, frequenciesHz, usableHz(array), aperture));
+        new RecordingNeeds(
+            rows().orElseThrow(),
+            false,
+            frequenciesHz,
+            usableHz(array),
+            aperture,
+            geometry().map(Geometry::phaseSign).orElse(1),
+            Long.MAX_VALUE));
   }
 
   @Override
@@ -249,7 +249,37 @@ public final class WidebandModel implements Model {
     return MirrorAudit.of(survey.array());
   }
 
-  private Coordinates coordinates() {
+  @Override
+  public Optional<Geometry> geometry() {
+    return array instanceof BandedArray.Ideal ideal
+        ? Optional.of(ideal.geometry())
+        : Optional.empty();
+  }
+
+  @Override
+  public Optional<Calibrator> calibrator() {
+    return Optional.of(new BandCalibrator(this));
+  }
+
+  Manifold manifoldAt(double frequencyHz) {
+    return array.at(frequencyHz).response(coordinates());
+  }
+
+  Matrix gains() {
+    return survey.array().sensors().gains();
+  }
+
+  double[] bands(Frame frame) {
+    double[] bands =
+        recorded ? frame.truth().lists().get(RecordingNeeds.FREQUENCIES) : frequenciesHz;
+    if (bands == null) {
+      throw new IllegalArgumentException("the frame has no " + RecordingNeeds.FREQUENCIES);
+    }
+    return bands;
+  }
+
+  @Override
+  public Coordinates coordinates() {
     return survey.array().coordinates();
   }
 

@@ -1,15 +1,18 @@
 package org.fbsbl.solver.core;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.fbsbl.linalg.Eigen;
+import org.fbsbl.linalg.Entries;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.noise.RowNoise;
 
 /**
  * The root of a frame that came as R, the mean of y yᴴ over some snapshots.
  *
- * @param standIn N columns whose own mean of y yᴴ is R
+ * @param standIn columns whose own mean of y yᴴ is R: N of them, and before those perhaps the means
+ *     of some stretches, as in {@link Condensed}
  */
 public record SampleCovariance(Matrix standIn, int snapshots) implements Root {
   /** Of the matrix's norm: more than single precision leaves. */
@@ -23,11 +26,6 @@ public record SampleCovariance(Matrix standIn, int snapshots) implements Root {
   /** More tell nothing that an array's errors would not hide, and N J must be an int. */
   public SampleCovariance {
     snapshots = Math.min(snapshots, Integer.MAX_VALUE / 2 / standIn.rows());
-  }
-
-  public static boolean isHermitian(Matrix matrix) {
-    return matrix.rows() == matrix.columns()
-        && matrix.minus(matrix.adjoint()).norm() <= ROUNDING * matrix.norm();
   }
 
   /** Throws {@link IllegalArgumentException} for a matrix that is no covariance. */
@@ -83,7 +81,9 @@ public record SampleCovariance(Matrix standIn, int snapshots) implements Root {
    * them.
    */
   public static int fewestSnapshots(Matrix standIn) {
-    double[] all = standIn.columnEnergies();
+    double[] all =
+        Eigen.of(standIn.scaled(1 / (standIn.norm() + Double.MIN_NORMAL)).adjoint().gram())
+            .values();
     double floor = 1e-7 * StatUtils.max(all);
     double[] values = Arrays.stream(all).filter(value -> value > floor).sorted().toArray();
     long live = Arrays.stream(standIn.rowEnergies()).filter(energy -> energy > 0).count();
@@ -103,7 +103,11 @@ public record SampleCovariance(Matrix standIn, int snapshots) implements Root {
 
   @Override
   public Matrix constant() {
-    return Matrix.zeros(standIn.columns(), 1, false);
+    int stretches = standIn.columns() - standIn.rows();
+    return Matrix.vector(
+        IntStream.range(0, standIn.columns())
+            .mapToDouble(j -> j < stretches ? Math.sqrt((double) snapshots / stretches) : 0)
+            .toArray());
   }
 
   @Override
@@ -118,7 +122,7 @@ public record SampleCovariance(Matrix standIn, int snapshots) implements Root {
 
   /** At unit norm, and without the rounding between its halves. */
   private static Matrix hermitian(Matrix matrix) {
-    if (!isHermitian(matrix)) {
+    if (!Entries.isHermitian(matrix)) {
       throw new IllegalArgumentException(
           "the covariance is not Hermitian, expected entry (m, n) to be the conjugate of entry (n,"
               + " m)");

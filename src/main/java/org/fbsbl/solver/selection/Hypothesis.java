@@ -277,7 +277,20 @@ public final class Hypothesis {
     for (double precision : precisions) {
       sum += coordinates / 2 * Math.log(Math.max(1, precision / JUST_SIGNIFICANT));
     }
-    return sum + (hasSteeringError() || isColoured() ? LOOKALIKE_PENALTY * (count() - 1) : 0);
+    return sum
+        + (hasSteeringError() || isColoured() ? LOOKALIKE_PENALTY * (count() - 1) : 0)
+        + crowding();
+  }
+
+  /**
+   * From half as many sources as sensors on, one with a level of its own in every band can mimic
+   * whatever a shape of the noise lacks. It then pays Akaike's price for each level.
+   */
+  private double crowding() {
+    RowNoise noise = bands.get(0).nuisance().rows();
+    return noise.variances() == null && noise.correlation() == null
+        ? 0
+        : (bands.size() - 1) * Math.max(0, count() - (rows() - 1) / 2);
   }
 
   private double sourcePenalty() {

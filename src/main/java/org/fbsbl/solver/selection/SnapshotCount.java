@@ -1,5 +1,6 @@
 package org.fbsbl.solver.selection;
 
+import java.util.OptionalInt;
 import java.util.function.IntFunction;
 import org.fbsbl.linalg.InverseFactor;
 import org.fbsbl.linalg.Matrix;
@@ -7,8 +8,8 @@ import org.fbsbl.solver.core.ActiveSet;
 import org.fbsbl.solver.core.Problem;
 
 /**
- * How many snapshots a covariance R is worth, where nobody says. A right model C with p parameters
- * has the deviance 2J (tr C⁻¹R − ln det C⁻¹R − N) of about N² − p (Wilks, 1938), and that gives J.
+ * How many snapshots a covariance R is worth. A right model C with p parameters has the deviance 2J
+ * (tr C⁻¹R − ln det C⁻¹R − N) of about N² − p (Wilks, 1938), and that gives J.
  */
 public final class SnapshotCount {
   /**
@@ -19,10 +20,38 @@ public final class SnapshotCount {
 
   private static final int MOST_ROUNDS = 6;
 
+  /** A stated count below so many times the cautious guess is spared a trial. */
+  private static final double PLAUSIBLE = 30;
+
   private SnapshotCount() {}
 
+  /**
+   * A stated count stands unless the frame is then coloured. Its sampling error is in that case far
+   * below the model's own, and the model is judged as if that were sampling error, as in a
+   * quasi-likelihood (Wedderburn, 1974).
+   *
+   * @param guess from {@link SampleCovariance#fewestSnapshots}
+   */
+  public static int of(OptionalInt stated, int guess, IntFunction<Hypothesis> best) {
+    if (stated.isEmpty()) {
+      return learned(guess, best);
+    }
+    int count = stated.getAsInt();
+    if (count < PLAUSIBLE * guess) {
+      return count;
+    }
+    Hypothesis fit = best.apply(count);
+    boolean explained =
+        !fit.isColoured()
+            || (fit.bands().size() == 1
+                && Crowding.rival(
+                        fit.bands().get(0).nuisance().original(), fit.assumptions().options(), fit)
+                    .isPresent());
+    return explained ? count : Math.min(count, learned(guess, best));
+  }
+
   /** A fit with a {@link Mismatch} has its misfit in its error bars already. */
-  public static int learned(int start, IntFunction<Hypothesis> best) {
+  private static int learned(int start, IntFunction<Hypothesis> best) {
     int count = start;
     for (int round = 0; round < MOST_ROUNDS; round++) {
       Hypothesis fit = best.apply(count);

@@ -101,23 +101,22 @@ public record WidebandSchedule(
     }
     List<Band> bands =
         averaging.apply(
-            snapshots.orElseGet(
-                () ->
-                    SnapshotCount.learned(
-                        (int)
-                            StatUtils.percentile(
-                                any.stream()
-                                    .mapToDouble(band -> SampleCovariance.fewestSnapshots(band.y()))
-                                    .toArray(),
-                                50),
-                        count ->
-                            Selection.from(
-                                List.of(
-                                    start(
-                                        Band.some(averaging.apply(count), Selection.FEW_BANDS),
-                                        given,
-                                        noiseModel,
-                                        List.of()))))));
+            SnapshotCount.of(
+                snapshots,
+                (int)
+                    StatUtils.percentile(
+                        any.stream()
+                            .mapToDouble(band -> SampleCovariance.fewestSnapshots(band.y()))
+                            .toArray(),
+                        50),
+                count ->
+                    Selection.from(
+                        List.of(
+                            start(
+                                Band.some(averaging.apply(count), Selection.FEW_BANDS),
+                                given,
+                                noiseModel,
+                                List.of())))));
     return estimate(bands, planeWaves(bands, given, fit -> true))
         .readout(designs.array(), sensors, options, List.of());
   }

@@ -16,7 +16,6 @@ import java.util.stream.IntStream;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveOutputStream;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileSystem;
 import org.assertj.core.groups.Tuple;
 import org.fbsbl.linalg.Matrix;
@@ -37,10 +36,10 @@ class SigMfTest {
 
   private Matrix read(String name, int capture) throws IOException {
     Stretch stretch = recording(name).stretches().get(capture);
-    try (FSDataInputStream in =
-        FileSystem.getLocal(new Configuration()).getRaw().open(recording(name).data())) {
-      return stretch.read(
-          in, 0, (int) stretch.samples(), IntStream.range(0, stretch.channels()).toArray());
+    try (OpenFiles in = new OpenFiles(FileSystem.getLocal(new Configuration()).getRaw())) {
+      return stretch
+          .source()
+          .read(in, 0, (int) stretch.samples(), IntStream.range(0, stretch.channels()).toArray());
     }
   }
 

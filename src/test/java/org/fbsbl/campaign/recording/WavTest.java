@@ -15,7 +15,6 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileSystem;
 import org.fbsbl.format.FormatException;
 import org.fbsbl.linalg.Matrix;
@@ -81,8 +80,9 @@ class WavTest {
             local,
             new org.apache.hadoop.fs.Path(Files.write(folder.resolve("x.wav"), bytes).toUri()));
     Stretch stretch = recording.stretches().get(0);
-    try (FSDataInputStream in = local.open(recording.data())) {
+    try (OpenFiles in = new OpenFiles(local)) {
       return stretch
+          .source()
           .read(in, 0, (int) stretch.samples(), IntStream.range(0, stretch.channels()).toArray())
           .rowMajorRe();
     }

@@ -1,0 +1,113 @@
+package org.fbsbl.campaign;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
+import java.util.Objects;
+import org.fbsbl.linalg.Matrix;
+import org.fbsbl.testing.Cli;
+import org.fbsbl.testing.Wavs;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Recordings under a wrong description, from the first run to the right angles. */
+@Tag("slow")
+class WrongRecordingsTest {
+  private static final double[][] RING = Wavs.ring(6, 0.046);
+  private static final double[] AZIMUTHS = {45, 143, -99, -20};
+
+  @TempDir Path folder;
+
+  /** Each channel of the file is a sensor, or −1 for silence, and so many samples late. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          channel_order  | 0 2 1 3 4 5       | 0 0 0 0 0 0     | 1   |
+          channel_order  | -1 -1 0 1 2 3 4 5 | 0 0 0 0 0 0 0 0 | 1   | recording: {channels: [0, 1, 2, 3, 4, 5]}
+          channel_delay  | 0 1 2 3 4 5       | 0 1 0 0 30 0    | 1   |
+          geometry_scale | 0 1 2 3 4 5       | 0 0 0 0 0 0     | 2   |
+          geometry_scale | 0 1 2 3 4 5       | 0 0 0 0 0 0     | 100 |
+          geometry_scale | 0 1 2 3 4 5       | 0 0 0 0 0 0     | 1   | model.speed_m_s: 1500
+          band           | 0 1 2 3 4 5       | 0 0 0 0 0 0     | 1   | recording: {band_hz: [6900, 7500]}
+          """)
+  void theAdviceGivesTheRightAngles(
+      String kind, String sensors, String delays, double scale, String keys) throws IOException {
+    Path job = job(sensors, delays, scale, keys);
+    assertThat(Cli.run(job).succeeded().err())
+        .startsWith("warning: ")
+        .containsOnlyOnce("warning: ");
+    JsonNode finding = Cli.record(folder.resolve("out")).get("findings").get(0);
+    assertThat(finding.get("kind").asText()).isEqualTo(kind);
+
+    Files.writeString(job, finding.get("advice").asText(), StandardOpenOption.APPEND);
+    assertRight(Cli.run(job, "--replace"));
+  }
+
+  @Test
+  void calibrateMeasuresTheDelays() throws IOException {
+    Path job = job("0 1 2 3 4 5", "0 1 0 0 0 0", 1, null);
+
+    assertThat(
+            Cli.fbsbl(
+                    "calibrate",
+                    job,
+                    "--to",
+                    folder.resolve("g.npy"),
+                    "--delays-to",
+                    folder.resolve("d.npy"))
+                .succeeded()
+                .out())
+        .containsPattern("\n +1 .* 62\\.");
+    assertRight(
+        Cli.run(
+            job,
+            "model.calibration=" + folder.resolve("g.npy"),
+            "model.sensor_delays_s=" + folder.resolve("d.npy")));
+  }
+
+  private void assertRight(Cli.Result run) {
+    assertThat(run.succeeded().err()).doesNotContain("warning");
+    assertThat(
+            Cli.table(folder.resolve("out"), "estimates")
+                .orderBy("source_row")
+                .selectExpr("doa_deg[0]")
+                .collectAsList()
+                .stream()
+                .mapToDouble(row -> row.getDouble(0))
+                .toArray())
+        .containsExactly(AZIMUTHS, within(0.5));
+  }
+
+  private Path job(String sensors, String delays, double scale, String keys) throws IOException {
+    Matrix sound = Wavs.noiseFrom(RING, AZIMUTHS);
+    String[] channels = sensors.split(" ");
+    Matrix file = Matrix.zeros(sound.rows(), channels.length, false);
+    for (int n = 0; n < channels.length; n++) {
+      int late = Integer.parseInt(delays.split(" ")[n]);
+      if (!channels[n].equals("-1")) {
+        file.setBlock(late, n, sound, 0, sound.rows() - late, Integer.parseInt(channels[n]), 1);
+      }
+    }
+    Files.write(
+        Files.createDirectories(folder.resolve("frames")).resolve("a.wav"),
+        Wavs.plain(file, 16_000));
+    return Cli.job(
+        folder,
+        "model: {type: doa, positions_m: "
+            + Arrays.deepToString(Wavs.ring(6, 0.046 * scale))
+            + "}\n"
+            + Objects.requireNonNullElse(keys, "")
+            + "\n");
+  }
+}
