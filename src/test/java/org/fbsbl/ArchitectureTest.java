@@ -102,7 +102,7 @@ class ArchitectureTest {
           org.apache.spark..       | ..parquet ..spark ..campaign.. ..exchange ..report ..experiment ..cli
           org.apache.hadoop..      | ..parquet ..spark ..campaign.. ..exchange ..report ..experiment ..cli ..config ..job
           dev.ludovic..            | ..linalg
-          org.fbsbl.model.*        | ..model.* ..experiment ..job ..sensing
+          org.fbsbl.model.*        | ..model.* ..experiment ..job ..sensing ..description
           org.fbsbl.solver.fault   | ..solver..
           org.fbsbl.solver.core    | ..solver..
           scala..                  | nowhere

@@ -101,27 +101,7 @@ final class FirstLook {
         .filter(mistake -> !frames.isEmpty())
         .flatMap(mistake -> attempt(() -> mistake.in(few)).flatMap(found -> found).stream())
         .findFirst()
-        .or(
-            () ->
-                model instanceof ArrayModel array
-                        && array.rows().orElseThrow() <= Excerpts.MOST_CHANNELS
-                    ? DescriptionCheck.of(
-                        array,
-                        keys,
-                        recipe.corrections(),
-                        Excerpts.of(
-                            array,
-                            frames.stream()
-                                .filter(
-                                    frame ->
-                                        attempt(
-                                                () ->
-                                                    recipe.observe(
-                                                        frame, model.dictionaryFor(frame)))
-                                            .isPresent())
-                                .toList()),
-                        () -> unexplained(recipe, few.stream()))
-                    : Optional.empty());
+        .or(() -> DescriptionCheck.ofFrames(recipe, keys, frames.stream().filter(frame -> attempt(() -> recipe.observe(frame, model.dictionaryFor(frame))).isPresent()).toList(), () -> unexplained(recipe, few.stream())));
   }
 
   private static Optional<Mistake.Found> inRecordings(
@@ -153,9 +133,7 @@ final class FirstLook {
           .flatMap(
               excerpts ->
                   DescriptionCheck.of(
-                      (ArrayModel) recipe.model(),
-                      job.settings().values(),
-                      recipe.corrections(),
+                      recipe, job.settings().values(),
                       excerpts,
                       () ->
                           unexplained(
@@ -180,7 +158,7 @@ final class FirstLook {
                         .stream())
             .mapToDouble(
                 estimate ->
-                    estimate.findings().stream()
+                    !estimate.components().isEmpty() && estimate.findings().stream()
                             .allMatch(
                                 found ->
                                     found.kind() == Finding.Kind.WRONG_ROW

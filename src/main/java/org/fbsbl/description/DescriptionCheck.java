@@ -1,4 +1,6 @@
 package org.fbsbl.description;
+import org.fbsbl.model.Frame;
+import org.fbsbl.job.Recipe;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
@@ -64,17 +66,12 @@ public final class DescriptionCheck {
    * @param unexplained the share of the frames' power that the solver leaves without naming a
    *     fault. It is asked only if plane waves fit badly.
    */
-  public static Optional<Mistake.Found> of(
-      ArrayModel model,
-      JsonNode keys,
-      Corrections corrections,
-      Excerpts excerpts,
-      DoubleSupplier unexplained) {
+  public static Optional<Mistake.Found> of(Recipe recipe, JsonNode keys, Excerpts excerpts, DoubleSupplier unexplained) { ArrayModel model = (ArrayModel) recipe.model();
     Optional<Geometry> geometry = model.geometry().filter(any -> !excerpts.spectra().isEmpty());
     if (geometry.isEmpty()) {
       return Optional.empty();
     }
-    Advice advice = new Advice(keys, corrections, geometry.get(), excerpts);
+    Advice advice = new Advice(keys, recipe.corrections(), geometry.get(), excerpts);
     DescriptionCheck check = new DescriptionCheck(model, geometry.get(), excerpts, advice);
     return Improper.sensors(excerpts.samples())
         .map(advice::swapped)
@@ -84,7 +81,12 @@ public final class DescriptionCheck {
                 model.coordinates().hasDistance() ? Optional.empty() : check.relative(unexplained));
   }
 
-  /** The band that has the wavefronts, if the job's has next to none. */
+  /** The same for frames of a table, of any model. */
+public static Optional<Mistake.Found> ofFrames(Recipe recipe, JsonNode keys, List<Frame> frames, DoubleSupplier unexplained) {
+ return recipe.model() instanceof ArrayModel array && array.rows().orElseThrow() <= Excerpts.MOST_CHANNELS ? of(recipe, keys, Excerpts.of(array, frames), unexplained) : Optional.empty();
+}
+
+/** The band that has the wavefronts, if the job's has next to none. */
   private Optional<Mistake.Found> elsewhere() {
     List<Wavefront> all =
         wavefronts(
@@ -165,7 +167,7 @@ public final class DescriptionCheck {
     boolean poor =
         withoutOne > GOOD
             && misfit > POOR
-            && all.stream().anyMatch(one -> one.spectrum().snapshots() > 1);
+            && all.stream().anyMatch(one -> one.spectrum().snapshots() >= Improper.FEWEST_SNAPSHOTS);
     return rivals.stream()
         .max(Comparator.comparingDouble(Rival::merit))
         .map(Rival::found)

@@ -27,7 +27,7 @@ public record Excerpts(
   private static final int AVERAGED = 500;
 
   /** From frames of a table. */
-  public static Excerpts of(ArrayModel model, List<Frame> frames) {
+  static Excerpts of(ArrayModel model, List<Frame> frames) {
     int sensors = model.rows().orElseThrow();
     double[] bands = model.listening().orElseThrow().fixedHz();
     List<Spectrum> spectra = new ArrayList<>();

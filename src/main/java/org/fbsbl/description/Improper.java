@@ -1,4 +1,5 @@
 package org.fbsbl.description;
+import org.fbsbl.linalg.Entries;
 
 import java.util.Arrays;
 import java.util.List;
@@ -13,7 +14,7 @@ import org.fbsbl.linalg.Matrix;
  */
 final class Improper {
   private static final double COHERENT = 0.2;
-  private static final int FEWEST_SNAPSHOTS = 8;
+  static final int FEWEST_SNAPSHOTS = 8;
 
   private Improper() {}
 
@@ -21,7 +22,7 @@ final class Improper {
   static Optional<int[]> sensors(List<Matrix> samples) {
     List<Matrix> frames =
         samples.stream()
-            .filter(y -> y.columns() >= FEWEST_SNAPSHOTS)
+            .filter(y -> y.columns() >= FEWEST_SNAPSHOTS).map(Entries::centred)
             .map(
                 y ->
                     y.withRowsScaled(
@@ -46,12 +47,10 @@ final class Improper {
                           && mean(mirrored, n, reference) - chance
                               > 5 * (mean(plain, n, reference) - chance))
               .toArray();
-      if (other.length > 0) {
-        return Optional.of(
-            2 * other.length <= rows
-                ? other
-                : IntStream.range(0, rows).filter(n -> !ArrayUtils.contains(other, n)).toArray());
-      }
+      int[] rest = IntStream.range(0, rows).filter(n -> !ArrayUtils.contains(other, n)).toArray();
+// Real signals are coherent both ways, and several of them may cancel at a pair of sensors.
+double across = Arrays.stream(other).mapToDouble(n -> Arrays.stream(rest).mapToDouble(m -> mean(plain, n, m)).max().orElse(1)).max().orElse(1);
+if (across < COHERENT / 2 + 2 * chance) { return Optional.of(other.length <= rest.length ? other : rest); }
     }
     return Optional.empty();
   }

@@ -50,7 +50,7 @@ final class Relatives {
 
   private static final int FINALISTS = 6;
   private static final int MOST_DELAYS = 300;
-  private static final int ALL_ORDERS_UP_TO = 6;
+  private static final int ALL_ORDERS_UP_TO = 7;
 
   private final Likelihood whole;
   private final Likelihood thin;
@@ -111,18 +111,11 @@ final class Relatives {
         .orElse(free);
   }
 
-  /**
-   * All orders of a few sensors; of more, the usual ways to count them, and then swap after swap.
-   */
+  /** The usual ways to count sensors, all orders of a few, and then swap after swap. */
   Reading order() {
-    Reading best =
-        best(
-            sensors <= ALL_ORDERS_UP_TO
-                ? Stream.concat(swaps(written), orders(written, 0))
-                : Stream.concat(countings(), swaps(written)),
-            this::price);
+    Reading best = best(Stream.concat(Stream.concat(swaps(written), countings()), sensors <= ALL_ORDERS_UP_TO ? orders(written, 0) : Stream.empty()), this::price);
     for (int round = 0;
-        round < sensors && sensors > ALL_ORDERS_UP_TO && thin.work() < 5 * MOST_WORK;
+        round < sensors && thin.work() < 5 * MOST_WORK;
         round++) {
       Reading next = best(Stream.concat(Stream.of(best), swaps(best)), this::price);
       if (next.equals(best)) {

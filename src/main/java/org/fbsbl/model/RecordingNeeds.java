@@ -11,7 +11,7 @@ import org.fbsbl.config.Limits;
  * @param fixedHz the only bands that it has, if it cannot take any
  * @param usableHz the band that its array can use
  * @param apertureS how long a wave takes to cross its array; NaN if that is not known
- * @param mostSnapshots of a frame of one band that is solved sample by sample
+ 
  */
 public record RecordingNeeds(
     int sensors,
@@ -19,8 +19,7 @@ public record RecordingNeeds(
     double[] fixedHz,
     double[] usableHz,
     double apertureS,
-    int phaseSign,
-    long mostSnapshots)
+    int phaseSign)
     implements Serializable {
   /**
    * The columns that a recording adds to each frame: its bands, and where in its file it starts.
@@ -41,15 +40,14 @@ public record RecordingNeeds(
     RADIO
   }
 
-  public static RecordingNeeds ofOneBand(int sensors, int gridPoints) {
+  public static RecordingNeeds ofOneBand(int sensors) {
     return new RecordingNeeds(
         sensors,
         true,
         new double[0],
         new double[0],
         Double.NaN,
-        1,
-        4 * Limits.FRAME_VALUES / gridPoints);
+        1);
   }
 
   /** Empty for a frame that holds its own snapshots. */

@@ -1,4 +1,5 @@
 package org.fbsbl.model;
+import org.fbsbl.linalg.Entries;
 
 import java.util.Arrays;
 import java.util.List;
@@ -48,7 +49,7 @@ public record Transposition(Model model) implements Mistake {
     }
     if (model.isSensorArray() && given.columns() >= FEWEST_FOR_OFFSETS) {
       // Once transposed, the sensors' offsets would pass for a source at broadside.
-      given = withoutOffsets(given);
+      given = Entries.centred(given);
     }
     Matrix other =
         Matrix.ofRowMajor(
@@ -63,13 +64,7 @@ public record Transposition(Model model) implements Mistake {
                 new LayoutHypothesis(dictionary, given), new LayoutHypothesis(dictionary, other)));
   }
 
-  private static Matrix withoutOffsets(Matrix y) {
-    double[] even = new double[y.columns()];
-    Arrays.fill(even, 1 / Math.sqrt(even.length));
-    Matrix constant =
-        Matrix.ofRowMajor(even.length, even, y.isComplex() ? new double[even.length] : null);
-    return y.minus(y.times(constant).times(constant.adjoint()));
-  }
+  
 
   /** 1 for a frame of rank one, and less the more evenly its power spreads over directions. */
   private static double purity(Matrix y) {

@@ -35,9 +35,8 @@ class PackingTest {
     double[][] ring = Wavs.ring(4, 0.03);
     for (int take : new int[] {40, -100}) {
       Matrix sound = Wavs.noiseFrom(ring, take);
-      for (int n = 0; n < 4; n++) {
-        write(
-            pattern.replace("{take}", "t" + take).replace("{channel}", "" + (8 + n)),
+      for (int n = 0; n < 4; n++) { sound.set(0, n, 400, 0); // So that all files are scaled alike.
+ write(pattern.replace("{take}", "t" + take).replace("{channel}", "" + (8 + n)),
             Wavs.plain(sound.columnRange(n, 1), 16_000));
       }
     }
@@ -89,7 +88,7 @@ class PackingTest {
         .containsExactly(new double[] {25}, within(0.1));
   }
 
-  /** Its 1,100,000 snapshots would have more weights than a frame may. */
+  
   @Test
   void aLongFrameIsAveragedAsItIsReadAndStillShowsAnOffset() throws IOException {
     write("capture.bin", floats(samples(1_100_000, "offset_db: -5")));

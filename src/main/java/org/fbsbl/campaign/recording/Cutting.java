@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * A stretch as a job's frames.
  *
  * @param length of a frame, in samples
- * @param mostValues of a frame that is held as it is, and not averaged
+ 
  * @param stft null for a narrowband model
  * @param defect why its frames are rejected, if they are
  */
@@ -32,13 +32,16 @@ public record Cutting(
     int[] channels,
     Corrections corrections,
     int length,
-    long mostValues,
+    
     @Nullable Stft stft,
     @Nullable String defect) {
   /** A carrier that is off by this share moves a source at 45° by 0.06°. */
   public static final double CARRIER_TOLERANCE = 1e-3;
 
-  /** In a frame of the default length. */
+  /** Of a frame of one band. With more, its amplitudes would outweigh the recording, and a few frames a small heap. */
+private static final long MOST_HELD = 1 << 21;
+
+/** In a frame of the default length. */
   private static final double FEWEST_TRANSFORMS = 16;
 
   /** Throws {@link FormatException} with the reason if the job cannot take it. */
@@ -81,16 +84,7 @@ public record Cutting(
                       * Limits.FRAME_VALUES
                       / values));
     }
-    return new Cutting(
-        stretch,
-        channels(stretch, framing),
-        framing.corrections(),
-        (int) length,
-        framing.model().sensors()
-            * Math.min(
-                Limits.FRAME_VALUES / framing.model().sensors(), framing.model().mostSnapshots()),
-        stft,
-        offCarrier(stretch, framing));
+    return new Cutting(stretch, channels(stretch, framing), framing.corrections(), (int) length, stft, offCarrier(stretch, framing));
   }
 
   private static @Nullable String offCarrier(Stretch stretch, Framing framing) {
@@ -156,14 +150,16 @@ public record Cutting(
   /** In a frame of the full length. */
   public long values() {
     long values = values(Math.min(length, stretch.samples()));
-    return values > mostValues
+    return isAveraged(values)
         ? (long) (channels.length + Averager.STRETCHES)
             * channels.length
             * (stft == null ? 1 : stft.bins().length)
         : values;
   }
 
-  private long values(long samples) {
+  private boolean isAveraged(long values) { return values > (stft == null ? MOST_HELD : Limits.FRAME_VALUES); }
+
+private long values(long samples) {
     return channels.length
         * (stft == null
             ? samples
@@ -181,7 +177,7 @@ public record Cutting(
                 RecordingNeeds.CENTRE,
                 new double[] {stretch.centreHz()}));
     FlatMatrix y;
-    if (values(count) > mostValues) {
+    if (isAveraged(values(count))) {
       Averager averager = new Averager(channels.length, count, stft);
       y = averager.standIn((first, some) -> snapshots(files, frame * length + first, some));
       lists.put(RecordingNeeds.AVERAGED, new double[] {averager.snapshots()});

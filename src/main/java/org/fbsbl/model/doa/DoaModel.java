@@ -151,7 +151,7 @@ public record DoaModel(Survey survey, Continuum continuum, Dictionary dictionary
 
   @Override
   public Optional<RecordingNeeds> listening() {
-    return Optional.of(RecordingNeeds.ofOneBand(dictionary.rows(), dictionary.columns()));
+    return Optional.of(RecordingNeeds.ofOneBand(dictionary.rows()));
   }
 
   @Override

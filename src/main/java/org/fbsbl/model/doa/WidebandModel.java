@@ -225,8 +225,7 @@ public final class WidebandModel implements ArrayModel {
             frequenciesHz,
             usableHz(array),
             aperture,
-            geometry().map(Geometry::phaseSign).orElse(1),
-            Long.MAX_VALUE));
+            geometry().map(Geometry::phaseSign).orElse(1)));
   }
 
   @Override
