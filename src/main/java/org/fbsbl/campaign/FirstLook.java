@@ -28,7 +28,6 @@ import org.fbsbl.campaign.recording.Takes;
 import org.fbsbl.campaign.store.Symptom;
 import org.fbsbl.config.Storage;
 import org.fbsbl.description.DescriptionCheck;
-import org.fbsbl.description.Excerpts;
 import org.fbsbl.job.Framing;
 import org.fbsbl.job.Job;
 import org.fbsbl.job.Origin;
@@ -36,7 +35,6 @@ import org.fbsbl.job.Recipe;
 import org.fbsbl.model.Frame;
 import org.fbsbl.model.Mistake;
 import org.fbsbl.model.Model;
-import org.fbsbl.model.array.ArrayModel;
 import org.fbsbl.solver.Dictionary;
 import org.fbsbl.solver.noise.Finding;
 import org.fbsbl.spark.EstimateColumns;
@@ -101,7 +99,18 @@ final class FirstLook {
         .filter(mistake -> !frames.isEmpty())
         .flatMap(mistake -> attempt(() -> mistake.in(few)).flatMap(found -> found).stream())
         .findFirst()
-        .or(() -> DescriptionCheck.ofFrames(recipe, keys, frames.stream().filter(frame -> attempt(() -> recipe.observe(frame, model.dictionaryFor(frame))).isPresent()).toList(), () -> unexplained(recipe, few.stream())));
+        .or(
+            () ->
+                DescriptionCheck.ofFrames(
+                    recipe,
+                    keys,
+                    frames.stream()
+                        .filter(
+                            frame ->
+                                attempt(() -> recipe.observe(frame, model.dictionaryFor(frame)))
+                                    .isPresent())
+                        .toList(),
+                    () -> unexplained(recipe, few.stream())));
   }
 
   private static Optional<Mistake.Found> inRecordings(
@@ -133,7 +142,8 @@ final class FirstLook {
           .flatMap(
               excerpts ->
                   DescriptionCheck.of(
-                      recipe, job.settings().values(),
+                      recipe,
+                      job.settings().values(),
                       excerpts,
                       () ->
                           unexplained(
@@ -158,11 +168,12 @@ final class FirstLook {
                         .stream())
             .mapToDouble(
                 estimate ->
-                    !estimate.components().isEmpty() && estimate.findings().stream()
-                            .allMatch(
-                                found ->
-                                    found.kind() == Finding.Kind.WRONG_ROW
-                                        || found.kind() == Finding.Kind.INVERTED_ROW)
+                    !estimate.components().isEmpty()
+                            && estimate.findings().stream()
+                                .allMatch(
+                                    found ->
+                                        found.kind() == Finding.Kind.WRONG_ROW
+                                            || found.kind() == Finding.Kind.INVERTED_ROW)
                         ? estimate.residual()
                         : 0)
             .toArray(),

@@ -1,6 +1,4 @@
 package org.fbsbl.description;
-import org.fbsbl.model.Frame;
-import org.fbsbl.job.Recipe;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
@@ -15,8 +13,9 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 import org.apache.commons.math3.stat.StatUtils;
-import org.fbsbl.job.Corrections;
+import org.fbsbl.job.Recipe;
 import org.fbsbl.linalg.Matrix;
+import org.fbsbl.model.Frame;
 import org.fbsbl.model.Mistake;
 import org.fbsbl.model.array.ArrayModel;
 import org.fbsbl.model.array.Geometry;
@@ -66,7 +65,9 @@ public final class DescriptionCheck {
    * @param unexplained the share of the frames' power that the solver leaves without naming a
    *     fault. It is asked only if plane waves fit badly.
    */
-  public static Optional<Mistake.Found> of(Recipe recipe, JsonNode keys, Excerpts excerpts, DoubleSupplier unexplained) { ArrayModel model = (ArrayModel) recipe.model();
+  public static Optional<Mistake.Found> of(
+      Recipe recipe, JsonNode keys, Excerpts excerpts, DoubleSupplier unexplained) {
+    ArrayModel model = (ArrayModel) recipe.model();
     Optional<Geometry> geometry = model.geometry().filter(any -> !excerpts.spectra().isEmpty());
     if (geometry.isEmpty()) {
       return Optional.empty();
@@ -82,11 +83,15 @@ public final class DescriptionCheck {
   }
 
   /** The same for frames of a table, of any model. */
-public static Optional<Mistake.Found> ofFrames(Recipe recipe, JsonNode keys, List<Frame> frames, DoubleSupplier unexplained) {
- return recipe.model() instanceof ArrayModel array && array.rows().orElseThrow() <= Excerpts.MOST_CHANNELS ? of(recipe, keys, Excerpts.of(array, frames), unexplained) : Optional.empty();
-}
+  public static Optional<Mistake.Found> ofFrames(
+      Recipe recipe, JsonNode keys, List<Frame> frames, DoubleSupplier unexplained) {
+    return recipe.model() instanceof ArrayModel array
+            && array.rows().orElseThrow() <= Excerpts.MOST_CHANNELS
+        ? of(recipe, keys, Excerpts.of(array, frames), unexplained)
+        : Optional.empty();
+  }
 
-/** The band that has the wavefronts, if the job's has next to none. */
+  /** The band that has the wavefronts, if the job's has next to none. */
   private Optional<Mistake.Found> elsewhere() {
     List<Wavefront> all =
         wavefronts(
@@ -167,7 +172,8 @@ public static Optional<Mistake.Found> ofFrames(Recipe recipe, JsonNode keys, Lis
     boolean poor =
         withoutOne > GOOD
             && misfit > POOR
-            && all.stream().anyMatch(one -> one.spectrum().snapshots() >= Improper.FEWEST_SNAPSHOTS);
+            && all.stream()
+                .anyMatch(one -> one.spectrum().snapshots() >= Improper.FEWEST_SNAPSHOTS);
     return rivals.stream()
         .max(Comparator.comparingDouble(Rival::merit))
         .map(Rival::found)

@@ -1,11 +1,11 @@
 package org.fbsbl.description;
-import org.fbsbl.linalg.Entries;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.ArrayUtils;
+import org.fbsbl.linalg.Entries;
 import org.fbsbl.linalg.Matrix;
 
 /**
@@ -22,7 +22,8 @@ final class Improper {
   static Optional<int[]> sensors(List<Matrix> samples) {
     List<Matrix> frames =
         samples.stream()
-            .filter(y -> y.columns() >= FEWEST_SNAPSHOTS).map(Entries::centred)
+            .filter(y -> y.columns() >= FEWEST_SNAPSHOTS)
+            .map(Entries::centred)
             .map(
                 y ->
                     y.withRowsScaled(
@@ -48,9 +49,16 @@ final class Improper {
                               > 5 * (mean(plain, n, reference) - chance))
               .toArray();
       int[] rest = IntStream.range(0, rows).filter(n -> !ArrayUtils.contains(other, n)).toArray();
-// Real signals are coherent both ways, and several of them may cancel at a pair of sensors.
-double across = Arrays.stream(other).mapToDouble(n -> Arrays.stream(rest).mapToDouble(m -> mean(plain, n, m)).max().orElse(1)).max().orElse(1);
-if (across < COHERENT / 2 + 2 * chance) { return Optional.of(other.length <= rest.length ? other : rest); }
+      // Real signals are coherent both ways, and several of them may cancel at a pair of sensors.
+      double across =
+          Arrays.stream(other)
+              .mapToDouble(
+                  n -> Arrays.stream(rest).mapToDouble(m -> mean(plain, n, m)).max().orElse(1))
+              .max()
+              .orElse(1);
+      if (across < COHERENT / 2 + 2 * chance) {
+        return Optional.of(other.length <= rest.length ? other : rest);
+      }
     }
     return Optional.empty();
   }

@@ -29,7 +29,8 @@ final class Likelihood {
   /** No array is known better: phases within 2°. */
   private static final double LEAST_MISFIT = 1e-3;
 
-  private static final int ZOOMS = 6; private static final int BEAM_WORK = 500;
+  private static final int ZOOMS = 6;
+  private static final int BEAM_WORK = 500;
   private static final int TURN = 1024;
   private static final double[] COS =
       IntStream.range(0, TURN).mapToDouble(i -> Math.cos(2 * Math.PI * i / TURN)).toArray();
@@ -209,7 +210,8 @@ final class Likelihood {
           InverseFactor.of(basis.gram(), 1e-9)
               .whiten(basis.adjoint())
               .scaled(1 / Math.sqrt(StatUtils.sum(kept)));
-      work += BEAM_WORK; re = rows.rowMajorRe();
+      work += BEAM_WORK;
+      re = rows.rowMajorRe();
       im = rows.rowMajorIm();
     }
 

@@ -113,10 +113,13 @@ final class Relatives {
 
   /** The usual ways to count sensors, all orders of a few, and then swap after swap. */
   Reading order() {
-    Reading best = best(Stream.concat(Stream.concat(swaps(written), countings()), sensors <= ALL_ORDERS_UP_TO ? orders(written, 0) : Stream.empty()), this::price);
-    for (int round = 0;
-        round < sensors && thin.work() < 5 * MOST_WORK;
-        round++) {
+    Reading best =
+        best(
+            Stream.concat(
+                Stream.concat(swaps(written), countings()),
+                sensors <= ALL_ORDERS_UP_TO ? orders(written, 0) : Stream.empty()),
+            this::price);
+    for (int round = 0; round < sensors && thin.work() < 5 * MOST_WORK; round++) {
       Reading next = best(Stream.concat(Stream.of(best), swaps(best)), this::price);
       if (next.equals(best)) {
         break;

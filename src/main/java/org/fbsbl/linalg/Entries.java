@@ -159,6 +159,10 @@ public final class Entries {
     return a.rows == a.columns && a.minus(a.adjoint()).norm() <= 1e-4 * a.norm();
   }
 
-/** Without the mean of each row. */
-public static Matrix centred(Matrix a) { Matrix centred = a.copy(); addToColumns(centred, columnSum(a, 0, a.columns).scaled(-1.0 / a.columns)); return centred; }
+  /** Without the mean of each row. */
+  public static Matrix centred(Matrix a) {
+    Matrix centred = a.copy();
+    addToColumns(centred, columnSum(a, 0, a.columns).scaled(-1.0 / a.columns));
+    return centred;
+  }
 }

@@ -2,7 +2,6 @@ package org.fbsbl.model;
 
 import java.io.Serializable;
 import java.util.OptionalInt;
-import org.fbsbl.config.Limits;
 
 /**
  * What a model needs of a recording.
@@ -11,7 +10,6 @@ import org.fbsbl.config.Limits;
  * @param fixedHz the only bands that it has, if it cannot take any
  * @param usableHz the band that its array can use
  * @param apertureS how long a wave takes to cross its array; NaN if that is not known
- 
  */
 public record RecordingNeeds(
     int sensors,
@@ -41,13 +39,7 @@ public record RecordingNeeds(
   }
 
   public static RecordingNeeds ofOneBand(int sensors) {
-    return new RecordingNeeds(
-        sensors,
-        true,
-        new double[0],
-        new double[0],
-        Double.NaN,
-        1);
+    return new RecordingNeeds(sensors, true, new double[0], new double[0], Double.NaN, 1);
   }
 
   /** Empty for a frame that holds its own snapshots. */

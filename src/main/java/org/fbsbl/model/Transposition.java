@@ -1,10 +1,9 @@
 package org.fbsbl.model;
-import org.fbsbl.linalg.Entries;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import org.fbsbl.linalg.Entries;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.Dictionary;
 
@@ -63,8 +62,6 @@ public record Transposition(Model model) implements Mistake {
             new LayoutHypothesis.Rivals(
                 new LayoutHypothesis(dictionary, given), new LayoutHypothesis(dictionary, other)));
   }
-
-  
 
   /** 1 for a frame of rank one, and less the more evenly its power spreads over directions. */
   private static double purity(Matrix y) {

@@ -35,8 +35,10 @@ class PackingTest {
     double[][] ring = Wavs.ring(4, 0.03);
     for (int take : new int[] {40, -100}) {
       Matrix sound = Wavs.noiseFrom(ring, take);
-      for (int n = 0; n < 4; n++) { sound.set(0, n, 400, 0); // So that all files are scaled alike.
- write(pattern.replace("{take}", "t" + take).replace("{channel}", "" + (8 + n)),
+      for (int n = 0; n < 4; n++) {
+        sound.set(0, n, 400, 0); // So that all files are scaled alike.
+        write(
+            pattern.replace("{take}", "t" + take).replace("{channel}", "" + (8 + n)),
             Wavs.plain(sound.columnRange(n, 1), 16_000));
       }
     }
@@ -88,7 +90,6 @@ class PackingTest {
         .containsExactly(new double[] {25}, within(0.1));
   }
 
-  
   @Test
   void aLongFrameIsAveragedAsItIsReadAndStillShowsAnOffset() throws IOException {
     write("capture.bin", floats(samples(1_100_000, "offset_db: -5")));

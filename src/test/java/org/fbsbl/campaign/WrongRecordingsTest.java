@@ -45,7 +45,8 @@ class WrongRecordingsTest {
       String kind, String sensors, String delays, double scale, String keys) throws IOException {
     Path job = job(sensors, delays, scale, keys);
     assertThat(Cli.run(job).succeeded().err())
-        .startsWith("warning: ").doesNotContain("of the frames", "aliases");
+        .startsWith("warning: ")
+        .doesNotContain("of the frames", "aliases");
     JsonNode finding = Cli.record(folder.resolve("out")).get("findings").get(0);
     assertThat(finding.get("kind").asText()).isEqualTo(kind);
 

@@ -23,7 +23,6 @@ import org.jspecify.annotations.Nullable;
  * A stretch as a job's frames.
  *
  * @param length of a frame, in samples
- 
  * @param stft null for a narrowband model
  * @param defect why its frames are rejected, if they are
  */
@@ -32,16 +31,18 @@ public record Cutting(
     int[] channels,
     Corrections corrections,
     int length,
-    
     @Nullable Stft stft,
     @Nullable String defect) {
   /** A carrier that is off by this share moves a source at 45° by 0.06°. */
   public static final double CARRIER_TOLERANCE = 1e-3;
 
-  /** Of a frame of one band. With more, its amplitudes would outweigh the recording, and a few frames a small heap. */
-private static final long MOST_HELD = 1 << 21;
+  /**
+   * Of a frame of one band. With more, its amplitudes would outweigh the recording, and a few
+   * frames a small heap.
+   */
+  private static final long MOST_HELD = 1 << 21;
 
-/** In a frame of the default length. */
+  /** In a frame of the default length. */
   private static final double FEWEST_TRANSFORMS = 16;
 
   /** Throws {@link FormatException} with the reason if the job cannot take it. */
@@ -84,7 +85,13 @@ private static final long MOST_HELD = 1 << 21;
                       * Limits.FRAME_VALUES
                       / values));
     }
-    return new Cutting(stretch, channels(stretch, framing), framing.corrections(), (int) length, stft, offCarrier(stretch, framing));
+    return new Cutting(
+        stretch,
+        channels(stretch, framing),
+        framing.corrections(),
+        (int) length,
+        stft,
+        offCarrier(stretch, framing));
   }
 
   private static @Nullable String offCarrier(Stretch stretch, Framing framing) {
@@ -157,9 +164,11 @@ private static final long MOST_HELD = 1 << 21;
         : values;
   }
 
-  private boolean isAveraged(long values) { return values > (stft == null ? MOST_HELD : Limits.FRAME_VALUES); }
+  private boolean isAveraged(long values) {
+    return values > (stft == null ? MOST_HELD : Limits.FRAME_VALUES);
+  }
 
-private long values(long samples) {
+  private long values(long samples) {
     return channels.length
         * (stft == null
             ? samples
