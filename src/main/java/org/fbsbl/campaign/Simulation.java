@@ -132,7 +132,8 @@ public final class Simulation {
     int files =
         (int)
             Math.min(
-                Math.min(count, 100_000), (double) count * (double) rowBytes / BYTES_PER_FILE + 1);
+                (double) Math.min(count, 100_000),
+                (double) count * (double) rowBytes / BYTES_PER_FILE + 1);
     Broadcast<Portable<Draws>> shared =
         JavaSparkContext.fromSparkContext(spark.sparkContext()).broadcast(new Portable<>(draws));
     MapFunction<Long, Row> draw = id -> FrameRows.row(shared.value().value().cells(id));

@@ -178,10 +178,12 @@ record Advice(JsonNode keys, Corrections corrections, Geometry geometry, Excerpt
   /** A uniform line has no list to reorder, and so gets one. */
   private String inMetres() {
     return keys.path("model").path("sensors").isNumber()
-        ? "model.sensors: null\n"
-            + "model.spacing_wavelengths: null\n"
-            + "model.frequency_hz: 1\n"
-            + "model.speed_m_s: 1\n"
+        ? """
+        model.sensors: null
+        model.spacing_wavelengths: null
+        model.frequency_hz: 1
+        model.speed_m_s: 1
+        """
         : "";
   }
 

@@ -61,6 +61,8 @@ public final class DescriptionCheck {
   }
 
   /**
+   * What is wrong with the description, if anything clearly is.
+   *
    * @param keys the job's, as run.json has them
    * @param unexplained the share of the frames' power that the solver leaves without naming a
    *     fault. It is asked only if plane waves fit badly.

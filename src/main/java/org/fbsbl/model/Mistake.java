@@ -6,6 +6,8 @@ import java.util.Optional;
 /** A way to hand over frames that fits no model, and that a few of them give away. */
 public interface Mistake {
   /**
+   * What is wrong, and what to do.
+   *
    * @param kind as the findings of run.json name it
    * @param advice in words, or the lines of the job file that cure it
    */

@@ -53,7 +53,7 @@ public final class Excerpter {
             Math.min(
                 Math.min(
                     stretch.samples() - start,
-                    Math.min(cutting.length(), Math.max(stretch.rateHz(), 4096))),
+                    Math.min(cutting.length(), Math.max(Math.round(stretch.rateHz()), 4096))),
                 MOST_VALUES / channels.length / (stretch.source().isComplex() ? 8 : 1));
     Matrix excerpt = cutting.samples(files, start, length, channels);
     Stft own = cutting.stft();

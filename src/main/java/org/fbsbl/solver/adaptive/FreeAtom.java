@@ -71,7 +71,7 @@ public final class FreeAtom extends ExplicitAtom {
 
   @Override
   public boolean isListed() {
-    return continuum == problem.design().continuum().orElseThrow();
+    return continuum.equals(problem.design().continuum().orElseThrow());
   }
 
   public double[] position() {

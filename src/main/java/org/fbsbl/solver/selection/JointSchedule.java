@@ -75,6 +75,8 @@ public record JointSchedule(AdaptiveSchedule downRows, Design joint) {
   }
 
   /**
+   * The fit of a frame.
+   *
    * @param paths in terms of the joint dictionary
    * @param dense for a diffuse channel, the whole of it in terms of the dictionary down the rows
    */
