@@ -46,6 +46,12 @@ class FbsblTransformer(JavaTransformer, JavaMLWritable, MLReadable):
     def getJob(self) -> str:
         return str(self.getOrDefault(self.job))
 
+    def tracks(self, estimates: DataFrame) -> DataFrame:
+        """Follows the sources of some estimates through time, as the job's `tracks` say."""
+        _require_classic(estimates.sparkSession)
+        self._transfer_params_to_java()
+        return DataFrame(self._java_obj.tracks(estimates._jdf), estimates.sparkSession)
+
     @classmethod
     def read(cls) -> JavaMLReader:
         _require_classic()

@@ -30,7 +30,7 @@ class ArchitectureTest {
           "linalg.single",
           "linalg chart parquet",
           "format solver.manifold solver.noise",
-          "solver.dictionary config",
+          "solver.dictionary config track",
           "solver.core",
           "solver.fault solver.dense",
           "solver.reference solver.adaptive",

@@ -3,6 +3,8 @@ package org.fbsbl.campaign;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.Supplier;
+import org.apache.commons.io.function.IOSupplier;
+import org.apache.commons.io.function.Uncheck;
 
 /**
  * A query on a thread of its own. Spark plans one on a single core, for longer than a small one
@@ -21,6 +23,10 @@ public final class Background<T> {
               thread.setDaemon(true);
               thread.start();
             });
+  }
+
+  static <T> Background<T> of(IOSupplier<T> query) {
+    return new Background<>(() -> Uncheck.get(query));
   }
 
   /**

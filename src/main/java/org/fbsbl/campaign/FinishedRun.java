@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.LongStream;
 import org.apache.spark.sql.Column;
@@ -61,6 +62,10 @@ public final class FinishedRun {
 
   public Overview overview() {
     return overview;
+  }
+
+  public Optional<Tracking> tracking() {
+    return job.tracks().map(keys -> new Tracking(spark, folder, input, job));
   }
 
   public RunRecord record() {

@@ -3,7 +3,6 @@ package org.fbsbl.campaign;
 import static org.apache.spark.sql.functions.col;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Optional;
@@ -183,14 +182,10 @@ public final class Overview {
   }
 
   private static Background<Path> write(Dataset<Row> table, Path to) {
-    return new Background<>(
+    return Background.of(
         () -> {
-          try {
-            TableWriter.write(table.repartition(1), to);
-            return to;
-          } catch (IOException e) {
-            throw new UncheckedIOException(e);
-          }
+          TableWriter.write(table.repartition(1), to);
+          return to;
         });
   }
 

@@ -15,6 +15,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -28,7 +29,9 @@ import org.fbsbl.campaign.store.RunRecord;
 import org.fbsbl.campaign.store.Step;
 import org.fbsbl.campaign.store.Symptom;
 import org.fbsbl.campaign.store.Tables;
+import org.fbsbl.campaign.store.TrackSeal;
 import org.fbsbl.job.Job;
+import org.fbsbl.job.TrackKeys;
 import org.fbsbl.spark.EstimateColumns;
 import org.fbsbl.spark.Progress;
 import org.slf4j.Logger;
@@ -167,7 +170,9 @@ final class Run {
   private boolean isCurrent(RunRecord last) throws IOException {
     return last.isComplete()
         && folder.hasTable(Tables.SUMMARY)
-        && last.settings().path("summary").equals(job.settings().values().path("summary"));
+        && Stream.of("summary", TrackKeys.SECTION)
+            .allMatch(key -> last.settings().path(key).equals(job.settings().values().path(key)))
+        && (job.tracks().isEmpty() || TrackSeal.in(folder).isPresent());
   }
 
   /** Copies what still holds, with today's columns. */
@@ -269,12 +274,20 @@ final class Run {
     Dataset<Row> estimates = folder.table(spark, Tables.ESTIMATES);
     Overview overview = new Overview(spark, folder, input, job);
 
+    Optional<Tracking> tracking = job.tracks().map(keys -> new Tracking(spark, folder, input, job));
+    Optional<Background<Path>> tracks = tracking.map(pass -> Background.of(pass::draft));
     Supplier<FrameCounts> counting = overview.update();
     Background<List<String>> auditing =
         new Background<>(() -> Auditor.warnings(job.recipe().model(), estimates));
     Background<List<Tally>> tallying = new Background<>(overview::tallies);
     Path draft = folder.newDraft();
-    TableWriter.write(overview.summary(input.carriedNames(job.groupBy())), draft);
+    List<String> groups = input.carriedNames(job.groupBy());
+    Dataset<Row> summary = overview.summary(groups);
+    TableWriter.write(
+        tracking
+            .map(pass -> pass.scored(summary, groups.size(), tracks.orElseThrow()::get))
+            .orElse(summary),
+        draft);
     FrameCounts census = counting.get();
     if (census.frames() != input.frames()) {
       throw new IOException(
@@ -293,7 +306,16 @@ final class Run {
           .symptoms(job.recipe().model(), job.recipe().solver().noiseModel())
           .forEach(this::find);
     }
+    Optional<Path> tracked = tracks.map(Background::get);
+    tracking
+        .flatMap(pass -> pass.warning(tracked.orElseThrow(), census.frames() - census.rejected()))
+        .ifPresent(this::warn);
     reopen();
+    if (tracking.isPresent()) {
+      tracking.get().publish(tracked.orElseThrow());
+    } else {
+      folder.withdrawTracks();
+    }
     folder.publish(Tables.SUMMARY, draft);
     return write(RunRecord.COMPLETE, census.rejected(), census.duplicateIds());
   }

@@ -32,6 +32,7 @@ import org.fbsbl.job.Scenario;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.model.FlatMatrix;
 import org.fbsbl.model.Scene;
+import org.fbsbl.model.SeededRandom;
 import org.fbsbl.spark.FrameColumn;
 import org.fbsbl.spark.FrameRows;
 import org.fbsbl.spark.Portable;
@@ -50,7 +51,7 @@ public final class Simulation {
       implements Serializable {
     List<FrameRows.Cell> cells(long id) {
       Scenario.Point point = points.get((int) (id / frames));
-      Scene.Draw draw = point.scene().draw(seed, id);
+      Scene.Draw draw = point.scene().draw(new SeededRandom(seed, id, id % frames));
       List<FrameRows.Cell> cells =
           new ArrayList<>(List.of(new FrameRows.Cell("id", DataTypes.LongType, id)));
       for (Scenario.Swept swept : point.values()) {

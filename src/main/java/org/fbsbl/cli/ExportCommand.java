@@ -5,6 +5,7 @@ import java.util.Locale;
 import java.util.concurrent.Callable;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.SparkSession;
+import org.fbsbl.campaign.store.Tables;
 import org.fbsbl.config.Storage;
 import org.fbsbl.exchange.Export;
 import picocli.CommandLine.Command;
@@ -14,7 +15,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-@Command(name = "export", description = "Writes the estimates as .npz, .mat or .csv.")
+@Command(name = "export", description = "Writes the estimates or the tracks as .npz, .mat or .csv.")
 final class ExportCommand implements Callable<Integer> {
   @Spec private CommandSpec command;
   @Mixin private SparkOptions sparkOptions;
@@ -29,6 +30,12 @@ final class ExportCommand implements Callable<Integer> {
       description = "Its extension picks the format.")
   private String file;
 
+  @Option(
+      names = "--table",
+      paramLabel = "NAME",
+      description = "estimates, the default, or tracks.")
+  private String table = Tables.ESTIMATES;
+
   @Override
   public Integer call() throws IOException {
     SparkSession spark = sparkOptions.start();
@@ -38,11 +45,17 @@ final class ExportCommand implements Callable<Integer> {
             spark,
             SparkOptions.storageOf(spark),
             Storage.resolve(Storage.workingFolder(), output),
+            table,
             target);
     command
         .commandLine()
         .getOut()
-        .printf(Locale.ROOT, "%,d estimates are in %s%n", frames, Storage.show(target));
+        .printf(
+            Locale.ROOT,
+            "%,d %s are in %s%n",
+            frames,
+            table.equals(Tables.TRACKS) ? "rows of tracks" : table,
+            Storage.show(target));
     return 0;
   }
 }

@@ -1,12 +1,11 @@
 package org.fbsbl.exchange;
 
-import static org.apache.spark.sql.functions.col;
-
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -21,12 +20,18 @@ import org.fbsbl.campaign.store.OutputFolder;
 import org.fbsbl.campaign.store.RunRecord;
 import org.fbsbl.campaign.store.Step;
 import org.fbsbl.campaign.store.Tables;
+import org.fbsbl.campaign.store.TrackSeal;
 import org.fbsbl.config.Spelling;
 import org.fbsbl.config.Storage;
 import org.fbsbl.config.UsageException;
 import org.fbsbl.spark.EstimateColumns;
+import org.fbsbl.spark.Names;
+import org.fbsbl.spark.TrackColumns;
 
-/** Writes a run's estimates, in the order of its input, for tools that do not read Parquet. */
+/**
+ * Writes a run's estimates or tracks, in the order of its input, for tools that do not read
+ * Parquet.
+ */
 public final class Export {
   private static final long DRIVER_PARTITION_BYTES = 32 << 20;
 
@@ -36,8 +41,8 @@ public final class Export {
 
   private Export() {}
 
-  /** Returns the number of frames. */
-  public static long write(SparkSession spark, Storage storage, Path output, Path file)
+  /** Returns the number of rows. */
+  public static long write(SparkSession spark, Storage storage, Path output, String name, Path file)
       throws IOException {
     Format format =
         switch (file.getName().replaceFirst(".*\\.", "").toLowerCase(Locale.ROOT)) {
@@ -48,26 +53,41 @@ public final class Export {
               throw new UsageException(
                   "--to " + file.getName() + ": expected a name that ends in .npz, .mat or .csv");
         };
-    Arrangement table = Arrangement.of(estimatesInOrder(spark, storage, output));
+    Arrangement table = Arrangement.of(inOrder(spark, storage, output, name));
     Renames.write(storage.fileSystem(file), file, out -> format.write(table, out));
     return table.frames();
   }
 
-  private static Dataset<Row> estimatesInOrder(SparkSession spark, Storage storage, Path output)
+  private static Dataset<Row> inOrder(SparkSession spark, Storage storage, Path output, String name)
       throws IOException {
+    if (!List.of(Tables.ESTIMATES, Tables.TRACKS).contains(name)) {
+      throw new UsageException("--table " + name + ": expected estimates or tracks");
+    }
     OutputFolder folder = new OutputFolder(storage.fileSystem(output), output);
     if (folder.record().filter(RunRecord::isComplete).isEmpty()) {
       throw new UsageException(
           Storage.show(output) + " has no run.json of a complete run; run its job first");
     }
     requireWhole(folder, output);
-    List<InputFile> files = InputListing.ofTable(storage, folder.path(Tables.ESTIMATES));
+    boolean tracks = name.equals(Tables.TRACKS);
+    if (tracks && TrackSeal.in(folder).isEmpty()) {
+      throw new UsageException(
+          Storage.show(output)
+              + " has no whole tracks. Run its job with the key tracks, which solves no frame"
+              + " again.");
+    }
+    List<InputFile> files = InputListing.ofTable(storage, folder.path(name));
     Sessions.prepareReader(spark, files);
     // The driver takes one partition at a time.
     long bytes = files.stream().mapToLong(file -> file.contents().decodedBytes()).sum();
-    Column[] order = {col(EstimateColumns.SOURCE_FILE), col(EstimateColumns.SOURCE_ROW)};
+    Column[] order =
+        Stream.concat(
+                EstimateColumns.SOURCE.stream(),
+                Stream.of(TrackColumns.TRACK).filter(any -> tracks))
+            .map(Names::column)
+            .toArray(Column[]::new);
     return folder
-        .table(spark, Tables.ESTIMATES)
+        .table(spark, name)
         .repartitionByRange((int) (bytes / DRIVER_PARTITION_BYTES + 1), order)
         .sortWithinPartitions(order);
   }

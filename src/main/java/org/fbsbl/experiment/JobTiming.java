@@ -6,6 +6,7 @@ import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.DoubleSupplier;
 import org.apache.hadoop.fs.Path;
@@ -108,6 +109,7 @@ final class JobTiming {
             output,
             recipe,
             List.of(),
+            Optional.empty(),
             0,
             Job.Reruns.USUAL,
             new JobSettings(JsonNodeFactory.instance.objectNode(), Map.of()),

@@ -2,6 +2,7 @@ package org.fbsbl.job;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import org.apache.hadoop.fs.Path;
@@ -23,6 +24,7 @@ public record Job(
     Path output,
     Recipe recipe,
     List<String> groupBy,
+    Optional<TrackKeys> tracks,
     double maxRejected,
     Reruns reruns,
     JobSettings settings,
@@ -62,12 +64,22 @@ public record Job(
                 .findAny());
     InputForm form = formOf(file, files, input);
     Recipe recipe = Recipe.read(file, files, mediumOf(file, form));
+    Optional<TrackKeys> tracks =
+        file.has(TrackKeys.SECTION)
+            ? Optional.of(
+                TrackKeys.read(
+                    file,
+                    recipe.model(),
+                    List.of(TrackKeys.FILE),
+                    form.medium() != RecordingNeeds.Medium.NONE))
+            : Optional.empty();
     return new Job(
         input,
         originOf(file, form, recipe),
         output,
         recipe,
         groupBy,
+        tracks,
         maxRejected,
         reruns,
         new JobSettings(file.resolved(), files.digests()),
@@ -97,6 +109,7 @@ public record Job(
         output,
         recipe,
         groupBy,
+        tracks,
         maxRejected,
         reruns,
         new JobSettings(values, settings.digests()),
@@ -147,6 +160,7 @@ public record Job(
         "model",
         "solver",
         "summary",
+        TrackKeys.SECTION,
         "max_rejected",
         "vanished_input",
         "step_frames");

@@ -11,6 +11,7 @@ import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.Dictionary;
 import org.fbsbl.solver.Estimate;
 import org.fbsbl.solver.Observation;
+import org.fbsbl.track.Space;
 
 /** What the frames of a campaign measure, and how results are told in its terms. */
 public interface Model extends Serializable {
@@ -50,6 +51,11 @@ public interface Model extends Serializable {
   /** The lists among those columns that the report follows across the campaign. */
   default List<Quantity> quantities() {
     return List.of();
+  }
+
+  /** The coordinates in which its sources can be tracked. */
+  default Space space() {
+    return Space.NONE;
   }
 
   /** The maps on which the report shows pairs of those. */

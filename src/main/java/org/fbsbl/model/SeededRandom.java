@@ -9,12 +9,30 @@ import org.fbsbl.linalg.Matrix;
 /** The random numbers of one frame. */
 public final class SeededRandom {
   private final Random random;
+  private final long seed;
+  private final long elapsed;
   private double shared = Double.NaN;
 
   public SeededRandom(long seed, long index) {
+    this(seed, index, index);
+  }
+
+  /** For a frame that has so many before it in its sequence. */
+  public SeededRandom(long seed, long index, long elapsed) {
+    this.seed = seed;
+    this.elapsed = elapsed;
     // Random's algorithms are fixed by its specification, so tables are the same on every JDK.
     random =
         new Random(new SplittableRandom(new SplittableRandom(seed).nextLong() + index).nextLong());
+  }
+
+  public long elapsed() {
+    return elapsed;
+  }
+
+  /** Numbers that are the same in every frame. */
+  public SeededRandom lasting() {
+    return new SeededRandom(~seed, 0);
   }
 
   /** The same, but rolled once for all bands of the frame. */

@@ -146,18 +146,18 @@ final class EstimateSample {
 
   private static Chart course(
       String title, String across, Quantity quantity, List<Row> some, IntToDoubleFunction x) {
-    Track track = new Track(some, x, quantity.unit());
+    Stretch stretch = new Stretch(some, x, quantity.unit());
     return new Chart(
         title,
         Chart.Axis.linear(across),
         Chart.Axis.linear(quantity.label()),
         quantity.ranked()
             ? List.of(
-                track.points("strongest", Chart.Style.DOTS, quantity.column(), 0, 1),
-                track.points("others", Chart.Style.DOTS, quantity.column(), 1, COMPONENTS),
-                track.points("truth", Chart.Style.RINGS, quantity.truth(), 0, COMPONENTS))
+                stretch.points("strongest", Chart.Style.DOTS, quantity.column(), 0, 1),
+                stretch.points("others", Chart.Style.DOTS, quantity.column(), 1, COMPONENTS),
+                stretch.points("truth", Chart.Style.RINGS, quantity.truth(), 0, COMPONENTS))
             : List.of(
-                track.points("estimate", Chart.Style.DOTS, quantity.column(), 0, COMPONENTS)));
+                stretch.points("estimate", Chart.Style.DOTS, quantity.column(), 0, COMPONENTS)));
   }
 
   List<Chart> effort() {
@@ -176,7 +176,7 @@ final class EstimateSample {
   }
 
   /** Some rows along an axis. */
-  private record Track(List<Row> rows, IntToDoubleFunction x, double unit) {
+  private record Stretch(List<Row> rows, IntToDoubleFunction x, double unit) {
     Chart.Series points(String name, Chart.Style style, @Nullable String column, int from, int to) {
       List<double[]> points = new ArrayList<>();
       for (int i = 0; i < rows.size(); i++) {

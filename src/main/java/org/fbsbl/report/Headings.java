@@ -18,6 +18,7 @@ final class Headings {
           Map.entry("precision", "Share of found blocks that are true"),
           Map.entry("recall", "Share of true blocks found"),
           Map.entry("ospa_deg", "Angle error (OSPA, °)"),
+          Map.entry("track_ospa_deg", "Angle error of the tracks (OSPA, °)"),
           Map.entry("count_exact_rate", "Share with the right count"),
           Map.entry("coverage", "Share of 95% intervals that hold the true angle"),
           Map.entry("mean_iterations", "Iterations for a frame"),

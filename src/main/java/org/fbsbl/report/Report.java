@@ -55,6 +55,15 @@ public final class Report {
                     model,
                     record.frames() - record.rejected(),
                     campaign.job().origin() instanceof Origin.Recordings));
+    Background<List<Chart>> tracks =
+        new Background<>(
+            () ->
+                campaign
+                    .tracking()
+                    .map(
+                        tracking ->
+                            TrackCharts.of(tracking, campaign.job().tracks().orElseThrow(), model))
+                    .orElse(List.of()));
     List<Chart> examples = new ArrayList<>();
     campaign
         .examples(EXAMPLES)
@@ -108,6 +117,7 @@ public final class Report {
                     .flatMap(this::scoresAgainst)
                     .toList(),
                 List.of()),
+            new Page.Part("Tracks", TrackCharts.NOTE, tracks.get(), List.of()),
             new Page.Part("Across the campaign", sample.note(), sample.positions(), List.of()),
             new Page.Part("Example frames", "", examples, List.of()),
             new Page.Part("Convergence and time", sample.note(), sample.effort(), List.of()),

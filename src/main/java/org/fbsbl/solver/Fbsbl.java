@@ -4,7 +4,6 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.fbsbl.linalg.Matrix;
@@ -15,8 +14,10 @@ import org.fbsbl.solver.core.Budget;
 import org.fbsbl.solver.core.Problem;
 import org.fbsbl.solver.core.Readout;
 import org.fbsbl.solver.dictionary.Design;
+import org.fbsbl.solver.manifold.Continuum;
 import org.fbsbl.solver.noise.RowNoise;
 import org.fbsbl.solver.selection.JointSchedule;
+import org.fbsbl.solver.selection.Sweep;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -265,10 +266,37 @@ public final class Fbsbl implements Serializable {
           result.dense().map(dense -> new Estimate(dictionary, dense)).orElse(null));
     }
     SearchOptions options = choices.options();
-    Function<Problem, CorrelationLearning.Solved> asGiven =
-        trial -> choices.solve(trial, frame, rowNoise(dictionary), options);
-    Readout readout = new CorrelationLearning(problem, asGiven).solve();
-    return new Estimate(dictionary, problem.root().map(readout::bySnapshot).orElse(readout));
+    Readout fit = ofOneBand(dictionary, frame, problem, options);
+    Design design = dictionary.design();
+    boolean mayMove =
+        algorithm() == Algorithm.ADAPTIVE
+            && choices.goal == Goal.DETECT
+            && design.isRefined()
+            && design.blockSize(0) == 1
+            && frame.kind() instanceof Observation.Samples
+            && frame.missing().isEmpty();
+    if (mayMove) {
+      Continuum continuum = design.continuum().orElseThrow();
+      fit =
+          new Sweep(List.of(continuum.manifold()), continuum)
+              .resolved(
+                  fit,
+                  frame.data(),
+                  y -> {
+                    Observation still = frame.withData(y);
+                    return ofOneBand(dictionary, still, problem(dictionary, still), options);
+                  });
+    }
+    return new Estimate(dictionary, fit);
+  }
+
+  private Readout ofOneBand(
+      Dictionary dictionary, Observation frame, Problem problem, SearchOptions options) {
+    Readout readout =
+        new CorrelationLearning(
+                problem, trial -> choices.solve(trial, frame, rowNoise(dictionary), options))
+            .solve();
+    return problem.root().map(readout::bySnapshot).orElse(readout);
   }
 
   private void warnOfIdleSettings(Dictionary dictionary) {

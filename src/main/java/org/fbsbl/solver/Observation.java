@@ -144,6 +144,10 @@ public final class Observation {
     return data;
   }
 
+  Observation withData(Matrix other) {
+    return new Observation(other, missing, noiseVariance, trueSupport, kind);
+  }
+
   Kind kind() {
     return kind;
   }

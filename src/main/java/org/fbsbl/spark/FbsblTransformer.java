@@ -25,7 +25,10 @@ import org.fbsbl.config.DataFiles;
 import org.fbsbl.config.Storage;
 import org.fbsbl.config.Yaml;
 import org.fbsbl.job.Recipe;
+import org.fbsbl.job.TrackKeys;
 import org.fbsbl.linalg.Matrix;
+import org.fbsbl.model.Model;
+import org.fbsbl.model.RecordingNeeds;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -222,6 +225,32 @@ public final class FbsblTransformer extends Transformer implements MLWritable {
         broadcastIn(frames.sparkSession()),
         /* surveyed= */ progress != null,
         counts);
+  }
+
+  /**
+   * Follows the sources of some estimates through time, as the job's {@code tracks} say. The result
+   * has the columns of the tracks table. Without {@code source_file} the estimates are one sequence
+   * by default, and without {@code source_row} the job must name their time.
+   *
+   * @throws IllegalArgumentException if the model has no tracks, or the estimates lack a column
+   */
+  public Dataset<Row> tracks(Dataset<?> estimates) {
+    Model model = prepared().recipe().model();
+    StructType schema = estimates.schema();
+    boolean filed = Names.find(schema, TrackKeys.FILE).isPresent();
+    TrackKeys keys =
+        TrackKeys.read(
+            Yaml.parse(getJob(), "the job", Storage.workingFolder(), List.of()),
+            model,
+            filed ? List.of(TrackKeys.FILE) : List.of(),
+            filed && Names.find(schema, RecordingNeeds.START).isPresent());
+    TrackColumns columns = new TrackColumns(model, keys, schema, List.of());
+    return columns
+        .follow(
+            columns.frames(estimates.toDF()),
+            estimates.sparkSession().sparkContext().defaultParallelism())
+        .where(Names.column(TrackColumns.TRACK).isNotNull())
+        .drop(columns.ledger().fieldNames());
   }
 
   /** Throws {@link IllegalArgumentException} if the model cannot read such frames. */

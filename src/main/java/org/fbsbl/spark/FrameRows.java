@@ -72,11 +72,13 @@ public final class FrameRows {
 
   /** A list of doubles, with NaN for a null element and no elements for a null list. */
   public static double[] doubles(Row row, int column) {
-    return row.isNullAt(column)
-        ? new double[0]
-        : row.<Double>getList(column).stream()
-            .mapToDouble(value -> value == null ? Double.NaN : value)
-            .toArray();
+    List<@Nullable Double> list = row.isNullAt(column) ? List.of() : row.getList(column);
+    double[] values = new double[list.size()];
+    int next = 0;
+    for (Double value : list) {
+      values[next++] = value == null ? Double.NaN : value;
+    }
+    return values;
   }
 
   /**

@@ -130,11 +130,11 @@ class RecordersTest {
     Files.write(input.file("b.wav"), Wavs.plain(sound(44_100, 0.25), 44_100));
     Files.write(input.file("brief.wav"), Wavs.plain(sound(16_000, 0.1), 16_000));
     Files.write(input.file("empty.wav"), Wavs.plain(sound(16_000, 0), 16_000));
-    for (String name : List.of("c.FLAC", "_d.wav", "notes.txt", "._a.wav")) {
+    for (String name : List.of("c.OGG", "_d.wav", "notes.txt", "._a.wav")) {
       Files.writeString(input.file(name), "other");
     }
 
-    assertThat(run(SOUND).succeeded().err()).contains("c.FLAC", "brief.wav");
+    assertThat(run(SOUND).succeeded().err()).contains("c.OGG", "brief.wav");
 
     double[] decibels =
         input.values("estimates", "power_db[1]").stream()
@@ -143,12 +143,12 @@ class RecordersTest {
     assertThat(decibels[1]).isCloseTo(decibels[0], within(0.5));
     assertThat(unusedInput()).hasSize(4);
     assertThat(String.join(" ", unusedInput()))
-        .contains("c.FLAC", "_d.wav", "empty.wav", "brief.wav (0.100 s)", "frame_s")
+        .contains("c.OGG", "_d.wav", "empty.wav", "brief.wav (0.100 s)", "frame_s")
         .doesNotContain("notes", "._a");
 
-    Files.move(input.file("c.FLAC"), input.file("e.aiff"));
+    Files.move(input.file("c.OGG"), input.file("e.aiff"));
     assertThat(run(SOUND).succeeded().out()).startsWith("Nothing new");
-    assertThat(String.join(" ", unusedInput())).contains("e.aiff").doesNotContain("c.FLAC");
+    assertThat(String.join(" ", unusedInput())).contains("e.aiff").doesNotContain("c.OGG");
   }
 
   @Test

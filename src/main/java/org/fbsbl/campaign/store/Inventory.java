@@ -18,7 +18,7 @@ public final class Inventory {
   /** Steps without a record are checked by their rows, which costs a read for each file. */
   private static final int MOST_FOOTERS = 2000;
 
-  private static final List<String> TABLES = List.of(Tables.ESTIMATES, Tables.REJECTS);
+  static final List<String> TABLES = List.of(Tables.ESTIMATES, Tables.REJECTS);
 
   private final OutputFolder folder;
   private int footers;
@@ -46,10 +46,11 @@ public final class Inventory {
   }
 
   /** The size of each file, by its table and name. */
-  static Map<String, Long> of(FileSystem fileSystem, Function<String, Path> folderOfTable)
+  static Map<String, Long> of(
+      FileSystem fileSystem, List<String> tables, Function<String, Path> folderOfTable)
       throws IOException {
     Map<String, Long> sizes = new TreeMap<>();
-    for (String table : TABLES) {
+    for (String table : tables) {
       for (FileStatus file : Folders.entries(fileSystem, folderOfTable.apply(table))) {
         if (file.getPath().getName().matches("part-.*\\.parquet")) {
           sizes.put(table + "/" + file.getPath().getName(), file.getLen());
@@ -61,7 +62,7 @@ public final class Inventory {
 
   private Optional<String> fault(Step step) throws IOException {
     Map<String, Long> found =
-        of(folder.fileSystem(), table -> folder.stepFolder(table, step.number()));
+        of(folder.fileSystem(), TABLES, table -> folder.stepFolder(table, step.number()));
     Map<String, Long> recorded = step.files();
     if (recorded == null) {
       return faultInRows(step, found);

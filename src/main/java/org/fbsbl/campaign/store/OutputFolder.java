@@ -197,13 +197,40 @@ public final class OutputFolder {
     JsonFiles.write(
         fileSystem,
         new Path(draft, Tables.ESTIMATES + "/" + Step.FILE),
-        step.withFiles(Inventory.of(fileSystem, table -> new Path(draft, table))));
+        step.withFiles(
+            Inventory.of(fileSystem, Inventory.TABLES, table -> new Path(draft, table))));
     moveIn(journal.edit(), draft, "/" + Step.folderName(step.number())).commit();
   }
 
   /** Puts a table in the place of the one of that name. */
   public void publish(String name, Path draft) throws IOException {
     journal.edit().remove(path(name)).move(draft, path(name)).commit();
+  }
+
+  /** Puts a draft's tracks and their ledger in the place of the folder's. */
+  public void publishTracks(Path draft, String recipe) throws IOException {
+    JsonFiles.write(
+        fileSystem,
+        new Path(draft, TrackSeal.FILE),
+        new TrackSeal(
+            RunRecord.FORMAT_VERSION,
+            recipe,
+            Inventory.of(fileSystem, TrackSeal.TABLES, table -> new Path(draft, table))));
+    Edit edit = journal.edit();
+    for (String table : TrackSeal.TABLES) {
+      edit.remove(path(table)).move(new Path(draft, table), path(table));
+    }
+    edit.commit();
+  }
+
+  public void withdrawTracks() throws IOException {
+    withoutTracks(journal.edit()).commit();
+  }
+
+  private Edit withoutTracks(Edit edit) throws IOException {
+    return has(TrackSeal.FILE) || hasTable(Tables.SEQUENCES)
+        ? edit.remove(path(Tables.TRACKS)).remove(path(Tables.SEQUENCES))
+        : edit;
   }
 
   public void withdraw(Step step) throws IOException {
@@ -227,7 +254,10 @@ public final class OutputFolder {
     }
     OutputFolder next = replacement();
     Edit swap = moveIn(journal.edit().erase(path(REPORT)), next.root, "");
-    for (String table : List.of(Tables.SUMMARY, Tables.STATE)) {
+    if (!next.hasTable(Tables.TRACKS)) {
+      withoutTracks(swap);
+    }
+    for (String table : List.of(Tables.SUMMARY, Tables.STATE, Tables.TRACKS, Tables.SEQUENCES)) {
       if (next.has(table)) {
         swap.remove(path(table)).move(next.path(table), path(table));
       }

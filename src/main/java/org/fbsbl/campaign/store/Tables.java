@@ -21,6 +21,10 @@ public final class Tables {
   public static final String ESTIMATES = "estimates";
   public static final String REJECTS = "rejects";
   public static final String SUMMARY = "summary";
+  public static final String TRACKS = "tracks";
+
+  /** A few sums for each sequence of the tracks. */
+  public static final String SEQUENCES = "_sequences";
 
   /** What a large campaign keeps of its steps, so that a run need not read them again. */
   public static final String STATE = "_state";

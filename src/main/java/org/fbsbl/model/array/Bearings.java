@@ -13,7 +13,15 @@ import org.fbsbl.model.Frame;
 import org.fbsbl.model.Quantity;
 import org.fbsbl.model.Recovery;
 import org.fbsbl.model.ResultColumn;
+import org.fbsbl.solver.manifold.Interval;
 import org.fbsbl.solver.manifold.Location;
+import org.fbsbl.track.Axis;
+import org.fbsbl.track.Broadside;
+import org.fbsbl.track.Factor;
+import org.fbsbl.track.Ospa;
+import org.fbsbl.track.Reciprocal;
+import org.fbsbl.track.Space;
+import org.fbsbl.track.Sphere;
 import org.jspecify.annotations.Nullable;
 
 /** Where the sources of one frame are, and the columns that say so. */
@@ -43,6 +51,11 @@ public record Bearings(Coordinates coordinates, List<Location> locations) {
 
   /** One coordinate of a place, with its columns. */
   private record Field(Quantity quantity, String deviationColumn, ToDoubleFunction<Place> value) {
+    Factor.Names names() {
+      return new Factor.Names(
+          quantity.column(), deviationColumn, deviationColumn.replaceAll("_std.*", "_rate"));
+    }
+
     static Stream<Field> of(Coordinates coordinates) {
       List<Field> fields =
           new ArrayList<>(List.of(new Field(AZIMUTH, "doa_std_deg", Place::azimuthDeg)));
@@ -77,6 +90,36 @@ public record Bearings(Coordinates coordinates, List<Location> locations) {
 
   public static List<Quantity> quantities(Coordinates coordinates) {
     return Field.of(coordinates).map(Field::quantity).toList();
+  }
+
+  static Space space(Coordinates coordinates, Region region) {
+    List<Factor.Names> names = Field.of(coordinates).map(Field::names).toList();
+    Interval around =
+        new Interval(
+            region.azimuthDeg().from(), region.azimuthDeg().to(), region.azimuthDeg().isFullTurn());
+    Factor direction =
+        coordinates.sky().hasElevation()
+            ? new Sphere(
+                names.get(0),
+                names.get(1),
+                around,
+                new Interval(region.elevationDeg().from(), region.elevationDeg().to(), false))
+            : coordinates.sky() == Sky.LINE
+                ? new Broadside(
+                    names.get(0),
+                    new Interval(
+                        Math.sin(Math.toRadians(around.lower())),
+                        Math.sin(Math.toRadians(around.upper())),
+                        false))
+                : new Axis(names.get(0), around);
+    return new Space(
+        coordinates.radial() == Coordinates.Radial.NONE
+            ? List.of(direction)
+            : List.of(
+                direction,
+                new Reciprocal(
+                    names.get(names.size() - 1),
+                    new Interval(1 / region.radial().to(), 1 / region.radial().from(), false))));
   }
 
   /** The truth beside the azimuths. */
@@ -142,7 +185,7 @@ public record Bearings(Coordinates coordinates, List<Location> locations) {
   private @Nullable Double ospaDeg(Frame.Truth truth) {
     if (coordinates.sky().hasElevation()) {
       return truePlaces(coordinates, truth)
-          .map(expected -> Ospa.between(places(), expected))
+          .map(expected -> Ospa.between(places(), expected, Place::degreesTo))
           .orElse(null);
     }
     return truth.anglesDeg() == null

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.Locale;
 import org.fbsbl.solver.manifold.Location;
 import org.fbsbl.solver.manifold.ProductDomain;
+import org.fbsbl.track.Reciprocal;
 
 /**
  * What an array tells of a source: a direction, and perhaps a distance or a speed. That is the last
@@ -57,18 +58,12 @@ public record Coordinates(Sky sky, Radial radial, double least) implements Seria
     return place(sky.azimuthDeg(position), sky.elevationDeg(position), unit() / inverse(position));
   }
 
-  /**
-   * That of the distance or the speed comes from the 95% interval of its inverse, and is infinite
-   * if that holds 0.
-   */
   public Place deviations(Location location) {
-    double inverse = inverse(location.position());
-    double deviation = inverse(location.deviations());
-    double room = inverse * inverse - Math.pow(Sky.Z * deviation, 2);
     return place(
         sky.azimuthStdDeg(location),
         sky.elevationStdDeg(location),
-        room > 0 ? unit() * deviation / room : Double.POSITIVE_INFINITY);
+        unit()
+            * Reciprocal.deviation(inverse(location.position()), inverse(location.deviations())));
   }
 
   /** 1/r, or the slowness as a share of the largest. */

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import org.fbsbl.model.Audit;
+import org.fbsbl.track.Ospa;
 
 /**
  * Notices a wrong phase sign: the mirrored angles fit the truth far better than the estimates do.

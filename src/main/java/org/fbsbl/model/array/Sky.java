@@ -2,6 +2,7 @@ package org.fbsbl.model.array;
 
 import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 import org.fbsbl.solver.manifold.Location;
+import org.fbsbl.track.Broadside;
 
 /**
  * How an array's directions are written as a position. Each way suits a geometry, so that lobes are
@@ -56,8 +57,7 @@ public enum Sky {
   }
 
   public double azimuthDeg(double... position) {
-    return Math.toDegrees(
-        this == LINE ? Math.asin(Math.max(-1, Math.min(1, position[0]))) : position[0]);
+    return this == LINE ? Broadside.degrees(position[0]) : Math.toDegrees(position[0]);
   }
 
   double elevationDeg(double[] position) {
@@ -92,16 +92,12 @@ public enum Sky {
         };
   }
 
-  /**
-   * On a line, half the angle that position ± deviation spans: the slope's answer, but finite at
-   * endfire.
-   */
   double azimuthStdDeg(Location location) {
     double[] at = location.position();
     double deviation = location.deviations()[0];
     return hasElevation()
         ? Math.toDegrees(Math.min(LARGEST_DEVIATION, deviation / Math.cos(at[1])))
-        : (azimuthDeg(at[0] + deviation) - azimuthDeg(at[0] - deviation)) / 2;
+        : this == LINE ? Broadside.deviationDeg(at[0], deviation) : Math.toDegrees(deviation);
   }
 
   /**

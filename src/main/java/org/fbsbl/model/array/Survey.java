@@ -9,6 +9,7 @@ import org.fbsbl.config.Section;
 import org.fbsbl.config.Value;
 import org.fbsbl.model.Gridding;
 import org.fbsbl.solver.manifold.Continuum;
+import org.fbsbl.track.Space;
 
 /** An array, and the region that a job asks it to search. */
 public record Survey(SensorArray array, Region region) implements Serializable {
@@ -109,5 +110,9 @@ public record Survey(SensorArray array, Region region) implements Serializable {
       throw value.expected("two rising " + name + " above 0, of which the upper may be .inf");
     }
     return Span.of(ends);
+  }
+
+  public Space space() {
+    return Bearings.space(array.coordinates(), region);
   }
 }

@@ -25,6 +25,9 @@ import org.fbsbl.solver.Estimate;
 import org.fbsbl.solver.manifold.Continuum;
 import org.fbsbl.solver.manifold.Interval;
 import org.fbsbl.solver.manifold.Manifold;
+import org.fbsbl.track.Axis;
+import org.fbsbl.track.Factor;
+import org.fbsbl.track.Space;
 
 /**
  * The paths of a radio channel, from its response at some subcarriers.
@@ -94,6 +97,15 @@ public record ChannelModel(
   @Override
   public List<ResultColumn> columns() {
     return ResultColumn.withAmplitudes(COLUMNS);
+  }
+
+  @Override
+  public Space space() {
+    return new Space(
+        List.of(
+            new Axis(
+                new Factor.Names("delay_s", "delay_std_s", "delay_rate"),
+                (Interval) continuum.domain())));
   }
 
   @Override

@@ -10,12 +10,14 @@ import org.fbsbl.linalg.Matrix;
 import org.fbsbl.model.FlatMatrix;
 import org.fbsbl.model.Frame;
 import org.fbsbl.model.Scene;
+import org.fbsbl.model.Scene.Draw;
 import org.fbsbl.model.SeededRandom;
 import org.fbsbl.model.array.Bearings;
 import org.fbsbl.model.array.Place;
 import org.fbsbl.model.array.SensorArray;
 import org.fbsbl.model.array.Survey;
 import org.fbsbl.solver.manifold.Manifold;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A clustered multipath channel. All antennas see the same delays.
@@ -47,13 +49,28 @@ public record ChannelScene(
    *
    * @param spread a cluster's later paths follow its first within so many seconds
    * @param decayDb by how much the power falls from the earliest delay to the latest
+   * @param drift if given, the paths last, and each delay moves steadily by up to so much in a
+   *     frame
    */
   public record Clusters(
-      int count, int paths, double earliest, double latest, double spread, double decayDb)
-      implements Serializable {}
+      int count,
+      int paths,
+      double earliest,
+      double latest,
+      double spread,
+      double decayDb,
+      @Nullable Double drift)
+      implements Serializable {
+    public Clusters(
+        int count, int paths, double earliest, double latest, double spread, double decayDb) {
+      this(count, paths, earliest, latest, spread, decayDb, null);
+    }
+  }
 
   @Override
   public Draw draw(SeededRandom random) {
+    Double drift = clusters.drift();
+    SeededRandom layout = drift == null ? random : random.lasting();
     double[] delays = new double[clusters.count() * clusters.paths()];
     int gains = receiver instanceof Scattered scattered ? scattered.antennas() : 1;
     Matrix amplitudes = Matrix.zeros(delays.length, gains, true);
@@ -61,19 +78,22 @@ public record ChannelScene(
       int path = i % clusters.paths();
       delays[i] =
           path == 0
-              ? random.uniform(clusters.earliest(), clusters.latest())
-              : delays[i - path] + random.uniform(0, clusters.spread());
+              ? layout.uniform(clusters.earliest(), clusters.latest())
+              : delays[i - path] + layout.uniform(0, clusters.spread());
       double lateness =
           (delays[i] - clusters.earliest()) / (clusters.latest() - clusters.earliest());
       double power = SeededRandom.fromDecibels(-clusters.decayDb() * lateness);
       amplitudes.setBlock(i, 0, random.gaussian(1, gains, true).scaled(Math.sqrt(power)));
+    }
+    for (int i = 0; i < delays.length && drift != null; i++) {
+      delays[i] += (double) random.elapsed() * layout.uniform(-drift, drift);
     }
     if (!(receiver instanceof Steered steered)) {
       return draw(random, delays, amplitudes, Frame.Truth.NONE);
     }
     SensorArray array = steered.survey().array();
     List<Place> places =
-        Stream.generate(() -> steered.survey().region().draw(random)).limit(delays.length).toList();
+        Stream.generate(() -> steered.survey().region().draw(layout)).limit(delays.length).toList();
     Matrix steering =
         array.manifold().responses(places.stream().map(array.coordinates()::position).toList());
     return draw(

@@ -90,7 +90,8 @@ public final class ChannelType implements ModelType {
           "paths",
           "delay_range_s",
           "cluster_spread_s",
-          "decay_db");
+          "decay_db",
+          "delay_step_s");
       Subcarriers measured = new Subcarriers(FrequencyKeys.read(section, "frequencies_hz", files));
       Subcarriers output = output(section, files, measured);
       double[] range =
@@ -103,7 +104,8 @@ public final class ChannelType implements ModelType {
               range[0],
               range[1],
               section.get("cluster_spread_s", Value::number, (range[1] - range[0]) / 20),
-              section.get("decay_db", Value::number, 10.0));
+              section.get("decay_db", Value::number, 10.0),
+              section.optional("delay_step_s", Value::number).orElse(null));
       double snrDb = section.required("snr_db", Value::number);
       if (section.has("array")) {
         section.refuse("as array is given", "antennas");

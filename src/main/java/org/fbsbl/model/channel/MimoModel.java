@@ -31,6 +31,7 @@ import org.fbsbl.solver.manifold.Kronecker;
 import org.fbsbl.solver.manifold.Location;
 import org.fbsbl.solver.manifold.ProductGrid;
 import org.fbsbl.solver.manifold.Surroundings;
+import org.fbsbl.track.Space;
 
 /**
  * The paths of a channel at an array of antennas, each with a delay and a direction.
@@ -129,6 +130,11 @@ public record MimoModel(
     return ResultColumn.withAmplitudes(
         Stream.concat(Bearings.columns(coordinates()).stream(), ChannelModel.COLUMNS.stream())
             .toList());
+  }
+
+  @Override
+  public Space space() {
+    return delays.space().and(survey.space());
   }
 
   @Override

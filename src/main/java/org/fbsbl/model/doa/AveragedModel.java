@@ -33,6 +33,7 @@ import org.fbsbl.model.array.Geometry;
 import org.fbsbl.solver.Dictionary;
 import org.fbsbl.solver.Estimate;
 import org.fbsbl.solver.Observation;
+import org.fbsbl.track.Space;
 
 /**
  * A {@code doa} model whose frames are sample covariances.
@@ -135,6 +136,11 @@ record AveragedModel(ArrayModel array, int count, boolean usesDiagonal) implemen
                     ? new ResultColumn(column.name(), column.type(), frame -> null)
                     : column)
         .toList();
+  }
+
+  @Override
+  public Space space() {
+    return array.space();
   }
 
   @Override

@@ -37,6 +37,7 @@ import org.fbsbl.solver.Estimate;
 import org.fbsbl.solver.manifold.Continuum;
 import org.fbsbl.solver.manifold.Interval;
 import org.fbsbl.solver.manifold.Surroundings;
+import org.fbsbl.track.Space;
 
 /** Directions of arrival at a sensor array. */
 public record DoaModel(Survey survey, Continuum continuum, Dictionary dictionary)
@@ -85,6 +86,11 @@ public record DoaModel(Survey survey, Continuum continuum, Dictionary dictionary
   @Override
   public List<ResultColumn> columns() {
     return ResultColumn.withAmplitudes(Bearings.columns(coordinates()));
+  }
+
+  @Override
+  public Space space() {
+    return survey.space();
   }
 
   @Override

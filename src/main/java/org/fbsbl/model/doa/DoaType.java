@@ -83,7 +83,7 @@ public final class DoaType implements ModelType {
   public Function<Section, Scene> scenes(DataFiles files, long seed) {
     return section -> {
       section.allowing(
-          ArrayKeys.KEYS,
+          Stream.concat(ArrayKeys.KEYS.stream(), MovingScene.KEYS.stream()).toList(),
           List.of(
               "type",
               FaultKeys.SECTION,
@@ -126,17 +126,31 @@ public final class DoaType implements ModelType {
     if (array.coordinates().dimensions() > 1) {
       section.refuse("with elevations, distances or speeds", "grid_points");
     }
-    return new ArrayScene(
-        array,
-        places,
-        beside(section, "powers_db", places.size(), 0),
-        section.get("jitter_deg", Value::number, 0.0),
-        section.optional("grid_points", Value::count).map(array::fullGrid).orElse(null),
-        new ArrayScene.Signals(
-            SceneKeys.columns(section, "snapshots", array.manifold().rows()),
-            SceneKeys.correlation(section, "snapshot_correlation"),
-            section.get("coherent", Value::flag, false)),
-        section.required("snr_db", Value::number));
+    ArrayScene still =
+        new ArrayScene(
+            array,
+            places,
+            beside(section, "powers_db", places.size(), 0),
+            section.get("jitter_deg", Value::number, 0.0),
+            section.optional("grid_points", Value::count).map(array::fullGrid).orElse(null),
+            new ArrayScene.Signals(
+                SceneKeys.columns(section, "snapshots", array.manifold().rows()),
+                SceneKeys.correlation(section, "snapshot_correlation"),
+                section.get("coherent", Value::flag, false)),
+            section.required("snr_db", Value::number));
+    if (!section.has("elevations_deg")) {
+      section.refuse("without elevations_deg", "elevation_steps_deg");
+    }
+    int count = places.size();
+    return MovingScene.KEYS.stream().noneMatch(section::has)
+        ? still
+        : new MovingScene(
+            still,
+            beside(section, "azimuth_steps_deg", count, 0),
+            beside(section, "elevation_steps_deg", count, 0),
+            beside(section, "first_frames", count, 0),
+            beside(section, "last_frames", count, Double.POSITIVE_INFINITY),
+            section.get("smear", Value::number, 0.0));
   }
 
   private static List<Place> places(Section section) {

@@ -45,6 +45,7 @@ import org.fbsbl.solver.Estimate;
 import org.fbsbl.solver.manifold.Grid;
 import org.fbsbl.solver.manifold.Manifold;
 import org.fbsbl.solver.manifold.Wideband;
+import org.fbsbl.track.Space;
 import org.jspecify.annotations.Nullable;
 
 /** Directions of arrival that many bands share. */
@@ -169,6 +170,11 @@ public final class WidebandModel implements ArrayModel {
                 amplitudes("amplitude_re", Matrix::rowMajorRe),
                 amplitudes("amplitude_im", Matrix::rowMajorIm)))
         .toList();
+  }
+
+  @Override
+  public Space space() {
+    return survey.space();
   }
 
   @Override

@@ -32,6 +32,7 @@ import org.fbsbl.solver.selection.ErrorBars;
 import org.fbsbl.solver.selection.Hypothesis;
 import org.fbsbl.solver.selection.Selection;
 import org.fbsbl.solver.selection.SnapshotCount;
+import org.fbsbl.solver.selection.Sweep;
 
 /**
  * Solves a wideband frame. Steady sources are fitted together, at the statistical limit. A frame
@@ -62,6 +63,10 @@ public record WidebandSchedule(
    * columns.
    */
   public Readout solve(Matrix frame, BitSet missing) {
+    return solve(frame, missing, missing.isEmpty());
+  }
+
+  private Readout solve(Matrix frame, BitSet missing, boolean mayMove) {
     Screening screening = new Screening(designs, frame, missing, noiseModel != NoiseModel.WHITE);
     List<Band> bands = screening.bands();
     if (bands.isEmpty()) {
@@ -72,8 +77,14 @@ public record WidebandSchedule(
         noiseModel == NoiseModel.WHITE || !isBursty(bands)
             ? planeWaves(bands, rows, WidebandSchedule::holds)
             : null;
-    return (steady != null && holds(steady) ? estimate(bands, steady) : talkers(bands, rows))
-        .readout(designs.array(), frame.columns(), options, screening.glitches());
+    boolean planar = steady != null && holds(steady);
+    Readout fit =
+        (steady != null && planar ? estimate(bands, steady) : talkers(bands, rows))
+            .readout(designs.array(), frame.columns(), options, screening.glitches());
+    return planar && mayMove
+        ? new Sweep(designs.array().bands(), designs.sharpest())
+            .resolved(fit, frame, still -> solve(still, missing, false))
+        : fit;
   }
 
   /**

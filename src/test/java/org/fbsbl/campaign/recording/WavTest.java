@@ -108,7 +108,7 @@ class WavTest {
   void whatCannotBeReadIsNamed() {
     assertThatThrownBy(() -> read(wav("RIFF", 7, 1, false, -1)))
         .hasMessageContaining("compressed (WAV format 0x0007)");
-    assertThatThrownBy(() -> read("fLaC and then some".getBytes(StandardCharsets.US_ASCII)))
+    assertThatThrownBy(() -> read("OggS and then some".getBytes(StandardCharsets.US_ASCII)))
         .hasMessageContaining("no WAV file");
     byte[] whole = wav("RF64", 1, 2, true, -1);
     for (int length = 0; length < 116; length++) {

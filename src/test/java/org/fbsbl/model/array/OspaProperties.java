@@ -8,6 +8,7 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.fbsbl.track.Ospa;
 
 class OspaProperties {
   @Property(seed = "1", tries = 500)
@@ -54,7 +55,8 @@ class OspaProperties {
     assertThat(
             Ospa.between(
                 Arrays.stream(a).mapToObj(Place::at).toList(),
-                Arrays.stream(b).mapToObj(Place::at).toList()))
+                Arrays.stream(b).mapToObj(Place::at).toList(),
+                Place::degreesTo))
         .isCloseTo(Ospa.degrees(a, b, true), within(1e-6));
   }
 }
