@@ -6,6 +6,8 @@ output: ../out/talkers
 recording:
   frame_s: 1.0 # one estimate for each second
 
+tracks: {} # follow each talker from second to second
+
 model:
   type: doa
   positions_m: [[0.0433, 0.025], [0, 0.05], [-0.0433, 0.025], [-0.0433, -0.025], [0, -0.05], [0.0433, -0.025]]

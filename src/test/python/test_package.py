@@ -40,6 +40,14 @@ class PackageTest(unittest.TestCase):
             self.assertAlmostEqual(row.doa_deg[0], row.angle, delta=0.2)
         self.assertEqual(summarize(estimates).first().frames, 3)
 
+    def test_a_moving_source_is_one_track(self) -> None:
+        solver = FbsblTransformer(job=JOB + "\ntracks: {time: angle}")
+        estimates = solver.transform(frames(self.spark, [0.5 * step for step in range(20)]))
+        rows = solver.tracks(estimates).collect()
+        self.assertEqual([row.track for row in rows], [0] * 20)
+        for row in rows:
+            self.assertAlmostEqual(row.doa_rate, 1, delta=0.1)
+
     def test_spark_connect_is_named(self) -> None:
         with mock.patch.dict(os.environ, SPARK_CONNECT_MODE_ENABLED="1"):
             with self.assertRaisesRegex(RuntimeError, "classic Spark session"):

@@ -23,8 +23,6 @@ import org.fbsbl.campaign.store.OutputFolder;
 import org.fbsbl.campaign.store.RunRecord;
 import org.fbsbl.campaign.store.Step;
 import org.fbsbl.campaign.store.Symptom;
-import org.fbsbl.campaign.store.Tables;
-import org.fbsbl.campaign.store.TrackSeal;
 import org.fbsbl.config.Storage;
 import org.fbsbl.config.UsageException;
 import org.fbsbl.job.Job;
@@ -90,12 +88,7 @@ public final class Campaign {
     input = new InputTable(spark, listed.files(), job.recipe());
     input.carriedNames(job.groupBy()); // throws for an unknown one
     if (job.tracks().isPresent()) {
-      Tracking unused = new Tracking(spark, output, input, job); // and so does this
-      if (TrackSeal.isInTheWay(output)) {
-        throw new UsageException(
-            Storage.show(output.path(Tables.TRACKS))
-                + " is not fbsbl's; move it away, or choose another output");
-      }
+      new Tracking(spark, output, input, job).requireRoom();
     }
     plan();
   }

@@ -26,6 +26,8 @@ import org.fbsbl.campaign.store.OutputFolder;
 import org.fbsbl.campaign.store.RunRecord;
 import org.fbsbl.campaign.store.Tables;
 import org.fbsbl.campaign.store.TrackSeal;
+import org.fbsbl.config.Storage;
+import org.fbsbl.config.UsageException;
 import org.fbsbl.job.Job;
 import org.fbsbl.job.TrackKeys;
 import org.fbsbl.model.Model;
@@ -66,6 +68,15 @@ public final class Tracking {
     columns =
         new TrackColumns(
             model, keys, DataTypes.createStructType(fields), input.carriedNames(job.groupBy()));
+  }
+
+  /** Throws {@link UsageException} if the tracks' name is taken by something of the user's. */
+  void requireRoom() throws IOException {
+    if (TrackSeal.isInTheWay(folder)) {
+      throw new UsageException(
+          Storage.show(folder.path(Tables.TRACKS))
+              + " is not fbsbl's; move it away, or choose another output");
+    }
   }
 
   public TrackColumns columns() {

@@ -11,6 +11,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoder;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataType;
@@ -111,5 +112,10 @@ public final class FrameRows {
     return recipe.corrected(
         decoder.frame(
             decoder.truthLists(recipe.model().truthLists(), FrameColumn.values().length)));
+  }
+
+  /** Times are objects of the class that these rows' session uses, be it the thread's or not. */
+  static Encoder<Row> encoder(Dataset<Row> like, StructType schema) {
+    return like.sparkSession().createDataFrame(List.<Row>of(), schema).encoder();
   }
 }

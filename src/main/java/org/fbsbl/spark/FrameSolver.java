@@ -8,7 +8,6 @@ import org.apache.spark.api.java.function.FlatMapFunction;
 import org.apache.spark.api.java.function.MapPartitionsFunction;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.catalyst.InternalRow;
@@ -48,7 +47,7 @@ public final class FrameSolver {
                       surveyed,
                       progress),
                   RowFactory::create);
-      return prepared.mapPartitions(solve, Encoders.row(output));
+      return prepared.mapPartitions(solve, FrameRows.encoder(prepared, output));
     }
     // A Row boxes every number, which would cost as much as a small solve.
     StructField[] fields = prepared.schema().fields();

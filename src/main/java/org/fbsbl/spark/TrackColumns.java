@@ -14,7 +14,6 @@ import org.apache.commons.lang3.ArrayUtils;
 import org.apache.spark.api.java.function.MapPartitionsFunction;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.ArrayType;
@@ -209,7 +208,8 @@ public final class TrackColumns implements Serializable {
         .sortWithinPartitions(order.toArray(Column[]::new))
         .mapPartitions(
             follow,
-            Encoders.row(
+            FrameRows.encoder(
+                frames,
                 DataTypes.createStructType(
                     ArrayUtils.addAll(tracks().fields(), ledger().fields()))));
   }

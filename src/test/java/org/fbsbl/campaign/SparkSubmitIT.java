@@ -1,6 +1,7 @@
 package org.fbsbl.campaign;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -28,7 +29,7 @@ class SparkSubmitIT {
   void aClusterThatLosesAnExecutorMatchesLocalMode(
       String name, String scala, String version, String serializer) throws Exception {
     Cli.save(Campaigns.frames(0, 3000), folder.resolve("frames/day=1/a.parquet"));
-    Path job = Cli.job(folder, Campaigns.MODEL + "summary: {group_by: [day]}");
+    Path job = Cli.job(folder, Campaigns.MODEL + "summary: {group_by: [day]}\ntracks: {}");
     Cli.run(job, "output=" + folder.resolve("local")).succeeded();
     Path log = folder.resolve("driver.log");
 
@@ -78,6 +79,8 @@ class SparkSubmitIT {
         .isEqualTo("Java (vector API)");
     assertThat(Campaigns.contents(folder.resolve("out")))
         .isEqualTo(Campaigns.contents(folder.resolve("local")));
+    assertThat(Cli.table(folder.resolve("out"), "tracks").where("detected").count())
+        .isCloseTo(2 * 2700, withinPercentage(1));
   }
 
   @Test

@@ -7,7 +7,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
+import org.apache.spark.sql.Row;
 import org.fbsbl.campaign.fs.RunLock;
 import org.fbsbl.testing.Campaigns;
 import org.fbsbl.testing.Cli;
@@ -18,7 +20,7 @@ record TakeOver(Path folder, boolean replace) {
   /** Returns the tables of an undisturbed run. */
   List<String> prepare() throws IOException {
     Cli.save(Campaigns.frames(0, 20), folder.resolve("frames/a.parquet"));
-    Cli.job(folder, Campaigns.MODEL + "step_frames: 10");
+    Cli.job(folder, Campaigns.MODEL + "step_frames: 10\ntracks: {}");
     Files.createDirectories(folder.resolve("out"));
     if (replace) {
       run("solver.max_active=1").succeeded();
@@ -41,7 +43,16 @@ record TakeOver(Path folder, boolean replace) {
   }
 
   List<String> tables() {
-    return Campaigns.contents(folder.resolve("out"));
+    Path output = folder.resolve("out");
+    return Stream.concat(
+            Campaigns.contents(output).stream(),
+            Cli.table(output, "tracks")
+                .selectExpr("id", "track", "round(doa_deg, 6)")
+                .collectAsList()
+                .stream()
+                .map(Row::toString)
+                .sorted())
+        .toList();
   }
 
   Cli.Result run(String... settings) throws IOException {

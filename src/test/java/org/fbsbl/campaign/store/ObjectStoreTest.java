@@ -94,7 +94,7 @@ class ObjectStoreTest {
   private List<String> undisturbed(Work work) throws IOException {
     Path root = prepare(work);
     run(root, work, "new");
-    assertThat(contents(root)).hasSize(11).anyMatch(file -> file.endsWith("new"));
+    assertThat(contents(root)).hasSize(13).anyMatch(file -> file.endsWith("new"));
     return contents(root);
   }
 
@@ -132,6 +132,11 @@ class ObjectStoreTest {
         }
         org.apache.hadoop.fs.Path summary = target.newDraft();
         draft(summary, content);
+        org.apache.hadoop.fs.Path tracks = target.newDraft();
+        for (String table : TrackSeal.TABLES) {
+          draft(new org.apache.hadoop.fs.Path(tracks, table), content);
+        }
+        target.publishTracks(tracks, content);
         target.publish(Tables.SUMMARY, summary);
         target.write(record(RunRecord.COMPLETE, content));
         if (work == Work.REPLACING) {
@@ -184,6 +189,7 @@ class ObjectStoreTest {
   /** What any reader sees, without the names that differ from run to run. */
   private List<String> contents(Path root) throws IOException {
     assertThat(Inventory.damage(open(root), open(root).steps())).isEmpty();
+    assertThat(TrackSeal.in(open(root))).isPresent();
     List<String> contents = new ArrayList<>();
     try (Stream<Path> all = Files.walk(root)) {
       for (Path file : all.filter(Files::isRegularFile).toList()) {
