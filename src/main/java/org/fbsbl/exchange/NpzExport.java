@@ -87,6 +87,7 @@ final class NpzExport {
     };
   }
 
+  @SuppressWarnings("ByteBufferBackingArray") // As above.
   private static byte[] interleave(double[]... parts) {
     ByteBuffer bytes = buffer(parts.length * parts[0].length);
     for (int i = 0; i < parts[0].length; i++) {

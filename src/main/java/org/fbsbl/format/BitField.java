@@ -23,7 +23,7 @@ record BitField(int bytes, int offset, int width, boolean signed) implements Ele
     boolean big = buffer.order() == ByteOrder.BIG_ENDIAN;
     long bits = 0;
     for (int i = 0; i < bytes; i++) {
-      bits |= Byte.toUnsignedLong(buffer.get()) << 8 * (big ? bytes - 1 - i : i);
+      bits |= Byte.toUnsignedLong(buffer.get()) << (8 * (big ? bytes - 1 - i : i));
     }
     long atTop = bits << (Long.SIZE - offset - width);
     return signed ? atTop >> (Long.SIZE - width) : atTop >>> (Long.SIZE - width);

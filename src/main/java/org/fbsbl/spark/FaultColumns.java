@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
 import org.fbsbl.model.ResultColumn;
-import org.fbsbl.model.ResultColumn.Type;
 import org.fbsbl.solver.Estimate;
 import org.fbsbl.solver.noise.Finding;
 
@@ -24,20 +23,20 @@ public final class FaultColumns {
 
   static final List<ResultColumn> ALL =
       List.of(
-          column("suspect_rows", Type.INTEGERS, Estimate::suspectRows),
-          column("suspect_columns", Type.INTEGERS, Estimate::suspectColumns),
-          column(NOISE_MODEL, Type.TEXT, estimate -> word(estimate.noiseModel())),
+          column("suspect_rows", ResultColumn.Type.INTEGERS, Estimate::suspectRows),
+          column("suspect_columns", ResultColumn.Type.INTEGERS, Estimate::suspectColumns),
+          column(NOISE_MODEL, ResultColumn.Type.TEXT, estimate -> word(estimate.noiseModel())),
           new ResultColumn(
               MODEL_ERROR_DB,
-              Type.NUMBER,
+              ResultColumn.Type.NUMBER,
               frame -> ResultColumn.boxed(frame.estimate().modelErrorDb())),
           column(
               FAULTS,
-              Type.TEXTS,
+              ResultColumn.Type.TEXTS,
               estimate -> estimate.findings().stream().map(Finding::label).toArray(String[]::new)),
           column(
               FAULT_DB,
-              Type.NUMBERS,
+              ResultColumn.Type.NUMBERS,
               estimate -> estimate.findings().stream().mapToDouble(Finding::decibels).toArray()));
 
   private FaultColumns() {}
@@ -52,7 +51,8 @@ public final class FaultColumns {
     return constant.name().toLowerCase(Locale.ROOT);
   }
 
-  private static ResultColumn column(String name, Type type, Function<Estimate, Object> source) {
+  private static ResultColumn column(
+      String name, ResultColumn.Type type, Function<Estimate, Object> source) {
     return new ResultColumn(name, type, frame -> source.apply(frame.estimate()));
   }
 }

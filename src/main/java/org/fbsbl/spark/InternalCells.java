@@ -37,7 +37,7 @@ record InternalCells(InternalRow row, StructField[] fields) implements Cells {
     for (int i = 0; i < list.numElements(); i++) {
       lists.add(list.isNullAt(i) ? null : doubles(list.getArray(i), forNull));
     }
-    return lists;
+    return Collections.unmodifiableList(lists);
   }
 
   /** toDoubleArray makes 0 of a null. */

@@ -36,7 +36,7 @@ record RowCells(Row row) implements Cells {
       // A row is the one Java door to an inner Scala sequence.
       lists.add(inner == null ? null : doubles(RowFactory.create(inner).getList(0), forNull));
     }
-    return lists;
+    return Collections.unmodifiableList(lists);
   }
 
   private static double[] doubles(List<Double> list, IntToDoubleFunction forNull) {

@@ -11,6 +11,7 @@ import org.fbsbl.model.SeededRandom;
 import org.fbsbl.testing.Campaigns;
 import org.fbsbl.testing.Cli;
 import org.fbsbl.testing.Rig;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -30,6 +31,7 @@ class ArrayCampaignTest {
   }
 
   @Test
+  @Tag("slow")
   void aFolderOfArraysIsSolvedOnceAndGrows() throws IOException {
     String model = "model: {type: doa, sensors: 8, spacing_wavelengths: 0.5, phase_sign: 1}\n";
     save("a.npy", 25, 30);

@@ -17,6 +17,7 @@ import org.fbsbl.testing.Cli;
 import org.fbsbl.testing.InputFixture;
 import org.fbsbl.testing.ParquetBytes;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -24,6 +25,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Damage that a file's own checksums reveal stops the run. */
+@Tag("slow")
 class DamageTest {
   private static final String FRAMES = "select *, 'north' as site from " + CLEAN;
 

@@ -16,6 +16,7 @@ import org.fbsbl.spark.FbsblTransformer;
 import org.fbsbl.testing.Campaigns;
 import org.fbsbl.testing.Cli;
 import org.fbsbl.testing.Duck;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -37,6 +38,7 @@ class FaultyCampaignTest {
   @TempDir private Path folder;
 
   @Test
+  @Tag("slow")
   void faultsAreToldAndTheirColumnsYieldToALaterFile() throws Exception {
     Path job = Cli.job(folder, MODEL);
     Path out = folder.resolve("out");

@@ -15,10 +15,12 @@ import org.fbsbl.linalg.Matrix;
 import org.fbsbl.testing.Cli;
 import org.fbsbl.testing.Matrices;
 import org.fbsbl.testing.Wavs;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Covariances, and slow waves at large arrays, from the files to the report. */
+@Tag("slow")
 class FieldCampaignTest {
   private static final String LINE =
       "type: doa, sensors: 8, spacing_wavelengths: 0.5, phase_sign: 1";

@@ -12,12 +12,14 @@ import org.fbsbl.config.Storage;
 import org.fbsbl.testing.Cli;
 import org.fbsbl.testing.InputFixture;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Tables in which the Parquet files alone are not the rows. */
+@Tag("slow")
 class LakeTablesTest {
   private static final Path CAPTURES = Path.of("src/test/resources/captures");
   private static final String LAST_COMMIT = "_delta_log/00000000000000000001.json";

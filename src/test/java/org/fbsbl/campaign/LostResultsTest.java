@@ -11,10 +11,12 @@ import org.fbsbl.testing.Campaigns;
 import org.fbsbl.testing.Cli;
 import org.fbsbl.testing.CopyingFileSystem;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Results that were lost or harmed are noticed, and solved again. */
+@Tag("slow")
 class LostResultsTest {
   @TempDir private Path folder;
 

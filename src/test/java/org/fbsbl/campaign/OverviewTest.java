@@ -17,9 +17,11 @@ import org.fbsbl.testing.Cli;
 import org.fbsbl.testing.Scenes;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Tag("slow")
 class OverviewTest {
   @TempDir Path folder;
 

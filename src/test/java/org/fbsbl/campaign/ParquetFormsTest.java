@@ -21,10 +21,12 @@ import org.fbsbl.testing.InputFixture;
 import org.fbsbl.testing.ParquetBytes;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Encodings, types, names and nulls that Spark's own reader would refuse or let pass. */
+@Tag("slow")
 class ParquetFormsTest {
   private static final String ALL = "from " + CLEAN;
   private static List<String> clean;

@@ -18,10 +18,12 @@ import org.fbsbl.testing.Cli;
 import org.fbsbl.testing.InputFixture;
 import org.fbsbl.testing.Wavs;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Recordings as real recorders write them, and what of them gives no frame. */
+@Tag("slow")
 class RecordersTest {
   private static final String RADIO =
       "model: {type: doa, positions_m: [0, 0.1638, 0.3276, 0.4914], phase_sign: 1, frequency_hz:"

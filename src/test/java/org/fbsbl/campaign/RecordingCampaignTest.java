@@ -18,6 +18,7 @@ import org.fbsbl.model.array.SensorArray;
 import org.fbsbl.model.doa.ArrayScene;
 import org.fbsbl.testing.Cli;
 import org.fbsbl.testing.Wavs;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -37,6 +38,7 @@ class RecordingCampaignTest {
   }
 
   @Test
+  @Tag("slow")
   void aFolderOfWavFilesGrows() throws IOException {
     Files.copy(SAMPLE, Files.createDirectories(folder.resolve("in")).resolve("a b.WAV"));
     Files.writeString(folder.resolve("in/notes.txt"), "no sound");

@@ -20,6 +20,7 @@ import org.fbsbl.spark.FrameRows;
 import org.fbsbl.testing.Campaigns;
 import org.fbsbl.testing.Cli;
 import org.fbsbl.testing.Oracle;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -150,6 +151,7 @@ class RunTest {
   }
 
   @Test
+  @Tag("slow")
   void theReportsExamplesAreFixedRowsOfALargeFile(@TempDir Path large) throws IOException {
     // Some 120 of these frames fill the 8 MB that the examples are spread over.
     Cli.save(

@@ -16,12 +16,14 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
 import org.fbsbl.testing.Cli;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** One campaign, as different tools save it. */
+@Tag("slow")
 class UserTablesTest {
   private static final Path JOB = Cli.USER_FILES.resolve("job.yaml");
   private static List<Row> clean;

@@ -29,6 +29,7 @@ import org.fbsbl.model.doa.Directions;
 import org.fbsbl.testing.Recipes;
 import org.fbsbl.testing.Scenes;
 import org.fbsbl.testing.Wavs;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -139,6 +140,7 @@ class WrongFramesTest {
         "offset_db: 0",
         "diffuse_db: 10"
       })
+  @Tag("slow")
   void aRightDescriptionIsLeftAlone(String fault) {
     Random random = new Random(fault.length());
     for (int campaign = 0; campaign < (fault.isEmpty() ? 200 : 30); campaign++) {

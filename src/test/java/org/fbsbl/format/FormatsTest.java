@@ -14,6 +14,7 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.testing.Cli;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -130,6 +131,7 @@ class FormatsTest {
         "frame0-spreadsheet.csv",
         "frame0-numpy.csv"
       })
+  @Tag("slow")
   void aDamagedFileIsReadOrRefusedButNeverCrashes(String name) throws IOException {
     byte[] whole = Files.readAllBytes(Cli.USER_FILES.resolve(name));
     Random random = new Random(1);

@@ -28,6 +28,7 @@ import org.apache.spark.sql.catalyst.util.ArrayData;
 import org.fbsbl.testing.Cli;
 import org.fbsbl.testing.Duck;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -80,6 +81,7 @@ class ListFileTest {
         "compression lz4_raw, dictionary_size_limit 0",
         "compression uncompressed, parquet_version v2, dictionary_size_limit 0"
       })
+  @Tag("slow")
   void readsWhatDuckDbWrites(String options) throws Exception {
     assertReads(fromDuckDb(options));
   }

@@ -27,6 +27,7 @@ import org.fbsbl.testing.Matrices;
 import org.fbsbl.testing.Recipes;
 import org.fbsbl.testing.Resolution;
 import org.fbsbl.track.Ospa;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -142,6 +143,7 @@ class DetectionTest {
   }
 
   @Test
+  @Tag("slow")
   void theRateHoldsOnTheGridWithKnownNoiseAndForBlocks() {
     ArrayScene noise =
         new ArrayScene(line(16), new double[0], 0, null, ArrayScene.Signals.independent(3), 0);

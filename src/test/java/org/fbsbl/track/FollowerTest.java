@@ -13,6 +13,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 import org.apache.commons.math3.stat.StatUtils;
 import org.fbsbl.solver.manifold.Interval;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -43,6 +44,7 @@ class FollowerTest {
     "0.3, 0.5, 0.5",
     "0.3, 0.9, 4"
   })
+  @Tag("slow")
   void sourcesOnARingAreEachOneTrack(double deviation, double detection, double clutter) {
     expect(new Sighted(Sighted.RING, deviation, detection, clutter), RING);
   }

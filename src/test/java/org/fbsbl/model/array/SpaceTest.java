@@ -20,6 +20,7 @@ import org.fbsbl.solver.manifold.Phasors;
 import org.fbsbl.testing.Recipes;
 import org.fbsbl.testing.Rig;
 import org.fbsbl.testing.Scenes;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -203,6 +204,7 @@ class SpaceTest {
         "diffuse_db: 10",
         "noise_spread_db: 15"
       })
+  @Tag("slow")
   void aPanelsFaultsAddNoSources(String fault) {
     Rig rig =
         Rig.inSpace(

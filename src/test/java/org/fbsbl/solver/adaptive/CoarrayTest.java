@@ -19,6 +19,7 @@ import org.fbsbl.solver.manifold.Phasors;
 import org.fbsbl.testing.Matrices;
 import org.fbsbl.testing.Recipes;
 import org.fbsbl.testing.Scenes;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -43,6 +44,7 @@ class CoarrayTest {
           0 2 3 4 6 9         | -55 -35 -16 0 17 34 56
           0 1 2 3 4 9 14 19   | -65 -50 -38 -27 -16 -5 5 15 26 37 49 64
           """)
+  @Tag("slow")
   void theyAreCountedAndPlacedAtTheBound(String places, String angles) {
     double[] sensors = numbers(places);
     double[] truth = numbers(angles);

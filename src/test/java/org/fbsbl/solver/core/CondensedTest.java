@@ -16,6 +16,7 @@ import org.fbsbl.solver.noise.RowNoise;
 import org.fbsbl.testing.Matrices;
 import org.fbsbl.testing.Recipes;
 import org.fbsbl.testing.Scenes;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -88,6 +89,7 @@ class CondensedTest {
           zero_columns: [7]           | []  | WHITE
           noisy_columns: [4], noisy_db: 50 | [] | WHITE
           """)
+  @Tag("slow")
   void faultsShowAsInAShortFrame(String fault, String rows, NoiseModel noise) {
     Scene scene = scene("angles_deg: [-20, 25], snr_db: 25, faults: {" + fault + "}");
     List<Estimate> estimates =

@@ -45,6 +45,7 @@ import org.fbsbl.solver.noise.RowNoise;
 import org.fbsbl.testing.Matrices;
 import org.fbsbl.testing.Recipes;
 import org.fbsbl.testing.Scenes;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -186,6 +187,7 @@ class DenseTest {
 
   @ParameterizedTest
   @CsvSource({"reconstruct, 4, 0, 1.5", "detect, 4, 0, 1.5", "reconstruct, 4, 8, 2.5"})
+  @Tag("slow")
   void runsOfUnknownLengthsComeCloseToTheOracle(
       String goal, int runs, double stepDb, double gapDb) {
     Matrix phi = GaussianScene.dictionary(96, 256, false, 1);

@@ -21,6 +21,7 @@ import org.fbsbl.solver.Observation;
 import org.fbsbl.testing.Matrices;
 import org.fbsbl.testing.Recipes;
 import org.fbsbl.testing.Scenes;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -78,6 +79,7 @@ class ArrayTroublesTest {
           8    | [-20]        | {inverted_rows: [3], missing: 0.01}                 | [3]    | WHITE
           16   | [-35, 5, 40] | {noisy_rows: [3], offset_db: 0, phase_error_deg: 8} | [3]    | WHITE
           """)
+  @Tag("slow")
   void aFaultIsExplainedAsAFault(
       String array, String angles, String faults, String rows, NoiseModel noise) {
     List<Solved> frames =

@@ -24,6 +24,7 @@ import org.fbsbl.testing.Matrices;
 import org.fbsbl.testing.Recipes;
 import org.fbsbl.testing.Rig;
 import org.fbsbl.testing.Scenes;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -109,6 +110,7 @@ class WidebandTest {
         "noise_spread_db: 8 | | UNEQUAL",
         "diffuse_db: 10 | | DIFFUSE"
       })
+  @Tag("slow")
   void faultsAddNoSources(String fault, Finding.Kind kind, NoiseModel noise) {
     Scene scene =
         scene(
