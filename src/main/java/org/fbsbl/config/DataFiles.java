@@ -32,6 +32,10 @@ public final class DataFiles {
   private final Map<String, String> digests = new TreeMap<>();
   private final Map<String, List<Matrix>> arrays = new TreeMap<>();
 
+  private interface Reading {
+    List<Matrix> of(StoredArray array) throws IOException;
+  }
+
   /** {@code tableReader} reads a Parquet table of dictionaries, by their ids. */
   public DataFiles(Storage storage, Function<Path, Map<String, Matrix>> tableReader) {
     this.storage = storage;
@@ -84,12 +88,12 @@ public final class DataFiles {
   }
 
   public Matrix matrix(Value file) {
-    return read(file, 2).get(0);
+    return read(file, array -> toMatrices(array, 2)).get(0);
   }
 
   /** One column, from an array with a single row or column. */
   public Matrix vector(Value file) {
-    return read(file, 1).get(0);
+    return read(file, array -> toMatrices(array, 1)).get(0);
   }
 
   /**
@@ -97,7 +101,17 @@ public final class DataFiles {
    * column.
    */
   public List<Matrix> stack(Value file) {
-    return read(file, 3);
+    return read(file, array -> toMatrices(array, 3));
+  }
+
+  /** As {@link #stack}, with columns that have headings in the order x, y, z. */
+  public List<Matrix> positions(Value file) {
+    return read(
+        file,
+        array ->
+            array.headings().isEmpty()
+                ? toMatrices(array, 3)
+                : List.of(AxisHeadings.ordered(toMatrices(array, 2).get(0), array.headings())));
   }
 
   public double[] realVector(Value file) {
@@ -118,11 +132,11 @@ public final class DataFiles {
                 entry -> entry.getValue().get(0)));
   }
 
-  private List<Matrix> read(Value file, int axes) {
-    return arrays.computeIfAbsent(file.key(), key -> load(file, axes));
+  private List<Matrix> read(Value file, Reading reading) {
+    return arrays.computeIfAbsent(file.key(), key -> load(file, reading));
   }
 
-  private List<Matrix> load(Value file, int axes) {
+  private List<Matrix> load(Value file, Reading reading) {
     // In FILE#NAME, NAME picks one of the file's arrays.
     int mark = file.text().lastIndexOf('#');
     boolean named = mark > 0 && ArrayFile.isKnown(file.text().substring(0, mark));
@@ -130,7 +144,7 @@ public final class DataFiles {
     String variable = named ? file.text().substring(mark + 1) : null;
     List<Matrix> stack;
     try {
-      stack = storage.withLocal(path, local -> read(local, variable, axes));
+      stack = storage.withLocal(path, local -> read(local, variable, reading));
     } catch (IOException | IllegalArgumentException e) {
       throw new UsageException(file.key() + ": " + Storage.unreadable(path, e).getMessage(), e);
     }
@@ -142,15 +156,14 @@ public final class DataFiles {
     return stack;
   }
 
-  private static List<Matrix> read(java.nio.file.Path local, @Nullable String variable, int axes)
-      throws IOException {
+  private static List<Matrix> read(
+      java.nio.file.Path local, @Nullable String variable, Reading reading) throws IOException {
     try (ArrayFile file = ArrayFile.open(local)) {
-      return toMatrices(
+      return reading.of(
           variable == null
               ? file.only(
                   List.of(), largest -> "Name one, as in " + local.getFileName() + "#" + largest)
-              : file.named(variable),
-          axes);
+              : file.named(variable));
     }
   }
 

@@ -36,8 +36,8 @@ final class Csv {
   private int rows;
   private int columns;
 
-  /** The width of the last heading, if its first cell was empty. */
-  private int indexedWidth;
+  /** The last line before the numbers. */
+  private List<String> heading = List.of();
 
   private Csv(char separator) {
     numbers = new CsvNumbers(separator != ',');
@@ -66,14 +66,19 @@ final class Csv {
 
       int[] shape = {csv.rows, csv.columns};
       ElementType exact = csv.integers.type();
-      if (exact != ElementType.FLOAT64) {
-        return new RawArray(
-            "array", shape, false, false, exact, ByteOrder.BIG_ENDIAN, wholeScratch, 0);
-      }
-      RawArray array =
+      boolean whole = exact != ElementType.FLOAT64;
+      return new Table(
           new RawArray(
-              "array", shape, true, false, ElementType.FLOAT64, ByteOrder.BIG_ENDIAN, scratch, 0);
-      return csv.numbers.sawComplex() ? array : new RealPart(array);
+              "array",
+              shape,
+              !whole,
+              false,
+              exact,
+              ByteOrder.BIG_ENDIAN,
+              whole ? wholeScratch : scratch,
+              0),
+          csv.numbers.sawComplex(),
+          csv.heading.size() == csv.columns ? csv.heading : List.of());
     }
   }
 
@@ -87,10 +92,10 @@ final class Csv {
       return;
     }
     if (rows == 0 && isHeading(cells)) {
-      indexedWidth = cells.get(0).isEmpty() ? cells.size() : 0;
+      heading = cells;
       return;
     }
-    if (rows == 0 && cells.size() == indexedWidth) {
+    if (rows == 0 && cells.size() == heading.size() && heading.get(0).isEmpty()) {
       throw new FormatException(
           "its first column has no heading, so it may be an index. Save the file without one, as"
               + " with pandas' index=False.");
@@ -192,26 +197,30 @@ final class Csv {
     return text;
   }
 
-  private record RealPart(StoredArray complex) implements StoredArray {
+  /** The cells may be stored as complex though none is. */
+  private record Table(StoredArray cells, boolean isComplex, List<String> headings)
+      implements StoredArray {
     @Override
     public String name() {
-      return complex.name();
+      return cells.name();
     }
 
     @Override
     public int[] shape() {
-      return complex.shape();
+      return cells.shape();
     }
 
     @Override
-    public boolean isComplex() {
-      return false;
+    public Precision precision() {
+      return cells.precision();
     }
 
     @Override
     public Tensor read(int axis, int first, int count) throws IOException {
-      Tensor slice = complex.read(axis, first, count);
-      return new Tensor(slice.shape(), slice.columnMajor(), slice.re(), null);
+      Tensor slice = cells.read(axis, first, count);
+      return isComplex == cells.isComplex()
+          ? slice
+          : new Tensor(slice.shape(), slice.columnMajor(), slice.re(), null);
     }
   }
 }

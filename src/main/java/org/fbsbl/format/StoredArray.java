@@ -2,6 +2,7 @@ package org.fbsbl.format;
 
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Collectors;
 
 /** A numeric array in a file, which is read a slice at a time. */
@@ -15,6 +16,11 @@ public interface StoredArray {
   /** Unless it is DOUBLE, slices hold their entries as {@link Tensor#whole} numbers too. */
   default Precision precision() {
     return Precision.DOUBLE;
+  }
+
+  /** One for each column, if it is a table that has them. */
+  default List<String> headings() {
+    return List.of();
   }
 
   /** The entries whose index along {@code axis} is in [first, first + count). */

@@ -182,7 +182,7 @@ public record ArrayKeys(Section section, DataFiles files) {
       return section.required("positions_m", ArrayKeys::points);
     }
     section.note("positions_m", value.text());
-    List<Matrix> stack = files.stack(value);
+    List<Matrix> stack = files.positions(value);
     Matrix stored = stack.get(0);
     Matrix table = stored.columns() > 3 || stored.rows() == 1 ? stored.adjoint() : stored;
     if (stack.size() > 1 || table.columns() > 3 || Matrix.vector(table.rowMajorIm()).norm() > 0) {
