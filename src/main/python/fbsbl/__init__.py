@@ -33,8 +33,8 @@ class FbsblTransformer(JavaTransformer, JavaMLWritable, MLReadable):
     )
 
     def __init__(self, *, job: str | None = None) -> None:
-        _require_classic()
         super().__init__()
+        _require_classic()
         self._java_obj = self._new_java_obj(f"{_PACKAGE}.FbsblTransformer", self.uid)
         if job is not None:
             self.setJob(job)

@@ -27,7 +27,8 @@ import org.fbsbl.spark.FrameRows;
 
 /** A complete output folder and its input, as a report reads them. */
 public final class FinishedRun {
-  private static final long SMALL_FILE_BYTES = 8 << 20;
+  private static final long SMALL_BYTES = 1 << 20;
+  private static final long MOST_SAMPLED_BYTES = 8 << 20;
 
   private static final int FEWEST_ROWS = 4;
 
@@ -120,7 +121,13 @@ public final class FinishedRun {
   }
 
   static long exampleRows(InputKind.Contents file) {
-    return Math.min(file.frames(), Math.max(FEWEST_ROWS, SMALL_FILE_BYTES / file.frameBytes()));
+    long bytes = Math.min(MOST_SAMPLED_BYTES, bytesToReadAgain(file.decodedBytes()));
+    return Math.min(file.frames(), Math.max(FEWEST_ROWS, bytes / file.frameBytes()));
+  }
+
+  /** A quarter, or all of a little: the check and the report must not double a download. */
+  static long bytesToReadAgain(long bytes) {
+    return Math.max(SMALL_BYTES, bytes / 4);
   }
 
   private static long sourceRow(Row estimate) {

@@ -73,15 +73,14 @@ final class FirstLook {
             .filter(file -> file.frames() > 0)
             .distinct()
             .toList();
-    List<InputFile> files = spread(all.size(), FILES).mapToObj(i -> all.get((int) i)).toList();
     return attempt(
             () ->
                 job.origin() instanceof Origin.Recordings recordings
-                    ? inRecordings(storage, files, job, recordings.framing())
+                    ? inRecordings(storage, spread(all, FILES), job, recordings.framing())
                     : inFrames(
                         job.recipe(),
                         job.settings().values(),
-                        read(spark, input, files, job.recipe())))
+                        read(spark, input, all, job.recipe())))
         .flatMap(found -> found)
         .map(found -> new Symptom(found.kind(), found.what(), "", found.advice()));
   }
@@ -94,7 +93,7 @@ final class FirstLook {
             .flatMap(frame -> attempt(frame::get).stream())
             .filter(frame -> attempt(() -> isWorthALook(model, frame)).orElse(false))
             .toList();
-    List<Frame> few = spread(frames.size(), SOLVED).mapToObj(i -> frames.get((int) i)).toList();
+    List<Frame> few = spread(frames, SOLVED);
     return model.mistakes().stream()
         .filter(mistake -> !frames.isEmpty())
         .flatMap(mistake -> attempt(() -> mistake.in(few)).flatMap(found -> found).stream())
@@ -189,14 +188,12 @@ final class FirstLook {
 
   private static List<Supplier<Frame>> read(
       SparkSession spark, InputTable input, List<InputFile> all, Recipe recipe) {
-    List<InputFile> files =
-        all.stream()
-            .filter(file -> file.contents().frameBytes() <= MOST_FRAME_BYTES)
-            .limit(recipe.model().isSensorArray() ? FILES : 1)
-            .toList();
-    if (files.isEmpty()) {
+    List<InputFile> light =
+        all.stream().filter(file -> file.contents().frameBytes() <= MOST_FRAME_BYTES).toList();
+    if (light.isEmpty()) {
       return List.of();
     }
+    List<InputFile> files = spread(light, recipe.model().isSensorArray() ? affordable(light) : 1);
     Sessions.prepareReader(spark, files);
     int count = (recipe.model().isSensorArray() ? FRAMES : SOLVED) / files.size();
     Column rows =
@@ -220,6 +217,17 @@ final class FirstLook {
         .toList();
   }
 
+  /** How many files to look into. A few rows can cost all of a file's pages. */
+  private static int affordable(List<InputFile> files) {
+    long bytes = Math.max(1, files.stream().mapToLong(InputFile::bytes).sum());
+    double share = (double) FinishedRun.bytesToReadAgain(bytes) / bytes;
+    return (int) Math.max(1, Math.min(FILES, share * files.size()));
+  }
+
+  private static <T> List<T> spread(List<T> all, int most) {
+    return spread(all.size(), most).mapToObj(i -> all.get((int) i)).toList();
+  }
+
   /** Up to so many of the numbers below a total, evenly. */
   private static LongStream spread(long total, int most) {
     return LongStream.range(0, Math.min(total, most))
@@ -232,7 +240,6 @@ final class FirstLook {
       return Optional.ofNullable(step.call());
     } catch (Exception e) {
       LOG.debug("left out of the first look", e);
-
       return Optional.empty();
     }
   }
