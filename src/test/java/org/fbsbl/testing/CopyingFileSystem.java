@@ -181,6 +181,10 @@ public final class CopyingFileSystem extends RawLocalFileSystem {
     };
   }
 
+  /** An object store has none, and a local folder would start a process for each. */
+  @Override
+  public void setPermission(org.apache.hadoop.fs.Path path, FsPermission permission) {}
+
   @Override
   public boolean rename(org.apache.hadoop.fs.Path from, org.apache.hadoop.fs.Path to)
       throws IOException {

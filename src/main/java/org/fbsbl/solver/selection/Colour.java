@@ -80,6 +80,20 @@ record Colour(double gain, double variance, double dominance, int rank) {
         (int) Arrays.stream(values).filter(value -> value > Fault.FAR * values[0]).count());
   }
 
+  /**
+   * Without what some imputed samples have added. Each lies where the others predict it, and so has
+   * the density of the quiet directions, against that of a white variance.
+   */
+  Colour lessImputed(double samples, double whiteVariance) {
+    return samples == 0 || gain == 0
+        ? this
+        : new Colour(
+            Math.max(0, gain - samples * Math.max(0, Math.log(whiteVariance / variance))),
+            variance,
+            dominance,
+            rank);
+  }
+
   private static double logLikelihood(
       double[] values, int rows, int snapshots, double nu, double knownVariance) {
     double scale =

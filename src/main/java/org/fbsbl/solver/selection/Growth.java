@@ -25,23 +25,38 @@ final class Growth {
   private static final int REFILLS = 8;
 
   private final Assumptions assumptions;
+  private final boolean patient;
   private final List<Hypothesis> passed = new ArrayList<>();
   private Hypothesis current;
 
-  private Growth(Hypothesis start) {
+  private Growth(Hypothesis start, boolean patient) {
+    this.patient = patient;
     assumptions = start.assumptions();
     current = start;
   }
 
-  /** The best hypothesis under the start's nuisance. */
+  /**
+   * The best hypothesis under the start's nuisance. Beside a mismatch it stops where the score
+   * first falls, so that faults get their turn before sources are spent on them.
+   */
   static Hypothesis from(Hypothesis start) {
-    Growth growth = new Growth(start);
-    if (start.bands().size() == 1) {
-      growth.searchOneBand();
+    return new Growth(start, false).run();
+  }
+
+  /** Goes on from there. */
+  static Optional<Hypothesis> persist(Hypothesis from) {
+    return from.isPlain() || !from.assumptions().doubtsModel()
+        ? Optional.empty()
+        : Optional.of(new Growth(from, true).run());
+  }
+
+  private Hypothesis run() {
+    if (current.bands().size() == 1) {
+      searchOneBand();
     } else {
-      growth.searchAllBands();
+      searchAllBands();
     }
-    return growth.best();
+    return best();
   }
 
   private void searchOneBand() {
@@ -103,6 +118,9 @@ final class Growth {
       return true;
     }
     passed.add(last);
+    if (!patient && !last.isPlain() && next.score() < last.score()) {
+      return false;
+    }
     if (passed.size() <= PATIENCE) {
       return true;
     }
@@ -118,7 +136,7 @@ final class Growth {
    * An error is at worst one random vector. A source that would stand out even from that is none of
    * its making.
    */
-  private static boolean isBeyondAnyError(Hypothesis last, Hypothesis next) {
+  static boolean isBeyondAnyError(Hypothesis last, Hypothesis next) {
     ActiveSet before = last.bands().get(0).set();
     double gain =
         (next.rows() - next.count())

@@ -132,7 +132,8 @@ final class Mismatch {
                           .times(waveforms.columnRange(0, leaking).adjoint()));
       colour =
           Colour.of(
-              noise, freeRows, snapshots - leaking, problem.level().isKnown() ? variance() : 0);
+                  noise, freeRows, snapshots - leaking, problem.level().isKnown() ? variance() : 0)
+              .lessImputed(problem.noise().imputed(), variance() * problem.measuredShare());
     }
     return colour;
   }

@@ -2,7 +2,8 @@ package org.fbsbl.solver.selection;
 
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.fbsbl.solver.adaptive.DenseRival;
@@ -25,39 +26,59 @@ final class NuisanceMove {
   private NuisanceMove() {}
 
   /**
-   * Each change is tried with the sources held. The best then gets the sources that show under it,
-   * at few sensors also from scratch.
+   * Each change is tried with the sources held, and the best then gets the sources that show under
+   * it. Dearer ways wait until the cheaper ones fail.
    */
   static Stream<Hypothesis> propose(Hypothesis from) {
-    List<Fault> faults = from.assumptions().faults();
-    if (faults.isEmpty()) {
+    if (from.assumptions().faults().isEmpty()) {
       return Stream.empty();
+    }
+    Optional<Hypothesis> change = best(changes(from));
+    Predicate<Hypothesis> gains = rival -> rival.score() > from.score() + Fault.SLIGHT;
+    Optional<Hypothesis> grown =
+        change.filter(gains).isPresent() ? Optional.empty() : Growth.persist(from).filter(gains);
+    if (grown.isPresent()) {
+      return grown.stream();
     }
     boolean small = isSmall(from);
-    Hypothesis best =
-        Stream.of(
-                Stream.of(from),
-                SourceMoves.lean(from),
-                small && from.isColoured() ? SourceMoves.add(from) : Stream.<Hypothesis>empty())
-            .flatMap(views -> views)
-            .filter(view -> view.residuals().get(0).isTelling())
+    return change
+        .filter(gains.and(NuisanceMove::isClear))
+        .or(() -> best(Stream.concat(change.stream(), withOtherSources(from))))
+        .stream()
+        .flatMap(
+            best ->
+                Stream.concat(
+                    gains.test(best) ? Stream.of(best, Growth.from(best)) : Stream.empty(),
+                    small && !(gains.test(best) && isClear(best))
+                        ? Stream.of(
+                            Growth.from(
+                                best.changed(band -> band.with(ActiveSet.empty(band.problem())))))
+                        : Stream.empty()));
+  }
+
+  /** Faults that show only beside fewer sources, or one more. Some pay only as a pair. */
+  private static Stream<Hypothesis> withOtherSources(Hypothesis from) {
+    return Stream.concat(
+        SourceMoves.lean(from)
             .flatMap(
-                view ->
-                    faults.stream()
-                        .flatMap(fault -> fault.propose(view.residuals()))
-                        .map(change -> held(view, change)))
-            .max(Comparator.comparingDouble(Hypothesis::score))
-            .orElse(null);
-    if (best == null) {
-      return Stream.empty();
-    }
-    boolean gains = best.score() > from.score();
-    Stream<Hypothesis> restarts =
-        small && !(gains && best.isPlain() && 2 * best.count() < best.rows())
-            ? Stream.of(
-                Growth.from(best.changed(band -> band.with(ActiveSet.empty(band.problem())))))
-            : Stream.empty();
-    return Stream.concat(gains ? Stream.of(best, Growth.from(best)) : Stream.empty(), restarts);
+                lean ->
+                    best(changes(lean)).stream()
+                        .flatMap(
+                            one ->
+                                Stream.concat(
+                                    Stream.of(one),
+                                    one.score() > lean.score() ? changes(one) : Stream.empty()))),
+        isSmall(from) && from.isColoured()
+            ? SourceMoves.add(from).flatMap(NuisanceMove::changes)
+            : Stream.empty());
+  }
+
+  private static boolean isClear(Hypothesis fit) {
+    return fit.isPlain() && 2 * fit.count() < fit.rows();
+  }
+
+  private static Optional<Hypothesis> best(Stream<Hypothesis> rivals) {
+    return rivals.max(Comparator.comparingDouble(Hypothesis::score));
   }
 
   /**
@@ -94,6 +115,14 @@ final class NuisanceMove {
         .max(Comparator.comparingDouble(Hypothesis::score))
         .map(Growth::from)
         .stream();
+  }
+
+  private static Stream<Hypothesis> changes(Hypothesis from) {
+    return from.residuals().get(0).isTelling()
+        ? from.assumptions().faults().stream()
+            .flatMap(fault -> fault.propose(from.residuals()))
+            .map(change -> held(from, change))
+        : Stream.empty();
   }
 
   private static Hypothesis held(Hypothesis from, UnaryOperator<Nuisance> change) {

@@ -1,5 +1,6 @@
 package org.fbsbl.solver.selection;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -8,7 +9,6 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.fbsbl.linalg.Matrix;
-import org.fbsbl.solver.NoiseModel;
 import org.fbsbl.solver.adaptive.Newton;
 import org.fbsbl.solver.adaptive.Search;
 import org.fbsbl.solver.adaptive.SearchOptions;
@@ -56,23 +56,26 @@ final class SourceMoves {
   }
 
   /**
-   * Sources that are half as many as the sensors can hide any fault, and a single one can stand in
-   * for a part of a correlation. This is the best of the strongest few.
+   * Without the weakest few, which may stand in for a fault: faint sources add up to a shape of the
+   * noise, and half as many as the sensors can hide anything.
    */
   static Stream<Hypothesis> lean(Hypothesis from) {
-    boolean correlated =
-        from.assumptions().noiseModel() == NoiseModel.AUTO
-            && from.bands().get(0).nuisance().rows().correlation() != null;
-    boolean many = 2 * from.count() >= from.rows();
+    boolean correlated = from.bands().get(0).nuisance().rows().correlation() != null;
     if (!from.assumptions().doubtsModel()
-        || !(from.bands().size() > Selection.FEW_BANDS ? many && correlated : many || correlated)) {
+        || (from.bands().size() > Selection.FEW_BANDS
+            && !(correlated && 2 * from.count() >= from.rows()))) {
       return Stream.empty();
     }
-    return Stream.iterate(from, fit -> fit.count() > 0, fit -> fit.without(fit.weakestFirst()[0]))
-        .filter(fit -> fit != from && 2 * fit.count() < from.rows())
-        .map(SourceMoves::placed)
-        .max(Comparator.comparingDouble(Hypothesis::score))
-        .stream();
+    List<Hypothesis> leaner = new ArrayList<>();
+    for (Hypothesis fit = from; fit.count() > 1; ) {
+      Hypothesis fewer = fit.without(fit.weakestFirst()[0]);
+      if (2 * fit.count() < fit.rows() && Growth.isBeyondAnyError(fewer, fit)) {
+        break;
+      }
+      leaner.add(fewer);
+      fit = fewer;
+    }
+    return leaner.stream().filter(fit -> 2 * fit.count() < fit.rows()).map(SourceMoves::placed);
   }
 
   /** With the best positions for its sources. */

@@ -95,6 +95,31 @@ class ArrayTroublesTest {
         .isGreaterThanOrEqualTo(0.9);
   }
 
+  /** Faint sources can mimic the first three, and a colour can swallow a source in the others. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          16 | 12  | 31 | {neighbour_correlation: 0.6}
+          16 | 12  | 31 | {neighbour_correlation: 0.6, noise_spread_db: 8}
+          16 | 200 | 45 | {jammed_rows: [0], jammer_db: 10}
+          16 | 12  | 31 | {phase_error_deg: 6, errors_per_frame: true, clip: 1.4}
+          8  | 50  | 28 | {phase_error_deg: 6, errors_per_frame: true, missing: 0.04}
+          """)
+  @Tag("slow")
+  void faultsAndSourcesDoNotStandInForEachOther(
+      String array, int snapshots, int snrDb, String faults) {
+    List<Solved> frames =
+        solve(
+            array,
+            "snapshots: %d, snr_db: %d, angles_deg: [-20, 15], faults: %s"
+                .formatted(snapshots, snrDb, faults),
+            "model.missing=skip");
+
+    assertThat(share(frames, Solved::isRight)).isGreaterThanOrEqualTo(0.95);
+  }
+
   @Test
   void anOffsetFarAboveTheNoiseSplitsNoSource() {
     List<Solved> frames =
