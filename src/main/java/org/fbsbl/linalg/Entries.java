@@ -24,6 +24,9 @@ public final class Entries {
       for (int start = 0; start < parts.length; start += a.stride) {
         for (int at = start; at < start + a.rows; at++) {
           double part = parts[at];
+          if (part > lowest && part < highest && part != 0) {
+            continue;
+          }
           if (part <= lowest) {
             atLowest = part == lowest ? atLowest + 1 : 1;
             lowest = part;
@@ -102,13 +105,30 @@ public final class Entries {
     return sum;
   }
 
-  /** Re tr(Aᴴ B). */
-  public static double inner(Matrix a, Matrix b) {
-    double sum = 0;
-    for (int at = 0; at < a.re.length; at++) {
-      sum += a.re[at] * b.re[at] + (a.complex && b.complex ? a.im[at] * b.im[at] : 0);
+  /** Σ x y. */
+  public static double dot(double[] x, double[] y) {
+    int whole = x.length & -Kernels.LANES;
+    double sum = Kernels.BEST.dot(whole, x, 0, y, 0);
+    for (int i = whole; i < x.length; i++) {
+      sum += x[i] * y[i];
     }
     return sum;
+  }
+
+  /** Re tr(Aᴴ B). */
+  public static double inner(Matrix a, Matrix b) {
+    return dot(a.re, b.re) + (a.complex && b.complex ? dot(a.im, b.im) : 0);
+  }
+
+  /** The real diagonal of A Bᴴ. */
+  public static double[] rowProducts(Matrix a, Matrix b) {
+    double[] sums = new double[a.rows];
+    for (int start = 0; start < a.re.length; start += a.stride) {
+      for (int i = 0, at = start; i < sums.length; i++, at++) {
+        sums[i] += a.re[at] * b.re[at] + (a.complex && b.complex ? a.im[at] * b.im[at] : 0);
+      }
+    }
+    return sums;
   }
 
   /** Those at some rows and some columns. */

@@ -1,5 +1,7 @@
 package org.fbsbl.linalg;
 
+import java.util.Arrays;
+
 /** One gain for each row of a frame, as a column. */
 public final class Gains {
   private Gains() {}
@@ -11,19 +13,33 @@ public final class Gains {
 
   /** diag(gains) · samples. */
   public static Matrix applied(Matrix gains, Matrix samples) {
-    Matrix product =
-        Matrix.zeros(samples.rows(), samples.columns(), gains.isComplex() || samples.isComplex());
+    if (gains.rows != samples.rows) {
+      throw new IllegalArgumentException("no product of " + gains + " gains and " + samples);
+    }
+    if (!gains.complex) {
+      return samples.withRowsScaled(gains.re);
+    }
+    Matrix product = Matrix.ofColumns(samples, 0, samples.columns, true);
     for (int j = 0; j < samples.columns; j++) {
-      for (int i = 0, at = j * samples.stride; i < samples.rows; i++, at++) {
-        double gainIm = gains.complex ? gains.im[i] : 0;
-        double sampleIm = samples.complex ? samples.im[at] : 0;
-        product.re[at] = gains.re[i] * samples.re[at] - gainIm * sampleIm;
-        if (product.complex) {
-          product.im[at] = gains.re[i] * sampleIm + gainIm * samples.re[at];
-        }
-      }
+      Kernels.BEST.multiply(gains.re, gains.im, product.re, product.im, j * product.stride);
     }
     return product;
+  }
+
+  /** j times a real matrix. */
+  public static Matrix imaginary(Matrix real) {
+    Matrix turned = Matrix.zeros(real.rows, real.columns, true);
+    System.arraycopy(real.re, 0, turned.im, 0, real.re.length);
+    return turned;
+  }
+
+  /** exp(j φₙ). */
+  public static Matrix phasors(double[] phases) {
+    Matrix column = Matrix.zeros(phases.length, 1, true);
+    System.arraycopy(phases, 0, column.re, 0, phases.length);
+    Kernels.BEST.phasors(column.re, column.im);
+    Arrays.fill(column.re, phases.length, column.stride, 0);
+    return column;
   }
 
   /**

@@ -40,6 +40,12 @@ interface Kernels {
 
   double dot(int paddedLength, double[] x, int from, double[] y, int to);
 
+  /** Multiplies a column, from some place on, entry by entry with another one. */
+  void multiply(double[] byRe, double[] byIm, double[] re, double[] im, int from);
+
+  /** Phases in {@code re} become their cosines, and {@code im} gets their sines. */
+  void phasors(double[] re, double[] im);
+
   /** Adds the squares of a matrix's entries to the sums of its padded rows. */
   void addSquares(double[] columns, double[] sums);
 }

@@ -47,6 +47,23 @@ final class PlainKernels implements Kernels {
   }
 
   @Override
+  public void multiply(double[] byRe, double[] byIm, double[] re, double[] im, int from) {
+    for (int i = 0; i < byRe.length; i++) {
+      double real = byRe[i] * re[from + i] - byIm[i] * im[from + i];
+      im[from + i] = byRe[i] * im[from + i] + byIm[i] * re[from + i];
+      re[from + i] = real;
+    }
+  }
+
+  @Override
+  public void phasors(double[] re, double[] im) {
+    for (int i = 0; i < re.length; i++) {
+      im[i] = Math.sin(re[i]);
+      re[i] = Math.cos(re[i]);
+    }
+  }
+
+  @Override
   public void addSquares(double[] columns, double[] sums) {
     for (int start = 0; start < columns.length; start += sums.length) {
       for (int i = 0; i < sums.length; i++) {

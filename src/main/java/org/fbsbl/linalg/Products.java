@@ -4,6 +4,9 @@ package org.fbsbl.linalg;
 final class Products {
   private static final Kernels KERNELS = Kernels.BEST;
 
+  /** Columns of so few entries do not repay the sum across a vector. */
+  private static final int SHORT = 2 * Kernels.LANES;
+
   private Products() {}
 
   /** C += α A B. */
@@ -38,6 +41,10 @@ final class Products {
     int m = a.columns();
     int n = b.columns();
     int k = Kernels.padded(a.rows());
+    if (k <= SHORT && m > 1 && n > k && c.row() == 0) {
+      add(alpha, Window.of(a.matrix().block(a.row(), a.rows(), a.column(), m).adjoint()), b, c);
+      return;
+    }
     if (haveComplexTiles(a, b, c)) {
       ComplexTiles.addAdjointProduct(k, alpha, a, b, c);
       return;
@@ -84,11 +91,11 @@ final class Products {
   static double[] columnEnergies(Matrix a) {
     double[] energies = new double[a.columns];
     for (int j = 0; j < a.columns; j++) {
-      if (a.stride > 2 * Kernels.LANES) {
+      if (a.stride > SHORT) {
         energies[j] = energy(a, j, 1);
         continue;
       }
-      // So few entries do not repay the sum across a vector.
+
       double sum = 0;
       for (int at = j * a.stride, end = at + a.rows; at < end; at++) {
         sum += a.complex ? a.re[at] * a.re[at] + a.im[at] * a.im[at] : a.re[at] * a.re[at];

@@ -5,7 +5,9 @@ import static jdk.incubator.vector.VectorOperators.ADD;
 import static org.fbsbl.linalg.Simd.SPECIES;
 import static org.fbsbl.linalg.Simd.WIDTH;
 
+import java.util.stream.IntStream;
 import jdk.incubator.vector.DoubleVector;
+import org.apache.commons.math3.util.CombinatoricsUtils;
 
 /**
  * The kernels on the vector API. Each tile is a small method that takes and returns no vector, so
@@ -13,6 +15,12 @@ import jdk.incubator.vector.DoubleVector;
  */
 final class VectorKernels implements Kernels {
   private static final int CACHED_COLUMNS = 32;
+
+  /** A sum of this size has no digits left for a fraction. */
+  private static final double ROUNDS_TO_WHOLE = 0x1.8p52;
+
+  private static final double[] INVERSE_FACTORIALS =
+      IntStream.range(0, 18).mapToDouble(n -> 1.0 / CombinatoricsUtils.factorial(n)).toArray();
 
   @Override
   public void addProduct(int m, int n, int k, double alpha, Panel a, Panel b, Panel c) {
@@ -80,6 +88,39 @@ final class VectorKernels implements Kernels {
   public void scale(double factor, double[] values, int from, int paddedLength) {
     for (int i = from; i < from + paddedLength; i += WIDTH) {
       fromArray(SPECIES, values, i).mul(factor).intoArray(values, i);
+    }
+  }
+
+  @Override
+  public void multiply(double[] byRe, double[] byIm, double[] re, double[] im, int from) {
+    for (int i = 0; i < byRe.length; i += WIDTH) {
+      DoubleVector x = fromArray(SPECIES, re, from + i);
+      DoubleVector y = fromArray(SPECIES, im, from + i);
+      DoubleVector u = fromArray(SPECIES, byRe, i);
+      DoubleVector v = fromArray(SPECIES, byIm, i);
+      x.mul(u).sub(y.mul(v)).intoArray(re, from + i);
+      x.fma(v, y.mul(u)).intoArray(im, from + i);
+    }
+  }
+
+  /** By Taylor's series for a quarter of each phase, which is then doubled twice. */
+  @Override
+  public void phasors(double[] re, double[] im) {
+    for (int i = 0; i < re.length; i += WIDTH) {
+      DoubleVector turns = fromArray(SPECIES, re, i).mul(0.5 / Math.PI);
+      DoubleVector x = turns.sub(turns.add(ROUNDS_TO_WHOLE).sub(ROUNDS_TO_WHOLE)).mul(Math.PI / 2);
+      DoubleVector minusSquare = x.mul(x).neg();
+      DoubleVector cos = DoubleVector.zero(SPECIES);
+      DoubleVector sin = cos;
+      for (int n = INVERSE_FACTORIALS.length - 2; n >= 0; n -= 2) {
+        cos = cos.fma(minusSquare, DoubleVector.broadcast(SPECIES, INVERSE_FACTORIALS[n]));
+        sin = sin.fma(minusSquare, DoubleVector.broadcast(SPECIES, INVERSE_FACTORIALS[n + 1]));
+      }
+      sin = sin.mul(x);
+      DoubleVector halfCos = cos.sub(sin).mul(cos.add(sin));
+      DoubleVector halfSin = cos.add(cos).mul(sin);
+      halfCos.sub(halfSin).mul(halfCos.add(halfSin)).intoArray(re, i);
+      halfCos.add(halfCos).mul(halfSin).intoArray(im, i);
     }
   }
 

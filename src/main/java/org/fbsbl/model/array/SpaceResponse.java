@@ -1,7 +1,9 @@
 package org.fbsbl.model.array;
 
 import java.util.Arrays;
+import java.util.List;
 import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
+import org.fbsbl.linalg.Gains;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.manifold.Grid;
 import org.fbsbl.solver.manifold.Manifold;
@@ -30,9 +32,13 @@ final class SpaceResponse implements Manifold {
   private final Coordinates coordinates;
   private final double[] resolution;
 
+  /** A row for each sensor, with x, y and z times the wavenumber. */
+  private final Matrix phaseRates;
+
   SpaceResponse(Geometry geometry, Coordinates coordinates) {
     this.geometry = geometry;
     this.coordinates = coordinates;
+    phaseRates = columns(geometry.places()).adjoint().scaled(wavenumber());
     Region all = geometry.coverage(coordinates.sky());
     Grid coarse =
         new Region(
@@ -59,6 +65,11 @@ final class SpaceResponse implements Manifold {
   public Matrix response(double... position) {
     Vector3D towards = coordinates.sky().frame(position)[0];
     double w = nearness(position);
+    if (w == 0) {
+      return Gains.applied(
+          geometry.gains(),
+          Gains.phasors(phaseRates.times(Matrix.vector(towards.toArray())).rowMajorRe()));
+    }
     double[] falls = new double[rows()];
     Matrix column =
         Phasors.of(
@@ -70,12 +81,16 @@ final class SpaceResponse implements Manifold {
               falls[n] = 1 / q;
               return wavenumber() * (2 * s - w * p.getNormSq()) / (1 + q);
             });
-    return w == 0 ? column : column.withRowsScaled(falls);
+    return column.withRowsScaled(falls);
   }
 
   @Override
   public Matrix jacobian(double[] position, Matrix response) {
     Vector3D[] frame = coordinates.sky().frame(position);
+    if (!coordinates.hasDistance()) {
+      Matrix rates = phaseRates.times(columns(Arrays.asList(frame).subList(1, frame.length)));
+      return Metric.across(response, Gains.applied(response, Gains.imaginary(rates)));
+    }
     double w = nearness(position);
     Matrix slopes = Matrix.zeros(rows(), position.length, true);
     for (int n = 0; n < rows(); n++) {
@@ -86,24 +101,28 @@ final class SpaceResponse implements Manifold {
         double rise = dot(p, frame[i]) / q; // ∂δ, while ∂q = −w ∂δ
         setSlope(slopes, response, n, i - 1, w * rise / q, wavenumber() * rise);
       }
-      if (coordinates.hasDistance()) {
-        double stretch = (w * p.getNormSq() - s) / q; // ∂q/∂w
-        double rise = -(p.getNormSq() + (2 * s - w * p.getNormSq()) / (1 + q) * stretch) / (1 + q);
-        setSlope(
-            slopes,
-            response,
-            n,
-            frame.length - 1,
-            -geometry.wavelengthM() * stretch / q,
-            geometry.wavelengthM() * wavenumber() * rise);
-      }
+      double stretch = (w * p.getNormSq() - s) / q; // ∂q/∂w
+      double rise = -(p.getNormSq() + (2 * s - w * p.getNormSq()) / (1 + q) * stretch) / (1 + q);
+      setSlope(
+          slopes,
+          response,
+          n,
+          frame.length - 1,
+          -geometry.wavelengthM() * stretch / q,
+          geometry.wavelengthM() * wavenumber() * rise);
     }
+
     return Metric.across(response, slopes);
   }
 
   @Override
   public double[] resolution() {
     return resolution.clone();
+  }
+
+  private static Matrix columns(List<Vector3D> vectors) {
+    return Matrix.beside(
+        3, vectors.stream().map(vector -> Matrix.vector(vector.toArray())).toList());
   }
 
   /** An entry's slope is the entry times that of its logarithm. */

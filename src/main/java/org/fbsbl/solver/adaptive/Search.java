@@ -174,10 +174,19 @@ public final class Search {
             .sum(); // In powers of two, so that frames share their thresholds.
     double alarms = Math.scalb(1.0, (int) Math.round(Math.log(Math.min(density, 2)) / Math.log(2)));
     SearchOptions lenient = options.withFalseAlarm(-Math.expm1(-alarms));
-    return alarms < FEWEST_ALARMS || lenient.falseAlarm() <= options.falseAlarm()
-        ? set
-        : withFadingBlocks(
-            new Search(set.support().problem(), lenient, null).resumeFrom(set).run(), lenient);
+    if (alarms < FEWEST_ALARMS || lenient.falseAlarm() <= options.falseAlarm()) {
+      return set;
+    }
+    Search search = new Search(set.support().problem(), lenient, null);
+    search.current = set;
+    search.pace =
+        set.support().problem().design().isRefined() && DenseRival.isCrowded(set)
+            ? Pace.CROWDED
+            : Pace.FULL;
+    List<Addition> additions = search.additions();
+    return search.add(additions) || search.split() || search.lookAhead(additions)
+        ? withFadingBlocks(search.run(), lenient)
+        : set;
   }
 
   Pace pace() {

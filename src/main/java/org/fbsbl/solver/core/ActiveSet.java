@@ -55,7 +55,7 @@ public final class ActiveSet implements Posterior {
     return new ActiveSet(new Support(problem, List.of()), new double[0], lane -> none);
   }
 
-  /** Svd afresh. */
+  /** Factors afresh. */
   public static ActiveSet of(Support support, double[] ridges) {
     if (support.count() == 0) {
       return empty(support.problem());

@@ -1,7 +1,5 @@
 package org.fbsbl.solver.core;
 
-import java.util.ArrayList;
-import java.util.List;
 import org.fbsbl.linalg.GramMemo;
 import org.fbsbl.linalg.Matrix;
 import org.jspecify.annotations.Nullable;
@@ -65,17 +63,11 @@ public class ExplicitAtom implements Atom {
 
   @Override
   public Matrix gramWith(Support support) {
-    return GramMemo.products(parts(support), columns);
+    return GramMemo.products(support.parts(), columns);
   }
 
   @Override
   public Matrix gramOf(Support support) {
-    return problem.gramMemo("columns").of(parts(support));
-  }
-
-  private static List<Matrix> parts(Support support) {
-    List<Matrix> parts = new ArrayList<>(support.count());
-    support.atoms().forEach(atom -> parts.add(atom.columns()));
-    return parts;
+    return problem.gramMemo("columns").of(support.parts());
   }
 }

@@ -33,7 +33,7 @@ public final class GridAtom implements Atom {
 
   @Override
   public Matrix columns() {
-    return basis.columns(block);
+    return gramColumns == null ? basis.columns(block) : gramColumns.own();
   }
 
   @Override

@@ -64,7 +64,7 @@ public interface Posterior {
   default Matrix residual(int lane) {
     Matrix data = support().problem().lanes().get(lane).data();
     Matrix residual = Matrix.ofColumns(data, 0, data.columns(), support().problem().isComplex());
-    residual.addProduct(-1, support().columns(), weights(lane));
+    support().subtract(weights(lane), residual);
     return residual;
   }
 

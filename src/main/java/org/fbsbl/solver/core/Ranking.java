@@ -11,8 +11,9 @@ public final class Ranking {
   public static int[] largest(double[] values, int count, IntPredicate eligible) {
     int[] best = new int[count + 1];
     int found = 0;
-    for (int index = 0; count > 0 && index < values.length; index++) {
-      double lowest = found < count ? Double.NEGATIVE_INFINITY : values[best[count - 1]];
+    double lowest = count > 0 ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
+    for (int index = 0; index < values.length; index++) {
+
       if (values[index] > lowest && eligible.test(index)) {
         int place = found;
         for (; place > 0 && values[best[place - 1]] < values[index]; place--) {
@@ -20,6 +21,7 @@ public final class Ranking {
         }
         best[place] = index;
         found = Math.min(count, found + 1);
+        lowest = found < count ? lowest : values[best[count - 1]];
       }
     }
     return Arrays.copyOf(best, found);

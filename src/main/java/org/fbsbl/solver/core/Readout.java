@@ -8,6 +8,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.UnaryOperator;
+import org.fbsbl.linalg.Entries;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.NoiseModel;
 import org.fbsbl.solver.dictionary.Covariance;
@@ -176,14 +177,12 @@ public record Readout(
         Matrix.zeros(transform.rows(), covariance == null ? 1 : problem.snapshots(), false);
     for (int lane = 0; lane < problem.lanes().size(); lane++) {
       Matrix half = transform.times(posterior.covariance(lane, member));
+      double[] diagonal = Entries.rowProducts(half, transform);
       for (int i = 0; i < half.rows(); i++) {
-        double variance = 0;
-        for (int j = 0; j < half.columns(); j++) {
-          variance += half.re(i, j) * transform.re(i, j) + half.im(i, j) * transform.im(i, j);
-        }
+
         for (int snapshot = 0; snapshot < variances.columns(); snapshot++) {
           double share = covariance == null ? 1 : covariance.axes().power(snapshot, lane);
-          variances.add(i, snapshot, share * Math.max(0, variance), 0);
+          variances.add(i, snapshot, share * Math.max(0, diagonal[i]), 0);
         }
       }
     }

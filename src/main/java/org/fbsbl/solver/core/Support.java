@@ -121,11 +121,30 @@ public final class Support {
   /** Ψ_A. */
   public Matrix columns() {
     if (columns == null) {
-      List<Matrix> parts = new ArrayList<>();
-      atoms.forEach(atom -> parts.add(atom.columns()));
-      columns = Matrix.beside(problem.rows(), parts);
+      columns = Matrix.beside(problem.rows(), parts());
     }
     return columns;
+  }
+
+  /** Ψ_A, member by member. */
+  public List<Matrix> parts() {
+    List<Matrix> parts = new ArrayList<>(count());
+    atoms.forEach(atom -> parts.add(atom.columns()));
+    return parts;
+  }
+
+  /**
+   * Takes Ψ_A X from some columns. For a single one, joining the parts would cost as much again.
+   */
+  void subtract(Matrix weights, Matrix from) {
+    if (columns != null || weights.columns() > 1 || width() == count()) {
+      from.addProduct(-1, columns(), weights);
+      return;
+    }
+    for (int member = 0; member < count(); member++) {
+      from.addProduct(
+          -1, atom(member).columns(), weights.rowRange(offsets[member], atom(member).size()));
+    }
   }
 
   /** Ψ_Aᴴ. */
@@ -145,7 +164,7 @@ public final class Support {
   }
 
   /** Ψ_Aᴴ Y. */
-  Matrix matched(int lane) {
+  public Matrix matched(int lane) {
     Matrix stacked = matched[lane];
     if (stacked == null) {
       stacked =

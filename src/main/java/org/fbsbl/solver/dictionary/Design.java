@@ -37,10 +37,28 @@ public final class Design implements Serializable {
       Operator operator,
       @Nullable Continuum continuum,
       List<Double> sides,
-      Map<Threshold, Double> thresholds,
+      Map<Shapes, Double> thresholds,
       @Nullable Design everywhere,
       @Nullable Matrix diffuse)
       implements Serializable {}
+
+  /** What tells thresholds apart. A search looks them up so often that the hash is by hand. */
+  private record Shapes(double block, double rest, double candidates, double falseAlarm)
+      implements Serializable {
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Shapes that
+          && block == that.block
+          && rest == that.rest
+          && candidates == that.candidates
+          && falseAlarm == that.falseAlarm;
+    }
+
+    @Override
+    public int hashCode() {
+      return Double.hashCode(Math.PI * block + Math.min(rest, 1e9) + falseAlarm);
+    }
+  }
 
   private Design(
       Columns columns,
@@ -147,13 +165,13 @@ public final class Design implements Serializable {
   /** The {@link Threshold} for a search over these blocks. */
   public double threshold(double blockShape, double restShape, double falseAlarm) {
     double candidates = isRefined() ? Double.POSITIVE_INFINITY : blocks();
-    Threshold threshold =
-        new Threshold(blockShape, restShape, candidates, columns.sides(), falseAlarm);
-    Double known =
-        columns
-            .thresholds()
-            .get(threshold); // computeIfAbsent alone may lock, even for a known key.
-    return known != null ? known : columns.thresholds().computeIfAbsent(threshold, Threshold::gain);
+    Shapes key = new Shapes(blockShape, restShape, candidates, falseAlarm);
+    Double gain = columns.thresholds().get(key);
+    if (gain == null) {
+      gain = new Threshold(blockShape, restShape, candidates, columns.sides(), falseAlarm).gain();
+      columns.thresholds().put(key, gain);
+    }
+    return gain;
   }
 
   public synchronized Basis basis() {

@@ -1,6 +1,5 @@
 package org.fbsbl.solver.dictionary;
 
-import java.io.Serializable;
 import java.util.List;
 import org.apache.commons.math3.analysis.UnivariateFunction;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
@@ -25,8 +24,7 @@ import org.apache.commons.numbers.gamma.RegularizedGamma;
  * @param sides of the manifold, as {@link Metric#sides} gives them; empty if there is none
  */
 record Threshold(
-    double blockShape, double restShape, double candidates, List<Double> sides, double falseAlarm)
-    implements Serializable {
+    double blockShape, double restShape, double candidates, List<Double> sides, double falseAlarm) {
   private static final double HIGHEST = 60;
   private static final int MAX_EVALUATIONS = 1000;
 

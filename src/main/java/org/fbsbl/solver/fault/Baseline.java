@@ -26,7 +26,7 @@ record Baseline() implements Fault {
     boolean present =
         rows.baseline()
             ? energy(residual) > FAR * columns
-            : ratio(residual) > FAR && !isABlock(residual.problem);
+            : mayPay(ratio(residual), residual.rho * columns) && !isABlock(residual.problem);
     return present == rows.baseline()
         ? Stream.empty()
         : Stream.of(band -> band.withRows(rows.withBaseline(present)));
@@ -54,6 +54,11 @@ record Baseline() implements Fault {
     return energy
         / columns
         / residual.level(residual.error().energy() - energy, (residual.freeRows() - 1) * columns);
+  }
+
+  /** A level r times the noise gains shape × (r − 1 − ln r). */
+  private static boolean mayPay(double ratio, double shape) {
+    return ratio > FAR && shape * (ratio - 1 - Math.log(ratio)) > Fault.penalty(1) - SLIGHT;
   }
 
   /** Of what was left out, in units of the noise. */

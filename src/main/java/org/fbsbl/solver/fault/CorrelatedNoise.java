@@ -170,14 +170,19 @@ record CorrelatedNoise(boolean forced) implements Fault {
     Matrix coherence =
         new RowCorrelation.Dense(residual.problem.design().diffuse().orElseThrow())
             .matrix(residual.nuisance.rows().kept());
-    Matrix template = coherence.minus(Matrix.identity(coherence.rows(), false));
     Matrix error = residual.noise();
     Matrix basis = residual.basis();
     double slope =
-        Entries.inner(error, template.times(error)) / error.energy() * residual.freeRows()
-            + Entries.inner(basis, template.times(basis));
-    return slope > 0
-        ? 4 * residual.rho * residual.noiseWidth() * slope * slope / (2 * template.energy())
+        (Entries.inner(error, coherence.times(error)) / error.energy() - 1) * residual.freeRows()
+            + Entries.inner(basis, coherence.times(basis))
+            - basis.energy();
+    double size =
+        coherence.energy()
+            + IntStream.range(0, coherence.rows())
+                .mapToDouble(n -> 1 - 2 * coherence.re(n, n))
+                .sum();
+    return slope > 0 && size > 1e-9
+        ? 4 * residual.rho * residual.noiseWidth() * slope * slope / (2 * size)
         : 0;
   }
 
@@ -185,7 +190,8 @@ record CorrelatedNoise(boolean forced) implements Fault {
   private static double neighbourScore(Residual residual) {
     double slope =
         Entries.lagOne(residual.noise()) / residual.noise().energy() * residual.freeRows()
-            + Entries.lagOne(residual.columns()) * residual.meanRowShare();
+            + residual.parts().stream().mapToDouble(Entries::lagOne).sum()
+                * residual.meanRowShare();
     return residual.rho
         * residual.noiseWidth()
         * slope

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.math3.stat.StatUtils;
+import org.fbsbl.linalg.GramMemo;
 import org.fbsbl.linalg.InverseFactor;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.solver.core.ActiveSet;
@@ -33,6 +34,7 @@ public final class Residual {
   private final Posterior posterior;
   private final Matrix waveforms;
   private @Nullable LeastSquaresFit leastSquares;
+  private @Nullable Matrix columns;
   private @Nullable Matrix noise;
   private @Nullable Matrix basis;
   private @Nullable Matrix fit;
@@ -42,7 +44,7 @@ public final class Residual {
    * @param factor that of Aᴴ A and the ridges
    */
   private record LeastSquaresFit(
-      Matrix data, Matrix columns, InverseFactor factor, Matrix error, double freeRows) {}
+      Matrix data, List<Matrix> parts, InverseFactor factor, Matrix error, double freeRows) {}
 
   /**
    * @param waveforms J × r and orthonormal: those along which there are steering errors
@@ -75,7 +77,15 @@ public final class Residual {
 
   /** A. */
   Matrix columns() {
-    return leastSquares().columns();
+    if (columns == null) {
+      columns = Matrix.beside(error().rows(), parts());
+    }
+    return columns;
+  }
+
+  /** The same in parts, which cost no copy. */
+  List<Matrix> parts() {
+    return leastSquares().parts();
   }
 
   /** E, which nobody may change. */
@@ -175,7 +185,8 @@ public final class Residual {
   double unfitted(Matrix vector) {
     return Math.max(
         FLOOR * vector.energy(),
-        vector.energy() - leastSquares().factor().whiten(columns().adjointTimes(vector)).energy());
+        vector.energy()
+            - leastSquares().factor().whiten(GramMemo.products(parts(), vector)).energy());
   }
 
   /** X̂. */
@@ -217,7 +228,7 @@ public final class Residual {
                   && problem.lanes().get(0).data() == problem.data()
               ? new LeastSquaresFit(
                   problem.data(),
-                  set.support().columns(),
+                  set.support().parts(),
                   set.factor(0),
                   set.residual(0),
                   problem.rows() - set.determined() / problem.snapshots())
@@ -244,14 +255,14 @@ public final class Residual {
       parts.add(RowNoise.ones(rows.rows()));
       ridges = Arrays.copyOf(ridges, ridges.length + 1);
     }
-    Matrix columns = rows.weighting().whiten(Matrix.beside(rows.rows(), parts));
+    Matrix joined = rows.weighting().whiten(Matrix.beside(rows.rows(), parts));
     Matrix data = rows.weighting().whiten(cleaned).scaled(1 / problem.scale());
-    InverseFactor factor = InverseFactor.of(columns.gram(), ridges);
+    InverseFactor factor = InverseFactor.of(joined.gram(), ridges);
     Matrix error = Matrix.ofColumns(data, 0, data.columns(), problem.isComplex());
-    error.addProduct(-1, columns, factor.times(factor.whiten(columns.adjointTimes(data))));
+    error.addProduct(-1, joined, factor.times(factor.whiten(joined.adjointTimes(data))));
     return new LeastSquaresFit(
         data,
-        columns,
+        List.of(joined),
         factor,
         error,
         data.rows() - posterior.determined() / problem.snapshots() - (rows.baseline() ? 1 : 0));

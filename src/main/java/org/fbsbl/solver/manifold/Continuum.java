@@ -19,6 +19,9 @@ public record Continuum(Manifold manifold, Grid grid, int taps, boolean refined)
   /** In lobes. */
   private static final double LONGEST_CLIMB = 0.5;
 
+  /** After a step this short, the next would be far shorter. */
+  private static final double LAST_CLIMB = 0.1;
+
   /** Over the square of a lobe: a hundredth of the curvature, for a direction that has none. */
   private static final double DAMPING = 0.03;
 
@@ -113,12 +116,13 @@ public record Continuum(Manifold manifold, Grid grid, int taps, boolean refined)
       if (step < steps) {
         Matrix slopes = Metric.across(response, manifold.jacobian(position, response));
         Matrix rise = Matrix.ofColumns(slopes.adjointTimes(y.times(beam)), 0, 1, false);
-        InverseFactor factor = InverseFactor.of(Metric.tensor(response, slopes), damping);
+        InverseFactor factor = InverseFactor.of(Metric.tensorAcross(response, slopes), damping);
         double[] offset = factor.times(factor.whiten(rise)).scaled(1 / beam.energy()).rowMajorRe();
-        position =
-            move(
-                position,
-                MathArrays.scale(Math.min(1, LONGEST_CLIMB / lobes(offset, resolution)), offset));
+        double length = lobes(offset, resolution);
+        position = move(position, MathArrays.scale(Math.min(1, LONGEST_CLIMB / length), offset));
+        if (length < LAST_CLIMB) {
+          return position;
+        }
       }
     }
     return best;

@@ -26,8 +26,8 @@ public final class Metric {
   }
 
   /** G = Re Dᴴ D / ‖a‖², for slopes D across the response a. */
-  public static Matrix tensor(Matrix response, Matrix slopes) {
-    Matrix gram = across(response, slopes).gram();
+  static Matrix tensorAcross(Matrix response, Matrix slopes) {
+    Matrix gram = slopes.gram();
     return Matrix.ofColumns(gram, 0, gram.columns(), false)
         .scaled(1 / (response.energy() + Double.MIN_NORMAL));
   }
@@ -73,6 +73,6 @@ public final class Metric {
 
   private static Matrix tensor(Manifold manifold, double[] position) {
     Matrix response = manifold.response(position);
-    return tensor(response, manifold.jacobian(position, response));
+    return tensorAcross(response, across(response, manifold.jacobian(position, response)));
   }
 }

@@ -17,12 +17,9 @@ public final class Phasors {
   }
 
   public static Matrix of(Matrix gains, IntToDoubleFunction phase) {
-    Matrix column = Matrix.zeros(gains.rows(), 1, true);
-    for (int n = 0; n < gains.rows(); n++) {
-      double angle = phase.applyAsDouble(n);
-      set(column, gains, n, Math.cos(angle), Math.sin(angle));
-    }
-    return column;
+    double[] phases = new double[gains.rows()];
+    Arrays.setAll(phases, phase);
+    return Gains.applied(gains, Gains.phasors(phases));
   }
 
   /** j (φ′ − mean φ′) times a column whose phases change at these rates. */
@@ -33,18 +30,6 @@ public final class Phasors {
   /** j (φ′ − mean φ′). */
   static Matrix turning(double[] rates) {
     double mean = StatUtils.sum(rates) / rates.length;
-    Matrix turning = Matrix.zeros(rates.length, 1, true);
-    for (int n = 0; n < rates.length; n++) {
-      turning.set(n, 0, 0, rates[n] - mean);
-    }
-    return turning;
-  }
-
-  private static void set(Matrix column, Matrix gains, int n, double cos, double sin) {
-    column.set(
-        n,
-        0,
-        gains.re(n, 0) * cos - gains.im(n, 0) * sin,
-        gains.re(n, 0) * sin + gains.im(n, 0) * cos);
+    return Gains.imaginary(Matrix.vector(Arrays.stream(rates).map(rate -> rate - mean).toArray()));
   }
 }

@@ -54,6 +54,7 @@ final class Mismatch {
   private final int freeRows;
   private final int[] byPower;
   private final Matrix responses;
+  private final Matrix gram;
   private final InverseFactor factor;
   private final Matrix coordinates;
   private final Matrix error;
@@ -79,13 +80,13 @@ final class Mismatch {
     snapshots = problem.snapshots();
     freeRows = problem.rows() - support.count();
     byPower = Ranking.largest(MathArrays.scale(-1, ridges), ridges.length, member -> true);
-    responses =
-        Matrix.beside(
-            problem.rows(),
-            Arrays.stream(byPower).mapToObj(member -> support.atom(member).columns()).toList());
-    factor = InverseFactor.of(responses.gram(), RIDGE);
+    Support ranked = new Support(problem, Arrays.stream(byPower).mapToObj(support::atom).toList());
+    responses = ranked.columns();
+    gram = responses.gram();
+    factor = InverseFactor.of(gram, RIDGE);
     Matrix data = problem.lanes().get(0).data();
-    coordinates = factor.whiten(responses.adjointTimes(data));
+    coordinates = factor.whiten(ranked.matched(0));
+
     error = Matrix.ofColumns(data, 0, data.columns(), true);
     error.addProduct(-1, responses, factor.times(coordinates));
     Svd svd = Svd.of(coordinates);
@@ -324,9 +325,7 @@ final class Mismatch {
   private double independent() {
     if (Double.isNaN(independence)) {
       Matrix root =
-          factor
-              .whiten(responses.gram())
-              .withColumnsScaled(Arrays.stream(powers()).map(Math::sqrt).toArray());
+          factor.whiten(gram).withColumnsScaled(Arrays.stream(powers()).map(Math::sqrt).toArray());
       InverseFactor covariance = InverseFactor.of(root.adjoint().gram(), 1);
       independence =
           support.count() == 0

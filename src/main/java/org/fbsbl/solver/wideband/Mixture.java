@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.MathArrays;
+import org.fbsbl.linalg.Entries;
 import org.fbsbl.linalg.single.FloatKernels;
 import org.fbsbl.solver.manifold.ProductDomain;
 
@@ -100,12 +101,7 @@ final class Mixture {
         leverage[p] = weights[p] / density[p];
       }
       for (int k = 0; k < shares.length; k++) {
-        double[] own = votes.get(k);
-        double sum = 0;
-        for (int p = 0; p < weights.length; p++) {
-          sum += leverage[p] * own[p];
-        }
-        shares[k] *= sum / total;
+        shares[k] *= Entries.dot(leverage, votes.get(k)) / total;
       }
     }
     mix();
@@ -117,9 +113,7 @@ final class Mixture {
   }
 
   double likelihood() {
-    return IntStream.range(0, weights.length)
-        .mapToDouble(p -> weights[p] * Math.log(density[p]))
-        .sum();
+    return Entries.dot(weights, Arrays.stream(density).map(Math::log).toArray());
   }
 
   double totalWeight() {

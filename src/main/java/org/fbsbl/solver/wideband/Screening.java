@@ -107,6 +107,9 @@ final class Screening {
     for (int n = 0; n < sensors; n++) {
       double usual = Double.NaN;
       for (int j = 0; j < y.columns(); j++) {
+        if (y.power(n, j) * (sensors - 1 + GLITCH) <= GLITCH * energies[j]) {
+          continue;
+        }
         double others = 0;
         for (int near = Math.max(0, j - 1); near < Math.min(y.columns(), j + 2); near++) {
           others = Math.max(others, energies[near] - y.power(n, near));
