@@ -19,7 +19,8 @@ public record Alias(double[] one, double[] other) {
   /** The same on the way from a lobe's top to the nearest point of a search. */
   private static final double PROMISING = 0.4;
 
-  private static final int CLIMBS = 8;
+  /** In lobes. */
+  private static final double TOLERANCE = 1e-3;
 
   /** These many products of a reference and a grid's entry take about a second. */
   private static final double MOST_WORK = 5e8;
@@ -42,7 +43,7 @@ public record Alias(double[] one, double[] other) {
           MathArrays.ebeDivide(columns.beams(reference.scaled(1 / reference.norm())), energies);
       for (int point = 0; point < scores.length; point++) {
         if (scores[point] > PROMISING && grid.isPeak(scores, point)) {
-          Alias alias = new Alias(one, continuum.climb(grid.position(point), reference, CLIMBS));
+          Alias alias = new Alias(one, continuum.climb(grid.position(point), reference, TOLERANCE));
           if (alias.holdsOn(continuum)) {
             return Optional.of(alias);
           }

@@ -60,6 +60,23 @@ class LinearAlgebraProperties {
     assertThat(relativeError(sum, slowProduct(a, b))).isLessThan(1e-13);
   }
 
+  @Property(seed = "21")
+  void phasorsAreThoseOfTheSineAndCosine(@ForAll long seed) {
+    Random random = new Random(seed);
+    double reach = Math.pow(10, random.nextDouble(-3, 6));
+    double[] phases = random.doubles(1 + random.nextInt(30), -reach, reach).toArray();
+    Matrix gains = gaussian(random, phases.length, 1, true);
+    Matrix plain = Matrix.ofRowMajor(phases.length, phases, new double[phases.length]);
+    new PlainKernels().phasors(plain.re, plain.im);
+    new PlainKernels().multiply(gains.re, gains.im, plain.re, plain.im, 0);
+
+    Matrix fast = Gains.applied(gains, Gains.phasors(phases));
+
+    assertThat(relativeError(fast, plain)).isLessThan(4 * Math.ulp(1 + reach));
+    assertThat(plain.re(0, 0))
+        .isEqualTo(gains.re(0, 0) * Math.cos(phases[0]) - gains.im(0, 0) * Math.sin(phases[0]));
+  }
+
   @Property(seed = "3")
   void eigenvectorsRebuildTheMatrix(@ForAll long seed, @ForAll boolean complex) {
     Random random = new Random(seed);

@@ -3,14 +3,19 @@ package org.fbsbl.track;
 import static org.apache.spark.sql.functions.expr;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.fbsbl.linalg.Gains;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.spark.FbsblTransformer;
 import org.fbsbl.testing.Cli;
+import org.fbsbl.testing.Matrices;
 import org.fbsbl.testing.Rig;
 import org.fbsbl.testing.Scenes;
 import org.junit.jupiter.api.Tag;
@@ -84,6 +89,52 @@ class TrackedScenesTest {
       assertThat(errors.getDouble(0)).as(name).isLessThan(errors.getDouble(1) / 2);
     }
     estimates.unpersist();
+  }
+
+  /** The scene of Park, Meyer and Gerstoft (2023), on which their tracker has 0.98°. */
+  @Test
+  void sixFadingSourcesOfWhichTwoCrossAreSixTracks() {
+    Random random = new Random(1);
+    Rig rig = new Rig(LINE, at -> Gains.ramp(15, 0, Math.PI * Math.sin(Math.toRadians(at[0]))));
+    IntFunction<double[]> truth =
+        t -> new double[] {-70, -55, -40 + 80 / (1 + Math.exp(2.5 - 0.1 * t)), 35 - t, 50, 65};
+    Dataset<Row> frames =
+        Cli.frames(
+                0,
+                20 * 50,
+                id -> {
+                  Matrix amplitudes = Matrices.gaussian(random, 6, 1, true);
+                  return rig.frame(
+                      random,
+                      Arrays.stream(truth.apply(id % 50))
+                          .mapToObj(angle -> new double[] {angle})
+                          .toList(),
+                      amplitudes,
+                      amplitudes.energy() / 100);
+                },
+                id -> List.of())
+            .withColumn("run", expr("id div 50"));
+    FbsblTransformer solver =
+        FbsblTransformer.fromJob("{model: {" + LINE + "}, tracks: {by: [run], time: id}}");
+
+    Dataset<Row> tracks = solver.tracks(solver.transform(frames)).cache();
+    List<Row> points = tracks.selectExpr("int(id)", "doa_deg").collectAsList();
+    double ospa =
+        IntStream.range(0, 20 * 50)
+            .mapToDouble(
+                id ->
+                    Sighted.RING.ospaDeg(
+                        points.stream()
+                            .filter(row -> row.getInt(0) == id)
+                            .map(row -> List.of(new Factor.Course(row.getDouble(1), 0, 0)))
+                            .toList(),
+                        new double[][] {truth.apply(id % 50)}))
+            .average()
+            .orElseThrow();
+
+    assertThat(ospa).isLessThan(0.8);
+    assertThat(tracks.select("run", "track").distinct().count()).isBetween(20 * 6L, 20 * 7L);
+    tracks.unpersist();
   }
 
   @Test

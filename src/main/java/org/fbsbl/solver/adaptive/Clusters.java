@@ -27,8 +27,6 @@ public final class Clusters {
   private static final double SPREAD = 2;
   private static final double GUARD = 1;
 
-  private static final int CLIMBS = 6;
-
   private final ActiveSet set;
   private final Support support;
   private final Continuum continuum;
@@ -119,7 +117,9 @@ public final class Clusters {
   private Atom bestPlaneWave(Matrix field, FreeAtom near) {
     double[] top =
         continuum.climb(
-            near.position(), support.problem().noise().shape().adjointTimes(field), CLIMBS);
+            near.position(),
+            support.problem().noise().shape().adjointTimes(field),
+            OffGrid.ROUGHLY);
     return near.moved(continuum.domain().offset(near.position(), top));
   }
 

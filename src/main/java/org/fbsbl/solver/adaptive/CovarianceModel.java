@@ -27,11 +27,6 @@ import org.jspecify.annotations.Nullable;
  * <p>The parameters are each source's power and coordinates, and then σ². Immutable.
  */
 final class CovarianceModel {
-  /** In lobes. */
-  private static final double LONGEST_STEP = 0.3;
-
-  private static final int HALVINGS = 8;
-  private static final int MOST_STEPS = 50;
 
   /** Of the frame's power. */
   private static final double LEAST_NOISE = 1e-6;
@@ -71,7 +66,7 @@ final class CovarianceModel {
   /** Until a step gains less than a tolerance. A source whose power reaches 0 leaves. */
   CovarianceModel refitted(double tolerance) {
     CovarianceModel model = this;
-    for (int step = 0; step < MOST_STEPS; step++) {
+    for (int step = 0; step < RidgeFit.MAX_ROUNDS; step++) {
       CovarianceModel next = model.step();
       double gain = next.logLikelihood() - model.logLikelihood();
       boolean same = next.atoms.size() == model.atoms.size();
@@ -154,10 +149,10 @@ final class CovarianceModel {
       scale =
           Math.min(
               scale,
-              LONGEST_STEP
+              Continuum.LONGEST_STEP
                   / Continuum.lobes(offset(step, k, 1), atoms.get(k).continuum().resolution()));
     }
-    for (int i = 0; i < HALVINGS; i++, scale /= 2) {
+    for (int i = 0; i < Newton.HALVINGS; i++, scale /= 2) {
       List<FreeAtom> moved = new ArrayList<>();
       double[] changed = new double[powers.length];
       for (int k = 0; k < powers.length; k++) {

@@ -1,6 +1,7 @@
 package org.fbsbl.solver.adaptive;
 
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
@@ -36,9 +37,6 @@ public final class DenseRival {
    * An array that has not caught up with so many paths will not, and each costs more than the last.
    */
   private static final int MOST_SPECULAR = 22;
-
-  /** Among so many blocks, a single weak one is no trend. */
-  private static final int MANY = 8;
 
   /** The weakest block's gain over its penalty, below which more may lie under the threshold. */
   private static final double DOUBTFUL = 4;
@@ -77,19 +75,14 @@ public final class DenseRival {
     if (search.pace() == Search.Pace.BEATEN) {
       return Optional.of(fitFor(problem, sparse.noisePrecision()));
     }
-    double[] margins = search.margins();
-    double margin = weakest(margins);
-    boolean doubtful = margin < DOUBTFUL;
+    DoubleSummaryStatistics margins = search.margins();
+    boolean doubtful = sparse.count() == 0 || margins.getMin() < DOUBTFUL;
     if (!(hasEntered() || (doubtful && !given && DenseFit.isAffordable(problem)))) {
       return Optional.empty();
     }
-    boolean decaying = margin > 0 && margins[margins.length - 1] > DECAYING * margin;
+    boolean decaying = margins.getMax() > DECAYING * margins.getMin();
     return Optional.of(fitFor(problem, sparse.noisePrecision()))
         .filter(dense -> dense.score() > search.value() + (decaying ? 0 : SPARSE_HEAD_START));
-  }
-
-  private static double weakest(double[] margins) {
-    return margins.length == 0 ? 0 : margins[margins.length >= MANY ? 1 : 0];
   }
 
   boolean hasEntered() {

@@ -26,9 +26,8 @@ record LookAhead(
 
   private static final int MAX_DEPTH = 30;
 
-  // The share of a frame that is left when all is at stake, and the least stake.
+  /** The share of a frame that is left when all is at stake. */
   private static final double MUCH = 0.12;
-  private static final double LITTLE = 0.15;
 
   /**
    * In log evidence: how far short of paying the candidates in sight may fall, as more may show
@@ -41,8 +40,7 @@ record LookAhead(
    * little is left, little is at stake, and the hint must be rarer.
    */
   private boolean isNearMiss(ActiveSet set, List<Addition> additions) {
-    double stake =
-        Math.max(LITTLE, Math.min(1, set.misfit() / set.support().problem().energy() / MUCH));
+    double stake = Math.min(1, set.misfit() / set.support().problem().energy() / MUCH);
     return !additions.isEmpty()
         && (shortlist.isRarerThan(additions.get(0), 0.2 * stake)
             || (additions.size() == Shortlist.THOROUGH

@@ -16,15 +16,12 @@ public final class Newton {
   /** The ridge of a member that must stay where it is silent: 40 dB below the noise. */
   public static final double SILENT = 1e4;
 
-  /** In lobes. */
-  private static final double LONGEST_STEP = 0.4;
-
   /**
    * The members that a step leaves behind may lose this share of it. Their products are then known.
    */
   private static final double LEFT_BEHIND = 0.1;
 
-  private static final int HALVINGS = 6;
+  static final int HALVINGS = 6;
 
   private Newton() {}
 
@@ -84,7 +81,7 @@ public final class Newton {
     for (double[] offset : stride.offsets()) {
       longest = Math.max(longest, Continuum.lobes(offset, resolution));
     }
-    double scale = Math.min(1, LONGEST_STEP / longest);
+    double scale = Math.min(1, Continuum.LONGEST_STEP / longest);
     double leastStake =
         Math.max(tolerance, LEFT_BEHIND * scale * stride.expectedGain()) / bands.get(0).count();
     for (int i = 0; i < HALVINGS && scale * stride.expectedGain() > tolerance; i++, scale /= 2) {

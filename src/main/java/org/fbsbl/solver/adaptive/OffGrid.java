@@ -24,20 +24,14 @@ final class OffGrid implements Placement {
   // In units of the manifold's resolution.
   private static final double NEIGHBOUR_OFFSET = 0.3;
   private static final double CLOSE = 1;
+  static final double ROUGHLY = 0.1;
 
   /** A grid misses up to a third of a peak, so a lower one may still be the highest. */
   private static final double RIVAL = 0.4;
 
-  /**
-   * With more coordinates than one, the scores of a grid do not tell where the top of a peak is.
-   */
-  private static final int CLIMBS = 3;
-
   // The refit can wait for a member that lies so many lobes from all others, among so many rows.
-  // Meanwhile each leaves up to 1% of its power, which a faint one may be.
   private static final double APART = 3;
   private static final int MANY_ROWS = 48;
-  private static final double FAINT = 0.03;
 
   /** A neighbour differs from a member by its slope, and by a bend of a quarter of that size. */
   private static final double BEYOND_SLOPE = 1.3;
@@ -103,7 +97,8 @@ final class OffGrid implements Placement {
       Continuum over, double[] scores, int point, Supplier<Matrix> columns) {
     Grid points = over.blockGrid();
     double[] start = over.move(points.position(point), points.offsetToTop(scores, point));
-    return start.length == 1 ? start : over.climb(start, columns.get(), CLIMBS);
+    // With more coordinates than one, the scores do not tell where the top is.
+    return start.length == 1 ? start : over.climb(start, columns.get(), ROUGHLY);
   }
 
   private Atom atom(Continuum over, double[] position) {
@@ -211,14 +206,9 @@ final class OffGrid implements Placement {
 
   @Override
   public boolean unsettles(Addition addition) {
-    ActiveSet set = addition.set();
-    for (int member = 0; member < set.count(); member++) {
-      if (separation(set.support().atom(member), addition.atom()) < APART
-          || addition.explained() < FAINT * set.meanEnergy(member)) {
-        return true;
-      }
-    }
-    return problem.rows() < MANY_ROWS;
+    return problem.rows() < MANY_ROWS
+        || addition.set().support().atoms().stream()
+            .anyMatch(member -> separation(member, addition.atom()) < APART);
   }
 
   @Override

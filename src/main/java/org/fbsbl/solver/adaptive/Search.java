@@ -1,6 +1,7 @@
 package org.fbsbl.solver.adaptive;
 
 import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
@@ -21,9 +22,6 @@ public final class Search {
    * anyway.
    */
   private static final double SLACK = 0.03;
-
-  /** An addition that gains less than so many times what a refit left may only be mending that. */
-  private static final double BEYOND_SLACK = 3;
 
   /** For each frame. With fewer, a lower threshold hardly changes the error. */
   private static final double FEWEST_ALARMS = 0.05;
@@ -202,13 +200,12 @@ public final class Search {
     return objective.of(current);
   }
 
-  /** Each member's gain over its penalty, in rising order. */
-  double[] margins() {
+  /** Of each member's gain over its penalty. */
+  DoubleSummaryStatistics margins() {
     return IntStream.range(0, current.count())
         .mapToDouble(
             member -> objective.loss(current, member) / objective.refund(current.support(), member))
-        .sorted()
-        .toArray();
+        .summaryStatistics();
   }
 
   /** The best ridges and positions for these members, to the user's tolerance. */
@@ -242,9 +239,6 @@ public final class Search {
     }
     Addition addition = additions.get(0);
     double gain = addition.offer().gain();
-    if (gain < BEYOND_SLACK * slack) {
-      return false;
-    }
     // Well-separated blocks barely affect each other, so their refit can wait until additions
     // stall.
     boolean waits = !placement.unsettles(addition);

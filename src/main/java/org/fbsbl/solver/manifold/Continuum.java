@@ -16,11 +16,10 @@ import org.fbsbl.linalg.Matrix;
  */
 public record Continuum(Manifold manifold, Grid grid, int taps, boolean refined)
     implements Serializable {
-  /** In lobes. */
-  private static final double LONGEST_CLIMB = 0.5;
+  /** In lobes: how far one Newton step may move a source. */
+  public static final double LONGEST_STEP = 0.4;
 
-  /** After a step this short, the next would be far shorter. */
-  private static final double LAST_CLIMB = 0.1;
+  private static final int MOST_CLIMBS = 8;
 
   /** Over the square of a lobe: a hundredth of the curvature, for a direction that has none. */
   private static final double DAMPING = 0.03;
@@ -96,16 +95,16 @@ public record Continuum(Manifold manifold, Grid grid, int taps, boolean refined)
   }
 
   /**
-   * From a position towards the top of the beam ‖aᴴ Y‖² / ‖a‖², by at most so many Gauss–Newton
-   * steps.
+   * From a position towards the top of the beam ‖aᴴ Y‖² / ‖a‖², by Gauss–Newton steps, up to one
+   * that is shorter than so many lobes.
    */
-  public double[] climb(double[] start, Matrix y, int steps) {
+  public double[] climb(double[] start, Matrix y, double lastStep) {
     double[] resolution = resolution();
     double[] damping = Arrays.stream(resolution).map(lobe -> DAMPING / (lobe * lobe)).toArray();
     double[] best = start;
     double height = 0;
     double[] position = start;
-    for (int step = 0; step <= steps; step++) {
+    for (int step = 0; step < MOST_CLIMBS; step++) {
       Matrix response = manifold.response(position);
       Matrix beam = y.adjointTimes(response);
       if (!(beam.energy() / response.energy() > height)) {
@@ -113,16 +112,14 @@ public record Continuum(Manifold manifold, Grid grid, int taps, boolean refined)
       }
       best = position;
       height = beam.energy() / response.energy();
-      if (step < steps) {
-        Matrix slopes = Metric.across(response, manifold.jacobian(position, response));
-        Matrix rise = Matrix.ofColumns(slopes.adjointTimes(y.times(beam)), 0, 1, false);
-        InverseFactor factor = InverseFactor.of(Metric.tensorAcross(response, slopes), damping);
-        double[] offset = factor.times(factor.whiten(rise)).scaled(1 / beam.energy()).rowMajorRe();
-        double length = lobes(offset, resolution);
-        position = move(position, MathArrays.scale(Math.min(1, LONGEST_CLIMB / length), offset));
-        if (length < LAST_CLIMB) {
-          return position;
-        }
+      Matrix slopes = Metric.across(response, manifold.jacobian(position, response));
+      Matrix rise = Matrix.ofColumns(slopes.adjointTimes(y.times(beam)), 0, 1, false);
+      InverseFactor factor = InverseFactor.of(Metric.tensorAcross(response, slopes), damping);
+      double[] offset = factor.times(factor.whiten(rise)).scaled(1 / beam.energy()).rowMajorRe();
+      double length = lobes(offset, resolution);
+      position = move(position, MathArrays.scale(Math.min(1, LONGEST_STEP / length), offset));
+      if (length < lastStep) {
+        return position;
       }
     }
     return best;

@@ -60,14 +60,8 @@ final class NuisanceMove {
   private static Stream<Hypothesis> withOtherSources(Hypothesis from) {
     return Stream.concat(
         SourceMoves.lean(from)
-            .flatMap(
-                lean ->
-                    best(changes(lean)).stream()
-                        .flatMap(
-                            one ->
-                                Stream.concat(
-                                    Stream.of(one),
-                                    one.score() > lean.score() ? changes(one) : Stream.empty()))),
+            .flatMap(lean -> best(changes(lean)).filter(one -> one.score() > lean.score()).stream())
+            .flatMap(one -> Stream.concat(Stream.of(one), changes(one))),
         isSmall(from) && from.isColoured()
             ? SourceMoves.add(from).flatMap(NuisanceMove::changes)
             : Stream.empty());

@@ -121,7 +121,11 @@ final class SourceMoves {
               (band, set) -> band.at(set.support()));
     }
     // Least squares can run off, with two sources that cancel.
-    return placed.score() > from.score() - Fault.penalty(1) ? placed : from;
+    if (!(placed.score() > from.score() - Fault.penalty(1))) {
+      return from;
+    }
+    // With the mismatch gone, the sources are the plain model's to judge again.
+    return placed.isPlain() ? refitted(placed) : placed;
   }
 
   /**

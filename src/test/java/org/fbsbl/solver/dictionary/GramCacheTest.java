@@ -17,7 +17,12 @@ class GramCacheTest {
         new GramCache(
             100,
             9600,
-            block -> new GramColumns(Matrix.zeros(100, 1, complex), new double[100], new int[0]));
+            block ->
+                new GramColumns(
+                    Matrix.zeros(20, 1, complex),
+                    Matrix.zeros(80, 1, complex),
+                    new double[100],
+                    new int[0]));
 
     List<GramColumns> first = IntStream.range(0, 100).mapToObj(cache::get).toList();
 
