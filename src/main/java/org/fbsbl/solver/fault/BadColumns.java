@@ -9,6 +9,12 @@ import org.apache.commons.math3.stat.StatUtils;
 
 /** Columns that are far noisier than the rest. Each is scaled down to the others' noise. */
 record BadColumns() implements Fault {
+  /** One free row tells which column, if not which row. */
+  @Override
+  public boolean showsIn(Residual residual) {
+    return residual.freeRows() >= 1;
+  }
+
   @Override
   public Stream<UnaryOperator<Nuisance>> propose(List<Residual> bands) {
     Residual residual = bands.get(0);

@@ -15,6 +15,11 @@ public interface Fault {
   /** In log evidence: a gain that is not worth another fit. */
   double SLIGHT = 1;
 
+  /** Whether a fit leaves enough to tell it. */
+  default boolean showsIn(Residual residual) {
+    return residual.isTelling();
+  }
+
   /**
    * Changes to every band's nuisance that may raise the score. A sound frame must be cleared by a
    * few passes over its residual.

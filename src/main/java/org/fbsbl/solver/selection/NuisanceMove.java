@@ -112,11 +112,10 @@ final class NuisanceMove {
   }
 
   private static Stream<Hypothesis> changes(Hypothesis from) {
-    return from.residuals().get(0).isTelling()
-        ? from.assumptions().faults().stream()
-            .flatMap(fault -> fault.propose(from.residuals()))
-            .map(change -> held(from, change))
-        : Stream.empty();
+    return from.assumptions().faults().stream()
+        .filter(fault -> fault.showsIn(from.residuals().get(0)))
+        .flatMap(fault -> fault.propose(from.residuals()))
+        .map(change -> held(from, change));
   }
 
   private static Hypothesis held(Hypothesis from, UnaryOperator<Nuisance> change) {
@@ -131,7 +130,9 @@ final class NuisanceMove {
                     band.nuisance(),
                     band.set(),
                     rival.fitFor(band.problem(), band.set().noisePrecision())))
-        : held.bands().get(0).nuisance().imputes() ? Growth.from(held) : SourceMoves.settled(held);
+        : held.bands().get(0).nuisance().imputes() || held.missesASignal()
+            ? Growth.from(held)
+            : SourceMoves.settled(held);
   }
 
   private static boolean isSmall(Hypothesis fit) {

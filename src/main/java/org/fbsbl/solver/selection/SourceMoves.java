@@ -57,25 +57,24 @@ final class SourceMoves {
 
   /**
    * Without the weakest few, which may stand in for a fault: faint sources add up to a shape of the
-   * noise, and half as many as the sensors can hide anything.
+   * noise, and among half as many as the sensors even a strong one can be a fault.
    */
   static Stream<Hypothesis> lean(Hypothesis from) {
+    boolean many = 2 * from.count() >= from.rows();
     boolean correlated = from.bands().get(0).nuisance().rows().correlation() != null;
     if (!from.assumptions().doubtsModel()
-        || (from.bands().size() > Selection.FEW_BANDS
-            && !(correlated && 2 * from.count() >= from.rows()))) {
+        || (from.bands().size() > Selection.FEW_BANDS && !(many && correlated))) {
       return Stream.empty();
     }
     List<Hypothesis> leaner = new ArrayList<>();
-    for (Hypothesis fit = from; fit.count() > 1; ) {
+    for (Hypothesis fit = from; fit.count() > (many ? 0 : 1); fit = leaner.get(leaner.size() - 1)) {
       Hypothesis fewer = fit.without(fit.weakestFirst()[0]);
-      if (2 * fit.count() < fit.rows() && Growth.isBeyondAnyError(fewer, fit)) {
+      if (!(many && fit == from) && Growth.isBeyondAnyError(fewer, fit)) {
         break;
       }
       leaner.add(fewer);
-      fit = fewer;
     }
-    return leaner.stream().filter(fit -> 2 * fit.count() < fit.rows()).map(SourceMoves::placed);
+    return leaner.stream().map(SourceMoves::placed);
   }
 
   /** With the best positions for its sources. */

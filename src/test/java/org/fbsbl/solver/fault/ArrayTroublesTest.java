@@ -31,6 +31,8 @@ class ArrayTroublesTest {
   private static final int FRAMES = 200;
   private static final Map<String, String> ARRAYS =
       Map.of(
+          "2",
+          "sensors: 2, spacing_wavelengths: 0.5, phase_sign: 1",
           "4",
           "sensors: 4, spacing_wavelengths: 0.5, phase_sign: 1",
           "6",
@@ -116,6 +118,29 @@ class ArrayTroublesTest {
             "snapshots: %d, snr_db: %d, angles_deg: [-20, 15], faults: %s"
                 .formatted(snapshots, snrDb, faults),
             "model.missing=skip");
+
+    assertThat(share(frames, Solved::isRight)).isGreaterThanOrEqualTo(0.95);
+  }
+
+  @Test
+  @Tag("slow")
+  void correlatedNoiseIsToldBesideManySources() {
+    List<Solved> frames =
+        solve(
+            "16",
+            "snapshots: 60, snr_db: 32, angles_deg: [-55, -38, -20, -5, 8, 22, 37, 52], faults:"
+                + " {neighbour_correlation: 0.6}");
+
+    assertThat(share(frames, Solved::isRight)).isGreaterThanOrEqualTo(0.95);
+  }
+
+  @Test
+  void twoSensorsTellANoisyColumn() {
+    List<Solved> frames =
+        solve(
+            "2",
+            "snapshots: 30, snr_db: 20, angles_deg: [20], faults: {noisy_columns: [4], noisy_db:"
+                + " 35}");
 
     assertThat(share(frames, Solved::isRight)).isGreaterThanOrEqualTo(0.95);
   }
