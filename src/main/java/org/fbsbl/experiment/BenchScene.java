@@ -53,18 +53,6 @@ public enum BenchScene {
   static final long SEED = 1;
   private static final Subcarriers SUBCARRIERS = Subcarriers.even(0, 78_125, 256);
 
-  private static final SensorArray PANEL =
-      SensorArray.of(
-          new Geometry(
-              IntStream.range(0, 64)
-                  .mapToObj(n -> new Vector3D(0.5 * (n % 8), 0.5 * Math.floorDiv(n, 8), 0))
-                  .toList(),
-              false,
-              Double.NaN,
-              1,
-              Phasors.unitGains(64)),
-          Coordinates.far(Sky.ABOVE));
-
   private static final Subcarriers WHOLE_BAND = Subcarriers.even(0, 312_500, 128);
   private static final Subcarriers PILOTS =
       new Subcarriers(
@@ -95,7 +83,7 @@ public enum BenchScene {
               line(), new double[] {-2, 3, 50}, 1, null, ArrayScene.Signals.independent(10), 20);
       case E ->
           new ArrayScene(
-              PANEL,
+              panel(),
               List.of(new Place(-100, 30, FAR), new Place(20, 50, FAR), new Place(130, 70, FAR)),
               new double[3],
               5,
@@ -181,7 +169,7 @@ public enum BenchScene {
               WeightStructure.NONE);
       case E ->
           DoaModel.of(
-              new Survey(PANEL, PANEL.coverage()),
+              new Survey(panel(), panel().coverage()),
               new Gridding(OptionalInt.empty(), refined, 1),
               WeightStructure.NONE);
       case D ->
@@ -202,6 +190,20 @@ public enum BenchScene {
   /** A job draws thousands of frames, and these take longer to draw than to solve. */
   public boolean suitsJob() {
     return this != F && this != I;
+  }
+
+  /** Made when it is needed, as every command loads this class. */
+  private static SensorArray panel() {
+    return SensorArray.of(
+        new Geometry(
+            IntStream.range(0, 64)
+                .mapToObj(n -> new Vector3D(0.5 * (n % 8), 0.5 * Math.floorDiv(n, 8), 0))
+                .toList(),
+            false,
+            Double.NaN,
+            1,
+            Phasors.unitGains(64)),
+        Coordinates.far(Sky.ABOVE));
   }
 
   private SensorArray line() {

@@ -144,10 +144,12 @@ public final class Benchmark {
   private void time(String name, Recipe recipe) {
     List<Scores> scores = new ArrayList<>();
     double milliseconds = 0;
+    double fastest = Double.POSITIVE_INFINITY;
     for (int i = 0; i < frames.size() && milliseconds < budget.toMillis(); i++) {
       Measurement measured = Measurement.of(recipe, frames.get(i));
       scores.add(measured.scores());
-      milliseconds = measured.milliseconds() * scores.size();
+      fastest = Math.min(fastest, measured.milliseconds());
+      milliseconds = fastest * scores.size();
     }
     Dictionary dictionary = recipe.model().dictionaryFor(frames.get(0));
     List<Observation> timed =
