@@ -50,7 +50,7 @@ record CorrelatedNoise(boolean forced) implements Fault {
         first.problem.design().diffuse().isPresent()
             && (active
                 || bands.stream().mapToDouble(CorrelatedNoise::fieldScore).sum()
-                    > Fault.penalty(1));
+                    > penalty(first.problem, bands.size()));
     boolean tryNeighbours =
         !forced && bands.size() == 1 && (active || neighbourScore(first) > Fault.penalty(1));
     if (first.isExact() || !(tryField || tryNeighbours)) {
@@ -165,7 +165,10 @@ record CorrelatedNoise(boolean forced) implements Fault {
         .adjoint();
   }
 
-  /** The score test's estimate of the gain, for C = I + β T with T = Γ − I. */
+  /**
+   * Four times the score test's estimate of the gain, for C = I + β T with T = Γ − I. The test sees
+   * only small β, and a strong field gains more.
+   */
   private static double fieldScore(Residual residual) {
     Matrix coherence =
         new RowCorrelation.Dense(residual.problem.design().diffuse().orElseThrow())
@@ -186,7 +189,7 @@ record CorrelatedNoise(boolean forced) implements Fault {
         : 0;
   }
 
-  /** The same for ones beside the diagonal. */
+  /** The score test's estimate for ones beside the diagonal. */
   private static double neighbourScore(Residual residual) {
     double slope =
         Entries.lagOne(residual.noise()) / residual.noise().energy() * residual.freeRows()
