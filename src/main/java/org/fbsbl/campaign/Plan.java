@@ -21,7 +21,8 @@ import org.fbsbl.config.Spelling;
  *
  * @param outdated the steps with stale frames or other columns, each with the parts that still hold
  * @param pending what no step holds
- * @param retired the files that their table's log has removed
+ * @param retired the files that the input leaves out on purpose, as its table's log says or for a
+ *     copy
  * @param damage what is wrong with the steps that are not whole
  * @param inputDiffers false if steps are outdated only as this version has further columns
  */
@@ -106,10 +107,16 @@ public record Plan(
     }
     if (!retired.isEmpty()) {
       notices.add(
-          "the Delta log has removed these files, and their results are dropped: " + some(retired));
+          "these files no longer belong to the input, and their results are dropped: "
+              + some(retired));
     }
     if (!damage.isEmpty()) {
       notices.add("some steps are not whole, and are solved again: " + some(damage));
+    }
+    if (notices.isEmpty()
+        && outdated.entrySet().stream()
+            .anyMatch(step -> step.getValue().size() < step.getKey().parts().size())) {
+      notices.add("some columns are now read in another way, so their files are solved again");
     }
     if (notices.isEmpty() && !outdated.isEmpty()) {
       notices.add(

@@ -26,6 +26,14 @@ public record Excerpts(
   /** A covariance is taken to average so many, which is enough to count as exact here. */
   private static final int AVERAGED = 500;
 
+  /** The bands' covariances hold about so many entries at most, for each frame. */
+  private static final int MOST_ENTRIES = 1 << 15;
+
+  /** From one band that is taken to the next. */
+  public static int stride(int bands, int channels) {
+    return 1 + bands * channels * channels / MOST_ENTRIES;
+  }
+
   /** From frames of a table. */
   static Excerpts of(ArrayModel model, List<Frame> frames) {
     int sensors = model.rows().orElseThrow();
@@ -38,7 +46,7 @@ public record Excerpts(
       Matrix y =
           Matrix.ofColumns(all, 0, Math.min(MOST_SNAPSHOTS, all.columns()), true)
               .scaled(1 / (all.norm() + Double.MIN_NORMAL));
-      for (int band = 0; band < Math.max(1, bands.length); band++) {
+      for (int band = 0; band < Math.max(1, bands.length); band += stride(bands.length, sensors)) {
         spectra.add(
             Spectrum.of(
                 i,

@@ -22,6 +22,7 @@ public enum ForeignFormat {
       "Write their traces as the channels of a WAV file, as with ObsPy and SciPy: s ="
           + " obspy.read(FILES); scipy.io.wavfile.write('all.wav', round(s[0].stats.sampling_rate),"
           + " numpy.array([t.data for t in s], 'float32').T)"),
+  ARCHIVE("zip|7z|rar|tar|tgz|gz|bz2|xz|zst", "archives", "Unpack them"),
   TABLE(
       "orc|avro|feather|arrow",
       "tables",

@@ -107,7 +107,7 @@ public record Framing(
         bandHz,
         channels,
         fft,
-        speech,
+        speech || speechOnly,
         carrierHz,
         assumesLight,
         calibratesLevel);

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -72,6 +73,9 @@ public enum InputForm {
     } catch (IOException | IllegalArgumentException unlisted) {
       return Optional.empty();
     }
+    if (found.isEmpty() && foreign.stream().anyMatch(InputForm::isFlac)) {
+      return Optional.of(SOUND);
+    }
     if (found.isEmpty()
         && !foreign.isEmpty()
         && !(anyName && foreign.get(0).equals(input.getName()))) {
@@ -86,6 +90,10 @@ public enum InputForm {
       case RADIO -> RecordingNeeds.Medium.RADIO;
       default -> RecordingNeeds.Medium.NONE;
     };
+  }
+
+  public static boolean isFlac(String name) {
+    return name.toLowerCase(Locale.ROOT).endsWith(".flac");
   }
 
   public static Optional<InputForm> named(Path file) {
@@ -107,7 +115,9 @@ public enum InputForm {
             foreign);
       } else {
         Path file = entries[i].getPath();
-        if (named(file).isPresent()
+        if (isFlac(file.getName())) {
+          foreign.add(file.getName()); // Up to 1.1.0 it lay beside any input, and must not decide.
+        } else if (named(file).isPresent()
             || (!file.getName().endsWith(".sigmf-data") && isTable(fileSystem, file))) {
           found.add(named(file).orElse(TABLE));
         } else if (ForeignFormat.of(file.getName()).isPresent()) {

@@ -70,7 +70,7 @@ class LakeTablesTest {
     List<String> before = input.values("estimates", "doa_deg[0]");
     Files.move(input.folder().resolve("merge"), merge);
 
-    assertThat(input.run().succeeded().err()).contains("the Delta log has removed");
+    assertThat(input.run().succeeded().err()).contains("no longer belong to the input");
 
     assertThat(input.values("estimates", "doa_deg[0]"))
         .hasSize(4)
@@ -116,6 +116,7 @@ class LakeTablesTest {
       input.write("part-" + name + ".parquet", "from " + InputFixture.CLEAN);
     }
     String entry = "v1\n{\"path\":\"hdfs://earlier/place/part-%s.parquet\",\"action\":\"add\"}";
+    input.run().succeeded(); // As 1.1.0 did, which read no log.
     Files.writeString(input.file("_spark_metadata/9.compact"), entry.formatted("a"));
     Files.writeString(input.file("_spark_metadata/10"), entry.formatted("b"));
 

@@ -3,15 +3,24 @@ package org.fbsbl.campaign;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
+import javax.sound.sampled.AudioFileFormat;
+import javax.sound.sampled.AudioFormat;
+import javax.sound.sampled.AudioInputStream;
+import javax.sound.sampled.AudioSystem;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.testing.Cli;
+import org.fbsbl.testing.Matrices;
 import org.fbsbl.testing.Scenes;
 import org.fbsbl.testing.Wavs;
 import org.junit.jupiter.api.Tag;
@@ -59,13 +68,100 @@ class PackingTest {
   }
 
   @Test
+  void aTakeThatLacksAChannelIsRefusedAndDoesNotShiftTheOthers() throws IOException {
+    Matrix sound = Wavs.noiseFrom(Wavs.ring(4, 0.03), 40);
+    for (String name : "a.1 a.2 a.3 a.4 b.1 b.3 b.4 c.1 c.2 c.3".split(" ")) {
+      write(name + ".wav", Wavs.plain(sound.columnRange(0, 1), 16_000));
+    }
+
+    Cli.Result run =
+        Cli.run(
+            Cli.job(
+                folder,
+                "model: {type: doa, positions_m: [0, 0.03, 0.06]}\n"
+                    + "recording: {channel_files: '{take}.{channel}.wav', channels: [0, 1, 2]}"));
+
+    run.wasRefused("b.1.wav", "lacks the file of channel 2");
+    assertThat(run.err()).doesNotContain("a.1.wav", "c.1.wav");
+  }
+
+  @Test
+  void aTakeThatIsThereAsFlacAndAsWavIsSolvedOnce() throws IOException {
+    double[][] ring = Wavs.ring(4, 0.03);
+    write("a.wav", Wavs.plain(Wavs.noiseFrom(ring, 40), 16_000));
+    write("a.flac", new byte[100]);
+
+    assertUnused("model: {type: doa, positions_m: " + Arrays.deepToString(ring) + "}", 1, "a.flac");
+  }
+
+  @Test
+  void whatLiesBesideSigMfIsNamedAndDoesNotStopIt() throws IOException {
+    write("a.sigmf-data", floats(samples(100, "")));
+    writeMeta("a", 4);
+    write("notes.flac", new byte[100]);
+    write("torn.sigmf-collection", new byte[] {'{'});
+
+    assertUnused("model: {" + LINE + "}", 1, "notes.flac", "cannot be read were left out: torn");
+  }
+
+  @Test
+  void rawSamplesAreNotTakenFromFilesOfOtherKinds() throws IOException {
+    for (String name : List.of("a.cf32", "b.bin", "a.cf32.gz", "c.cu8", "d.mp3")) {
+      write(name, floats(samples(100, "")));
+    }
+
+    assertUnused(
+        "model: {"
+            + LINE
+            + "}\nrecording: {raw: {datatype: cf32_le, channels: 4, sample_rate_hz: 100}}",
+        2,
+        "a.cf32.gz, c.cu8, d.mp3");
+  }
+
+  @Test
+  void aRemnantOfASlowRecordingGivesNoFrame() throws IOException {
+    Matrix sound = Matrices.gaussian(new Random(1), 1280, 3, false);
+    write("a.wav", Wavs.plain(sound, 20));
+    write("b.wav", Wavs.plain(sound.rowRange(0, 12), 20));
+
+    assertUnused(
+        "model: {type: doa, positions_m: [[0, 0], [90, 0], [0, 90]]}\n"
+            + "recording: {band_hz: [0.5, 2]}",
+        1,
+        "gave none: b.wav");
+  }
+
+  @Test
+  void bytesOfIAndQInAWavMayCountFromBetweenTwoCodes() throws IOException {
+    Matrix y = samples(8000, "");
+    byte[] codes = new byte[8000 * 8];
+    for (int i = 0; i < codes.length; i++) {
+      double value = i % 2 == 0 ? y.re(i % 8 / 2, i / 8) : y.im(i % 8 / 2, i / 8);
+      codes[i] = (byte) Math.round(127.5 + 8 * value);
+    }
+    ByteArrayOutputStream wav = new ByteArrayOutputStream();
+    AudioSystem.write(
+        new AudioInputStream(
+            new ByteArrayInputStream(codes), new AudioFormat(8000, 8, 8, false, false), 8000),
+        AudioFileFormat.Type.WAVE,
+        wav);
+    write("a.wav", wav.toByteArray());
+
+    assertThat(angles("model: {" + LINE + "}\nrecording: {iq: true}"))
+        .containsExactly(new double[] {25}, within(0.1));
+    assertThat(
+            Cli.table(folder.resolve("out"), "estimates")
+                .where("active_count > 1 or size(faults) > 0")
+                .count())
+        .isZero();
+  }
+
+  @Test
   void aCollectionJoinsItsRecordings() throws IOException {
     Matrix y = samples(200, "");
     for (int n = 0; n < 4; n++) {
       write("ch" + (3 - n) + ".sigmf-data", floats(y.rowRange(n, 1)));
-      Files.writeString(
-          folder.resolve("frames/ch" + (3 - n) + ".sigmf-meta"),
-          "{\"global\": {\"core:datatype\": \"cf32_le\", \"core:sample_rate\": 100}}");
+      writeMeta("ch" + (3 - n), 1);
     }
     Files.writeString(
         folder.resolve("frames/all.sigmf-collection"),
@@ -123,6 +219,20 @@ class PackingTest {
     write(name, new byte[100]);
 
     Cli.run(Cli.job(folder, "model: {type: doa, positions_m: [0, 1]}")).wasRefused(name, way);
+  }
+
+  private void assertUnused(String job, long frames, String... words) throws IOException {
+    assertThat(Cli.run(Cli.job(folder, job)).succeeded().err()).contains(words);
+    assertThat(Cli.table(folder.resolve("out"), "estimates").count()).isEqualTo(frames);
+  }
+
+  private void writeMeta(String name, int channels) throws IOException {
+    Files.writeString(
+        folder.resolve("frames/" + name + ".sigmf-meta"),
+        "{\"global\": {\"core:datatype\": \"cf32_le\", \"core:sample_rate\": 100,"
+            + " \"core:num_channels\": "
+            + channels
+            + "}}");
   }
 
   private double[] angles(String job) throws IOException {

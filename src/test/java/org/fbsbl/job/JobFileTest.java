@@ -3,6 +3,7 @@ package org.fbsbl.job;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
@@ -16,6 +17,7 @@ import org.fbsbl.config.Storage;
 import org.fbsbl.config.UsageException;
 import org.fbsbl.config.Yaml;
 import org.fbsbl.testing.Recipes;
+import org.fbsbl.testing.Wavs;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -55,6 +57,18 @@ class JobFileTest {
     assertThatThrownBy(() -> Recipes.of(DOA, override))
         .isInstanceOf(UsageException.class)
         .hasMessageContaining(message);
+  }
+
+  @Test
+  void aJobThatIsContinuedTwiceKeepsTheDefaultsOfItsFolder() {
+    Job job = Wavs.job("input: none.wav\nmodel: {type: doa, positions_m: [0, 1, 2]}");
+    ObjectNode released = job.settings().values().deepCopy();
+    released.withObject("/recording").putNull("fft");
+    JobSettings earlier = new JobSettings(released, Map.of());
+
+    Origin origin = job.continuing(earlier).continuing(earlier).origin();
+
+    assertThat(((Origin.Recordings) origin).framing().speechOnly()).isTrue();
   }
 
   @Test

@@ -9,6 +9,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.commons.io.FilenameUtils;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.GlobExpander;
@@ -109,6 +111,7 @@ public final class InputListing {
         collect(matches(base, pattern));
       }
     }
+    leaveOutConverted();
     Refusals refusals = new Refusals();
     List<InputFile> files =
         found.parallelStream()
@@ -126,14 +129,32 @@ public final class InputListing {
     }
     others.stream()
         .filter(file -> !kind.isCompanion(file))
-        .forEach(file -> Unused.stray(file, nameOf(file)).ifPresent(unused::add));
+        .forEach(file -> Unused.stray(file, nameOf(file), kind.form()).ifPresent(unused::add));
     List<DeltaLog> tables = logs.deltaTables();
     return new Input(
         files,
         unused.stream().sorted(Comparator.comparing(Unused::describe)).toList(),
         kind.doubts(),
         kind.choices(),
-        name -> isRetired(tables, Storage.resolve(base, "./" + name)));
+        name ->
+            isRetired(tables, Storage.resolve(base, "./" + name))
+                || Stream.of(Unused.Reason.UNCOMMITTED, Unused.Reason.CONVERTED)
+                    .anyMatch(reason -> unused.contains(new Unused(reason, name, ""))));
+  }
+
+  /** A take that is there as FLAC and as WAV is solved once. */
+  private void leaveOutConverted() {
+    Set<String> names =
+        found.stream().map(file -> nameOf(file.getPath())).collect(Collectors.toSet());
+    for (FileStatus file : List.copyOf(found)) {
+      String name = nameOf(file.getPath());
+      if (InputForm.isFlac(name)
+          && Stream.of(".wav", ".WAV")
+              .anyMatch(end -> names.contains(FilenameUtils.removeExtension(name) + end))) {
+        found.remove(file);
+        unused.add(new Unused(Unused.Reason.CONVERTED, name, ""));
+      }
+    }
   }
 
   private static boolean isRetired(List<DeltaLog> tables, Path file) {

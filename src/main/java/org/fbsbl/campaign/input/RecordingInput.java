@@ -66,7 +66,7 @@ final class RecordingInput implements InputKind {
 
   @Override
   public boolean isCompanion(Path file) {
-    return companions.contains(file) || file.getName().endsWith(".sigmf-collection");
+    return companions.contains(file) || takes.isReadableCollection(file);
   }
 
   @Override

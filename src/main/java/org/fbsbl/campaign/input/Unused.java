@@ -24,6 +24,12 @@ public record Unused(Reason reason, String file, String detail) {
         "Convert them, give them a job of their own, or name the input by a glob."),
     HIDDEN("files whose names start with _ were not read", "Rename them if they are input."),
     NO_METADATA("SigMF samples without metadata were not read", "Add their .sigmf-meta files."),
+    BROKEN_COLLECTION(
+        "SigMF collections that cannot be read were left out",
+        "Check their JSON, and that each of their streams is there."),
+    CONVERTED(
+        "FLAC files beside a WAV file of their name were not read",
+        "Rename them if they are other recordings."),
     UNCOMMITTED(
         "files that their Spark stream has not committed were not read",
         "They are solved once _spark_metadata names them; a failed batch's never are."),
@@ -52,13 +58,15 @@ public record Unused(Reason reason, String file, String detail) {
   }
 
   /** For a file that the input's kind does not claim. */
-  static Optional<Unused> stray(Path file, String name) {
-    return ForeignFormat.of(name).isPresent()
-            || name.endsWith(".sigmf-data")
-            || InputForm.named(file).isPresent()
-        ? Optional.of(
-            new Unused(
-                name.endsWith(".sigmf-data") ? Reason.NO_METADATA : Reason.OTHER_FORMAT, name, ""))
+  static Optional<Unused> stray(Path file, String name, InputForm form) {
+    if (name.endsWith(".sigmf-data")) {
+      return Optional.of(new Unused(Reason.NO_METADATA, name, ""));
+    }
+    if (form == InputForm.RADIO && name.endsWith(".sigmf-collection")) {
+      return Optional.of(new Unused(Reason.BROKEN_COLLECTION, name, ""));
+    }
+    return ForeignFormat.of(name).isPresent() || InputForm.named(file).isPresent()
+        ? Optional.of(new Unused(Reason.OTHER_FORMAT, name, ""))
         : Optional.empty();
   }
 

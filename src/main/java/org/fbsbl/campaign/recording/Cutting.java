@@ -237,11 +237,13 @@ public record Cutting(
   }
 
   private FlatMatrix snapshots(OpenFiles files, long first, int count) throws IOException {
-    Matrix samples = samples(files, first, count, channels);
-    return stft == null
-        ? FlatMatrix.of("y", samples.adjoint().conjugate())
-        : stft.of(
-            samples, IntStream.range(0, channels.length).mapToDouble(this::fraction).toArray());
+    double[] late = IntStream.range(0, channels.length).mapToDouble(this::fraction).toArray();
+    if (stft != null) {
+      return stft.of(samples(files, first, count, channels), late);
+    }
+    int margin = FractionalDelay.margin(late);
+    Matrix samples = samples(files, first - margin, count + 2 * margin, channels);
+    return FlatMatrix.of("y", FractionalDelay.undone(samples, late).adjoint().conjugate());
   }
 
   private static int[] channels(Stretch stretch, Framing framing) throws FormatException {

@@ -47,6 +47,10 @@ record Encoding(
     return new Encoding(kind, width, bigEndian, complex, scale, spare, true);
   }
 
+  Encoding topAligned() {
+    return new Encoding(kind, width, bigEndian, complex, scale, 0);
+  }
+
   int bytes() {
     return complex ? 2 * width : width;
   }

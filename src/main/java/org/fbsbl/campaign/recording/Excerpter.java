@@ -23,9 +23,6 @@ public final class Excerpter {
   private static final int MOST_VALUES = 1 << 19;
   private static final int FEWEST_TRANSFORMS = 24;
 
-  /** The bands' covariances hold at most so many entries for each excerpt. */
-  private static final int MOST_ENTRIES = 1 << 15;
-
   private static final int LOWEST_BIN = 3;
   private static final int RADIO_FFT = 64;
 
@@ -74,7 +71,7 @@ public final class Excerpter {
       return;
     }
     int highest = (int) (0.45 * size);
-    int stride = 1 + highest * channels.length * channels.length / MOST_ENTRIES;
+    int stride = Excerpts.stride(highest, channels.length);
     int[] bins =
         IntStream.rangeClosed(excerpt.isComplex() ? -highest : LOWEST_BIN, highest)
             .filter(bin -> bin % stride == 0)
@@ -82,7 +79,7 @@ public final class Excerpter {
     double[] late =
         Arrays.stream(channels)
             .map(channel -> ArrayUtils.indexOf(cutting.channels(), channel))
-            .mapToDouble(n -> n < 0 || own == null ? 0 : cutting.fraction(n))
+            .mapToDouble(n -> n < 0 ? 0 : cutting.fraction(n))
             .toArray();
     Matrix y = new Stft(size, bins, 1).of(excerpt, late).withRows(bins.length * channels.length);
     for (int b = 0; b < bins.length; b++) {
@@ -107,7 +104,7 @@ public final class Excerpter {
                   spectra,
                   samples,
                   cutting.channels(),
-                  bands.length == 0 || cutting.stretch().source().isComplex()
+                  bands.length == 0
                       ? new double[] {0, Double.POSITIVE_INFINITY}
                       : new double[] {StatUtils.min(bands), StatUtils.max(bands)},
                   cutting.stretch().rateHz());

@@ -20,8 +20,14 @@ final class MidScale {
 
   private MidScale() {}
 
-  /** From samples × channels that count from 128. */
-  static Matrix centre(Matrix samples) {
+  /** From samples × channels that count from 128, in steps of a code. Signed ones have none. */
+  static Matrix centre(Matrix samples, double code) {
+    return code == 0 || samples.rows() == 0
+        ? samples
+        : centre(samples.scaled(1 / code)).scaled(code);
+  }
+
+  private static Matrix centre(Matrix samples) {
     int count = samples.rows();
     int channels = samples.columns();
     Matrix mean = Matrix.zeros(channels, 1, true);

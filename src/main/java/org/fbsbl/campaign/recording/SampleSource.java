@@ -15,6 +15,11 @@ public sealed interface SampleSource
 
   boolean isComplex();
 
+  /** The value of one code of unsigned samples; 0 for others. */
+  default double unsignedCode() {
+    return 0;
+  }
+
   /** Some samples of some channels, as samples × channels. */
   Matrix read(OpenFiles files, long first, int count, int[] chosen) throws IOException;
 
@@ -26,6 +31,11 @@ public sealed interface SampleSource
     @Override
     public boolean isComplex() {
       return encoding.complex();
+    }
+
+    @Override
+    public double unsignedCode() {
+      return encoding.kind() == Encoding.Kind.UNSIGNED ? encoding.scale() : 0;
     }
 
     @Override
@@ -47,9 +57,7 @@ public sealed interface SampleSource
           }
         }
       }
-      return encoding.kind() == Encoding.Kind.UNSIGNED && encoding.complex()
-          ? MidScale.centre(all)
-          : all;
+      return encoding.complex() ? MidScale.centre(all, unsignedCode()) : all;
     }
   }
 
@@ -63,6 +71,11 @@ public sealed interface SampleSource
     @Override
     public boolean isComplex() {
       return parts.get(0).isComplex();
+    }
+
+    @Override
+    public double unsignedCode() {
+      return parts.get(0).unsignedCode();
     }
 
     @Override
@@ -106,7 +119,7 @@ public sealed interface SampleSource
           pairs.set(i, n, parts.re(i, 2 * n), parts.re(i, 2 * n + 1));
         }
       }
-      return pairs;
+      return MidScale.centre(pairs, real.unsignedCode());
     }
   }
 }

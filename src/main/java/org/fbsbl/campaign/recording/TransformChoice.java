@@ -70,7 +70,10 @@ final class TransformChoice {
     double seconds = Math.max(CROSSINGS * crossing, FEWEST_BINS / (band[1] - band[0]));
     double longest =
         Objects.requireNonNullElse(framing.seconds(), stretch.samples() / stretch.rateHz()) / 4;
-    return Math.max(usual, smooth(Math.min(seconds, longest) * stretch.rateHz()));
+    // A remnant that holds no narrow band keeps the full transform, and so gives no frame.
+    boolean remnant = framing.seconds() == null && longest * band[1] < LOWEST_BIN;
+    return Math.max(
+        usual, smooth((remnant ? seconds : Math.min(seconds, longest)) * stretch.rateHz()));
   }
 
   private static double[] band(Stretch stretch, Framing framing, boolean sound)

@@ -27,6 +27,9 @@ final class Wav {
   /** Recorders write a handful before the data. */
   private static final int MOST_CHUNKS = 1000;
 
+  private static final int PROBES = 16;
+  private static final int PROBED_NUMBERS = 1024;
+
   private final FSDataInputStream in;
   private final long length;
   private final ByteOrder order;
@@ -85,7 +88,7 @@ final class Wav {
     if (channels == 0 || rate == 0) {
       throw new FormatException("its header gives " + channels + " channels at " + rate + " Hz");
     }
-    Encoding encoding = encoding(format, channels);
+    Encoding encoding = probed(encoding(format, channels), start, bytes);
     long samples = bytes / channels / encoding.bytes();
     return new Recording(
         Set.of(file),
@@ -97,6 +100,20 @@ final class Wav {
                 0,
                 0)),
         cutShort);
+  }
+
+  /** A number that reaches into the spare bits settles them for the file's quiet stretches too. */
+  private Encoding probed(Encoding claimed, long start, long bytes) throws IOException {
+    long numbers = bytes / claimed.width();
+    for (int probe = 0; probe < PROBES && claimed.spare() >= Byte.SIZE; probe++) {
+      long first = numbers * probe / PROBES;
+      int count = (int) Math.min(PROBED_NUMBERS, numbers - first) * claimed.width();
+      byte[] some = bytes(start + first * claimed.width(), count).array();
+      if (!claimed.fittedTo(some, count).lowAligned()) {
+        return claimed.topAligned();
+      }
+    }
+    return claimed;
   }
 
   /** A writer that cannot seek back claims about 2 or 4 GB. */

@@ -154,6 +154,20 @@ class WavTest {
   }
 
   @Test
+  void aQuietStretchIsAlignedAsTheLoudOnesOfItsFile() throws IOException {
+    int[] codes = new int[1 << 19];
+    Arrays.setAll(codes, i -> i < codes.length / 4 ? 1 << 20 : 100);
+    byte[] header = wav("RIFF", 1, 4, false, 0);
+    ByteBuffer file =
+        ByteBuffer.allocate(header.length + 4 * codes.length).order(ByteOrder.LITTLE_ENDIAN);
+    file.put(header, 0, header.length - 4 * SAMPLES.length).putShort(34, (short) 24);
+    file.putInt(file.position() - 4, 4 * codes.length);
+    Arrays.stream(codes).forEach(code -> file.putInt(code << 8));
+
+    assertThat(read(Arrays.copyOf(file.array(), file.position()))).endsWith(100 * 0x1p-23);
+  }
+
+  @Test
   void soxSwapsOnlyTheCodeOfABigEndianSubformat() throws IOException {
     ByteBuffer file = ByteBuffer.wrap(wav("RIFX", 1, 2, true, -1)).putInt(44, 0x00010000);
 
