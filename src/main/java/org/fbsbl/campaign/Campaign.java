@@ -135,8 +135,8 @@ public final class Campaign {
   /**
    * Warnings of mistakes that the job, its files or a few frames give away. A run gives them too.
    */
-  public List<String> mistakes(Plan plan) {
-    Optional<Symptom> wrong = FirstLook.finding(spark, storage, input, plan, job);
+  public List<String> mistakes(Plan plan) throws IOException {
+    Optional<Symptom> wrong = firstLook(plan, wasDoubted());
     return Stream.of(
             wrong.map(Symptom::warning).stream(),
             Run.doubts(job, wrong).stream(),
@@ -181,6 +181,16 @@ public final class Campaign {
     }
   }
 
+  private Optional<Symptom> firstLook(Plan plan, boolean doubted) {
+    return FirstLook.finding(spark, storage, input, plan, job, doubted);
+  }
+
+  private boolean wasDoubted() throws IOException {
+    return output.record().stream()
+        .flatMap(last -> last.findings().stream())
+        .anyMatch(FirstLook::made);
+  }
+
   private Result complete(RunListener listener, Reporter reporter) throws IOException {
     Plan plan = plan();
     boolean replacing = replace && output.isInUse();
@@ -192,10 +202,11 @@ public final class Campaign {
       output.write(OutputFolder.CATALOG, learned.get());
     }
     InputRemarks remarks = InputRemarks.of(listed, input, job);
+    boolean doubted = wasDoubted();
     OutputFolder target = replacing ? output.replacement() : output;
     Result result =
         new Run(spark, job, input, target, remarks, listener)
-            .complete(plan, () -> FirstLook.finding(spark, storage, input, plan, job));
+            .complete(plan, () -> firstLook(plan, doubted));
     if (replacing) {
       output.adoptReplacement(result.record());
     }

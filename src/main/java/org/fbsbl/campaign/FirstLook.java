@@ -54,7 +54,7 @@ final class FirstLook {
   /** So many are solved, for a mistake of layout or a poor fit. */
   private static final int SOLVED = 4;
 
-  /** These two keep the look short; larger frames go unseen. */
+  /** These two keep the look short; larger frames are not solved. */
   private static final long MOST_FRAME_BYTES = 4 << 20;
 
   private static final long MOST_DICTIONARY_VALUES = 1 << 20;
@@ -62,17 +62,27 @@ final class FirstLook {
   private FirstLook() {}
 
   /**
-   * The one finding that explains most, of the files that are still to be solved, or else of all.
+   * The one finding that explains most, of the files that are still to be solved. It looks at all
+   * files if there are none such, or if they would clear a job that was in doubt.
    */
   static Optional<Symptom> finding(
-      SparkSession spark, Storage storage, InputTable input, Plan plan, Job job) {
-    List<InputFile> all =
-        (plan.pending().isEmpty()
-                ? input.files().stream()
-                : plan.pending().stream().map(Slice::file))
-            .filter(file -> file.frames() > 0)
-            .distinct()
-            .toList();
+      SparkSession spark, Storage storage, InputTable input, Plan plan, Job job, boolean doubted) {
+    List<InputFile> pending = plan.pending().stream().map(Slice::file).distinct().toList();
+    List<InputFile> all = input.files().stream().filter(file -> file.frames() > 0).toList();
+    Optional<Symptom> found =
+        inFiles(spark, storage, input, pending.isEmpty() ? all : pending, job);
+    return found.isEmpty() && doubted && !pending.isEmpty() && pending.size() < all.size()
+        ? inFiles(spark, storage, input, all, job)
+        : found;
+  }
+
+  /** Whether an earlier run's finding is one of these. */
+  static boolean made(Symptom finding) {
+    return finding.frames().isEmpty() && !InputRemarks.isUnused(finding);
+  }
+
+  private static Optional<Symptom> inFiles(
+      SparkSession spark, Storage storage, InputTable input, List<InputFile> all, Job job) {
     return attempt(
             () ->
                 job.origin() instanceof Origin.Recordings recordings
@@ -88,15 +98,20 @@ final class FirstLook {
   static Optional<Mistake.Found> inFrames(
       Recipe recipe, JsonNode keys, List<Supplier<Frame>> sample) {
     Model model = recipe.model();
-    List<Frame> frames =
+    List<Frame> all =
         sample.stream()
             .flatMap(frame -> attempt(frame::get).stream())
-            .filter(frame -> attempt(() -> isWorthALook(model, frame)).orElse(false))
+            .filter(frame -> attempt(() -> isWhole(model, frame)).orElse(false))
             .toList();
+    List<Frame> frames = all.stream().filter(frame -> isLight(model, frame)).toList();
     List<Frame> few = spread(frames, SOLVED);
     return model.mistakes().stream()
-        .filter(mistake -> !frames.isEmpty())
-        .flatMap(mistake -> attempt(() -> mistake.in(few)).flatMap(found -> found).stream())
+        .flatMap(
+            mistake ->
+                Stream.of(mistake.isPlainToSee() ? spread(all, SOLVED) : few)
+                    .filter(some -> !some.isEmpty())
+                    .flatMap(
+                        some -> attempt(() -> mistake.in(some)).flatMap(found -> found).stream()))
         .findFirst()
         .or(
             () ->
@@ -179,23 +194,39 @@ final class FirstLook {
         50);
   }
 
-  private static boolean isWorthALook(Model model, Frame frame) {
+  private static boolean isWhole(Model model, Frame frame) {
+    return frame.y().re().length % model.dictionaryFor(frame).rows() == 0;
+  }
+
+  private static boolean isLight(Model model, Frame frame) {
     Dictionary dictionary = model.dictionaryFor(frame);
     return (long) model.rows().orElse(dictionary.rows()) * dictionary.columns()
             <= MOST_DICTIONARY_VALUES
-        && frame.y().re().length % dictionary.rows() == 0;
+        && (long) frame.y().re().length * Double.BYTES <= MOST_FRAME_BYTES;
   }
 
   private static List<Supplier<Frame>> read(
       SparkSession spark, InputTable input, List<InputFile> all, Recipe recipe) {
-    List<InputFile> light =
-        all.stream().filter(file -> file.contents().frameBytes() <= MOST_FRAME_BYTES).toList();
-    if (light.isEmpty()) {
+    List<InputFile> light = upTo(MOST_FRAME_BYTES, all);
+    if (!recipe.model().isSensorArray()) {
+      return rows(spark, input, spread(light, 1), SOLVED, recipe);
+    }
+    return light.isEmpty()
+        ? rows(spark, input, spread(upTo(FRAMES * MOST_FRAME_BYTES, all), 1), 1, recipe)
+        : rows(spark, input, spread(light, affordable(light)), FRAMES, recipe);
+  }
+
+  private static List<InputFile> upTo(long frameBytes, List<InputFile> all) {
+    return all.stream().filter(file -> file.contents().frameBytes() <= frameBytes).toList();
+  }
+
+  private static List<Supplier<Frame>> rows(
+      SparkSession spark, InputTable input, List<InputFile> files, int total, Recipe recipe) {
+    if (files.isEmpty()) {
       return List.of();
     }
-    List<InputFile> files = spread(light, recipe.model().isSensorArray() ? affordable(light) : 1);
     Sessions.prepareReader(spark, files);
-    int count = (recipe.model().isSensorArray() ? FRAMES : SOLVED) / files.size();
+    int count = total / files.size();
     Column rows =
         files.stream()
             .map(

@@ -75,7 +75,7 @@ final class CalibrateCommand implements Callable<Integer> {
               + (delays != null
                   ? Storage.show(delays)
                   : Arrays.stream(result.delaysS())
-                      .mapToObj(delay -> String.format(Locale.ROOT, "%.4g", delay))
+                      .mapToObj(delay -> String.format(Locale.ROOT, "%.8g", delay))
                       .toList()));
     }
     return 0;

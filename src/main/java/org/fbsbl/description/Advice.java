@@ -3,7 +3,9 @@ package org.fbsbl.description;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -21,6 +23,9 @@ import org.fbsbl.model.array.Geometry;
 record Advice(JsonNode keys, Corrections corrections, Geometry geometry, Excerpts excerpts) {
   private static final double[] LENGTHS = {1e-3, 1e-2, 0.0254, 0.1, 0.5, 2, 10, 100};
   private static final double[] FREQUENCIES = {1e3, 1e6, 1e9, 1e-6, 1e-9};
+
+  /** Digits that keep a millimetre of a position on the globe, and hide the rounding of doubles. */
+  private static final int EXACT = 12;
 
   static Mistake.Found poorFit(double unexplained) {
     return new Mistake.Found(
@@ -92,11 +97,7 @@ record Advice(JsonNode keys, Corrections corrections, Geometry geometry, Excerpt
                             + " fits as well, with other angles, so check against a known source")
                 .orElse("");
     return excerpts.rateHz() > 0
-        ? found(
-            "channel_order",
-            what,
-            "recording.channels",
-            Arrays.toString(Arrays.stream(order).map(row -> excerpts.channels()[row]).toArray()))
+        ? onChannels(what, Arrays.stream(order).map(row -> excerpts.channels()[row]).toArray())
         : new Mistake.Found(
             "channel_order",
             what,
@@ -110,16 +111,46 @@ record Advice(JsonNode keys, Corrections corrections, Geometry geometry, Excerpt
   }
 
   Mistake.Found channels(int[] channels) {
-    return found(
-        "channel_order",
+    return onChannels(
         "the array fits far better on the channels "
             + Arrays.toString(channels)
             + " of the recording",
-        "recording.channels",
-        Arrays.toString(channels));
+        channels);
   }
 
-  Mistake.Found delays(double[] delaysS) {
+  /**
+   * The job lists its corrections by sensor, but they belong to the channels, and move with them.
+   */
+  private Mistake.Found onChannels(String what, int[] channels) {
+    JsonNode model = keys.path("model");
+    int[] was =
+        Arrays.stream(channels).map(one -> ArrayUtils.indexOf(excerpts.channels(), one)).toArray();
+    List<String> lines =
+        new ArrayList<>(List.of("recording.channels: " + Arrays.toString(channels)));
+    if (IntStream.range(0, sensors()).anyMatch(corrections::swaps)) {
+      lines.add(
+          "model."
+              + Corrections.SWAP
+              + ": "
+              + Arrays.toString(
+                  IntStream.range(0, sensors()).filter(n -> corrections.swaps(was[n])).toArray()));
+    }
+    if (corrections.delaysS().length > 0) {
+      lines.add(
+          "model."
+              + Corrections.DELAYS
+              + ": "
+              + list(
+                  Arrays.stream(was).mapToDouble(n -> n < 0 ? 0 : corrections.delayS(n)).toArray(),
+                  6));
+    }
+    return new Mistake.Found(
+        "channel_order",
+        what + (model.hasNonNull("calibration") ? ". Calibrate again once that is cured" : ""),
+        String.join("\n", lines));
+  }
+
+  Mistake.Found delays(double[] delaysS, boolean narrowband) {
     boolean recorded = excerpts.rateHz() > 0;
     String what =
         IntStream.range(0, sensors())
@@ -135,12 +166,13 @@ record Advice(JsonNode keys, Corrections corrections, Geometry geometry, Excerpt
             .collect(Collectors.joining(", "));
     return found(
         "channel_delay",
-        what + "; fbsbl calibrate measures delays more finely",
+        what + (narrowband ? "" : "; fbsbl calibrate measures delays more finely"),
         "model." + Corrections.DELAYS,
         list(
             IntStream.range(0, sensors())
                 .mapToDouble(n -> corrections.delayS(n) + delaysS[n])
-                .toArray()));
+                .toArray(),
+            6));
   }
 
   Mistake.Found swapped(int[] sensors) {
@@ -157,15 +189,22 @@ record Advice(JsonNode keys, Corrections corrections, Geometry geometry, Excerpt
 
   Mistake.Found band(double fromHz, double toHz) {
     double room = excerpts.spectra().get(1).hz() - excerpts.spectra().get(0).hz();
-    String band = list(new double[] {Math.floor(fromHz - room / 2), Math.ceil(toHz + room / 2)});
+    double unit = Math.min(1, Math.pow(10, Math.floor(Math.log10(room / 2))));
+    String band =
+        list(
+            new double[] {
+              unit * Math.floor((fromHz - room / 2) / unit),
+              unit * Math.ceil((toHz + room / 2) / unit)
+            },
+            EXACT);
     return found(
         "band",
         "most of the directional signal lies at "
             + band
             + " Hz, outside the band of "
-            + number(excerpts.bandHz()[0], 4)
+            + number(excerpts.bandHz()[0], 7)
             + " to "
-            + number(excerpts.bandHz()[1], 4)
+            + number(excerpts.bandHz()[1], 7)
             + " Hz",
         "recording.band_hz",
         band);
@@ -195,8 +234,8 @@ record Advice(JsonNode keys, Corrections corrections, Geometry geometry, Excerpt
         .map(
             place ->
                 geometry.line()
-                    ? number(place.getX(), 6)
-                    : list(Arrays.copyOf(place.toArray(), axes)))
+                    ? number(place.getX(), EXACT)
+                    : list(Arrays.copyOf(place.toArray(), axes), EXACT))
         .collect(Collectors.joining(", ", "[", "]"));
   }
 
@@ -204,9 +243,9 @@ record Advice(JsonNode keys, Corrections corrections, Geometry geometry, Excerpt
     return new Mistake.Found(kind, what, key + ": " + value);
   }
 
-  private static String list(double[] values) {
+  private static String list(double[] values, int digits) {
     return Arrays.stream(values)
-        .mapToObj(value -> number(value, value == Math.rint(value) ? 12 : 6))
+        .mapToObj(value -> number(value, digits))
         .collect(Collectors.joining(", ", "[", "]"));
   }
 

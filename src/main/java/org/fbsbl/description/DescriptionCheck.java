@@ -95,6 +95,9 @@ public final class DescriptionCheck {
 
   /** The band that has the wavefronts, if the job's has next to none. */
   private Optional<Mistake.Found> elsewhere() {
+    if (excerpts.spectra().stream().allMatch(excerpts::isInBand)) {
+      return Optional.empty();
+    }
     List<Wavefront> all =
         wavefronts(
             excerpts.channels(),
@@ -168,7 +171,9 @@ public final class DescriptionCheck {
                       misfit,
                       misfit,
                       relatives.price(late),
-                      () -> advice.delays(late.delaysS())))
+                      () ->
+                          advice.delays(
+                              late.delaysS(), model.listening().orElseThrow().narrowband())))
           .ifPresent(rivals::add);
     }
     boolean poor =

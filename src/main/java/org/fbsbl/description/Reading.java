@@ -36,9 +36,9 @@ record Reading(int[] order, double scale, double[] delaysS) {
     return inOrder(fewer);
   }
 
-  Reading delaying(double seconds, int... rows) {
+  Reading delaying(double seconds, int row) {
     double[] other = delaysS.clone();
-    Arrays.stream(rows).forEach(row -> other[row] = seconds);
+    other[row] = seconds;
     return new Reading(order, scale, other);
   }
 

@@ -14,4 +14,9 @@ public interface Mistake {
   record Found(String kind, String what, String advice) {}
 
   Optional<Found> in(List<Frame> frames);
+
+  /** Whether a glance at the samples tells it, so that frames of any size are worth one. */
+  default boolean isPlainToSee() {
+    return false;
+  }
 }

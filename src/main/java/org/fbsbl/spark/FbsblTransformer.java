@@ -22,8 +22,13 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
 import org.fbsbl.config.DataFiles;
+import org.fbsbl.config.Section;
 import org.fbsbl.config.Storage;
+import org.fbsbl.config.UsageException;
+import org.fbsbl.config.Value;
 import org.fbsbl.config.Yaml;
+import org.fbsbl.job.InputForm;
+import org.fbsbl.job.Job;
 import org.fbsbl.job.Recipe;
 import org.fbsbl.job.TrackKeys;
 import org.fbsbl.linalg.Matrix;
@@ -154,10 +159,25 @@ public final class FbsblTransformer extends Transformer implements MLWritable {
   private static Prepared parse(String jobText, Map<String, List<Matrix>> arrays) {
     SparkSession spark = SparkSession.active();
     DataFiles files = DictionaryTable.dataFiles(spark, storageOf(spark)).withArrays(arrays);
-    Recipe recipe =
-        Recipe.read(Yaml.parse(jobText, "the job", Storage.workingFolder(), List.of()), files);
+    Recipe recipe = recipeOf(jobText, files);
     recipe.warnings().forEach(LoggerFactory.getLogger(FbsblTransformer.class)::warn);
     return new Prepared(jobText, recipe, files.arrays());
+  }
+
+  /** A job for recordings leaves keys to them that a table's must give. */
+  private static Recipe recipeOf(String jobText, DataFiles files) {
+    try {
+      return Recipe.read(keysOf(jobText), files);
+    } catch (UsageException forTables) {
+      Section keys = keysOf(jobText);
+      InputForm form =
+          Job.formOf(keys, files, keys.optional("input", Value::path).orElseThrow(() -> forTables));
+      return Recipe.read(keys, files, Job.mediumOf(keys, form));
+    }
+  }
+
+  private static Section keysOf(String jobText) {
+    return Yaml.parse(jobText, "the job", Storage.workingFolder(), List.of());
   }
 
   private static Storage storageOf(SparkSession spark) {
@@ -240,15 +260,19 @@ public final class FbsblTransformer extends Transformer implements MLWritable {
     boolean filed = Names.find(schema, TrackKeys.FILE).isPresent();
     TrackKeys keys =
         TrackKeys.read(
-            Yaml.parse(getJob(), "the job", Storage.workingFolder(), List.of()),
+            keysOf(getJob()),
             model,
             filed ? List.of(TrackKeys.FILE) : List.of(),
             filed && Names.find(schema, RecordingNeeds.START).isPresent());
     TrackColumns columns = new TrackColumns(model, keys, schema, List.of());
+    columns.requireDetectionsIn(schema);
+    Dataset<Row> solved =
+        Names.find(schema, EstimateColumns.REJECT_REASON)
+            .map(reason -> estimates.toDF().where(Names.column(reason.name()).isNull()))
+            .orElse(estimates.toDF());
     return columns
         .follow(
-            columns.frames(estimates.toDF()),
-            estimates.sparkSession().sparkContext().defaultParallelism())
+            columns.frames(solved), estimates.sparkSession().sparkContext().defaultParallelism())
         .where(Names.column(TrackColumns.TRACK).isNotNull())
         .drop(columns.ledger().fieldNames());
   }

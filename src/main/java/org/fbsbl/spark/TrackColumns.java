@@ -113,6 +113,18 @@ public final class TrackColumns implements Serializable {
     groups = truth.isEmpty() ? List.of() : groupBy.stream().map(estimates::apply).toList();
   }
 
+  /** Throws {@link UsageException} for estimates that have lost a column that tracks rest on. */
+  void requireDetectionsIn(StructType estimates) {
+    List<String> lacking =
+        Stream.concat(Stream.of("power_db"), coordinates())
+            .filter(name -> Names.find(estimates, name).isEmpty())
+            .toList();
+    if (!lacking.isEmpty()) {
+      throw new UsageException(
+          "tracks need the estimates' column(s) " + String.join(", ", lacking));
+    }
+  }
+
   /** Whether the estimates have the true directions. */
   public boolean isScored() {
     return !truth.isEmpty();
@@ -126,10 +138,7 @@ public final class TrackColumns implements Serializable {
     List<StructField> own =
         new ArrayList<>(
             List.of(field(TRACK, DataTypes.LongType), field("detected", DataTypes.BooleanType)));
-    Stream.of(
-            space.names().stream().flatMap(names -> Stream.of(names.value(), names.deviation())),
-            space.names().stream().map(Factor.Names::rate),
-            Stream.of("power_db"))
+    Stream.of(coordinates(), space.names().stream().map(Factor.Names::rate), Stream.of("power_db"))
         .flatMap(names -> names)
         .forEach(name -> own.add(field(name, DataTypes.DoubleType)));
     List<String> taken = own.stream().map(StructField::name).toList();
@@ -162,12 +171,7 @@ public final class TrackColumns implements Serializable {
     List<Column> read = new ArrayList<>();
     Stream.concat(shown.stream(), groups.stream())
         .forEach(field -> read.add(Names.column(field.name())));
-    Stream.of(
-            List.of("power_db", evidence),
-            space.names().stream()
-                .flatMap(names -> Stream.of(names.value(), names.deviation()))
-                .toList(),
-            truth)
+    Stream.of(List.of("power_db", evidence), coordinates().toList(), truth)
         .flatMap(List::stream)
         .forEach(
             name -> read.add(FrameColumn.readList(estimates.schema(), name).cast("array<double>")));
@@ -224,10 +228,20 @@ public final class TrackColumns implements Serializable {
     return seconds(tracks().fieldNames()[shown.indexOf(time)]);
   }
 
+  private Stream<String> coordinates() {
+    return space.names().stream().flatMap(names -> Stream.of(names.value(), names.deviation()));
+  }
+
+  /** A time without a zone counts from its own epoch, as the session's may skip an hour. */
   private Column seconds(String name) {
+    DataType local = DataTypes.TimestampNTZType;
     return (time.dataType() instanceof NumericType
+                || time.dataType().equals(DataTypes.TimestampType)
             ? Names.column(name)
-            : Names.column(name).cast(DataTypes.TimestampType))
+            : Names.column(name)
+                .cast(local)
+                .minus(lit("1970-01-01").cast(local))
+                .cast("decimal(24, 6)"))
         .cast(DataTypes.DoubleType);
   }
 

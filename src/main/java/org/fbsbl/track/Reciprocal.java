@@ -2,7 +2,6 @@ package org.fbsbl.track;
 
 import java.util.List;
 import org.fbsbl.solver.manifold.Interval;
-import org.fbsbl.spark.Names;
 import org.fbsbl.track.Factor.Course;
 import org.fbsbl.track.Factor.Fix;
 

@@ -4,6 +4,7 @@ import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.expr;
 import static org.apache.spark.sql.functions.lit;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.Closeable;
@@ -11,12 +12,14 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.fbsbl.campaign.fs.LeaseLock;
 import org.fbsbl.campaign.fs.RunLock;
 import org.fbsbl.campaign.store.OutputFolder;
@@ -26,6 +29,7 @@ import org.fbsbl.spark.FbsblTransformer;
 import org.fbsbl.testing.Campaigns;
 import org.fbsbl.testing.Cli;
 import org.fbsbl.testing.Scenes;
+import org.fbsbl.testing.Wavs;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -100,6 +104,52 @@ class TracksTest {
         .asString()
         .contains("track,detected,doa_deg");
     assertThat(text(FbsblTransformer.fromJob(MODEL).tracks(Cli.table(out(), "estimates"))))
+        .isEqualTo(tracks("out"));
+  }
+
+  @Tag("slow")
+  @Test
+  void theTransformerLeavesOutRejectsAndCountsLocalTimesEvenly() {
+    SparkSession berlin = Cli.spark().newSession();
+    berlin.conf().set("spark.sql.session.timeZone", "Europe/Berlin");
+    Dataset<Row> frames = Cli.frames(WALKERS, 0, 30);
+    FbsblTransformer transformer = FbsblTransformer.fromJob(MODEL + "tracks: {time: at}");
+    // Berlin's clocks skip the hour from frame 12 on.
+    Dataset<Row> estimates =
+        transformer.transform(
+            berlin
+                .createDataFrame(frames.collectAsList(), frames.schema())
+                .withColumn("y_re", expr("if(id = 5, null, y_re)"))
+                .withColumn(
+                    "at", expr("timestamp_ntz'2026-03-29 00:00' + id * interval 10 minutes")));
+
+    List<Row> walker = transformer.tracks(estimates).where("track = 0").collectAsList();
+
+    assertThat(walker)
+        .hasSize(29)
+        .allSatisfy(
+            row -> assertThat(600 * row.<Double>getAs("doa_rate")).isCloseTo(0.5, within(0.1)));
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> transformer.tracks(estimates.drop("doa_std_deg")))
+        .withMessageContaining("doa_std_deg");
+  }
+
+  @Tag("slow")
+  @Test
+  void theTransformerTakesTheJobOfARecording() throws IOException {
+    double[][] ring = Wavs.ring(4, 0.03);
+    Files.write(
+        Files.createDirectories(folder.resolve("frames")).resolve("a.wav"),
+        Wavs.plain(Wavs.noiseFrom(ring, 40, 41, 42, 43), 16_000));
+    String keys =
+        "model: {type: doa, positions_m: " + Arrays.deepToString(ring) + "}\ntracks: {}\n";
+    Cli.run(Cli.job(folder, keys)).succeeded();
+
+    assertThat(
+            text(
+                FbsblTransformer.fromJob(keys + "input: " + folder.resolve("frames"))
+                    .tracks(Cli.table(out(), "estimates"))))
+        .hasSize(4)
         .isEqualTo(tracks("out"));
   }
 

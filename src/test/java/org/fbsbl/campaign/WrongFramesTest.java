@@ -26,6 +26,7 @@ import org.fbsbl.model.Mistake;
 import org.fbsbl.model.Scene;
 import org.fbsbl.model.channel.Multipath;
 import org.fbsbl.model.doa.Directions;
+import org.fbsbl.testing.Matrices;
 import org.fbsbl.testing.Recipes;
 import org.fbsbl.testing.Scenes;
 import org.fbsbl.testing.Wavs;
@@ -109,6 +110,29 @@ class WrongFramesTest {
     assertThat(look("model: {" + model + "}", sound)).isEmpty();
     assertThat(Recipes.solve(cured, swapped.get(0), Multipath.class).nmse(sound.get(0).truth()))
         .isLessThan(1e-3);
+  }
+
+  @Test
+  void covariancesAreToldAtAnArrayThatIsTooLargeToCheck() {
+    Matrix covariance = Matrices.gaussian(new Random(1), 3, 800, true).gram();
+
+    assertThat(
+            look(
+                "model: {" + LINE.replace("8", "800") + "}",
+                List.of(Frame.of(covariance, Frame.Truth.NONE))))
+        .map(Mistake.Found::kind)
+        .contains("covariance");
+  }
+
+  @Test
+  void advisedPositionsKeepTheirDigitsFarFromTheOrigin() {
+    double[][] far =
+        Arrays.stream(Wavs.ring(7, 0.5))
+            .map(at -> new double[] {at[0] + 512_345, at[1] + 4_123_456})
+            .toArray(double[][]::new);
+
+    theAdviceGivesTheRightAngles(
+        RING, WAVE + Arrays.deepToString(far), rows(1, 2, 0, 3, 4, 5, 6), "channel_order");
   }
 
   @Test

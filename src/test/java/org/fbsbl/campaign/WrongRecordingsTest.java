@@ -5,13 +5,18 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.fbsbl.linalg.Gains;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.testing.Cli;
+import org.fbsbl.testing.Matrices;
 import org.fbsbl.testing.Wavs;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -35,6 +40,7 @@ class WrongRecordingsTest {
           """
           channel_order  | 0 2 1 3 4 5       | 0 0 0 0 0 0     | 1   |
           channel_order  | -1 -1 0 1 2 3 4 5 | 0 0 0 0 0 0 0 0 | 1   | recording: {channels: [0, 1, 2, 3, 4, 5]}
+          channel_order  | 0 2 1 3 4 5       | 0 8 0 0 0 0     | 1   | model.sensor_delays_s: [0, 0.0005, 0, 0, 0, 0]
           channel_delay  | 0 1 2 3 4 5       | 0 1 0 0 30 0    | 1   |
           geometry_scale | 0 1 2 3 4 5       | 0 0 0 0 0 0     | 2   |
           geometry_scale | 0 1 2 3 4 5       | 0 0 0 0 0 0     | 100 |
@@ -52,6 +58,50 @@ class WrongRecordingsTest {
 
     Files.writeString(job, finding.get("advice").asText(), StandardOpenOption.APPEND);
     assertRight(Cli.run(job, "--replace"));
+  }
+
+  @Test
+  void aQuietNewFileDoesNotClearTheDescription() throws IOException {
+    Path job = job("0 2 1 3 4 5", "0 0 0 0 0 0", 1, null);
+    Cli.run(job).succeeded();
+    Files.write(
+        folder.resolve("frames/b.wav"),
+        Wavs.plain(Matrices.gaussian(new Random(1), 16_000, 6, false), 16_000));
+
+    Cli.run(job).succeeded();
+
+    assertThat(Cli.record(folder.resolve("out")).get("findings").findValuesAsText("kind"))
+        .containsExactly("channel_order");
+  }
+
+  @Test
+  void aRadioIsToldOfASignalBesideItsBand() throws IOException {
+    int length = 1 << 14;
+    Random random = new Random(1);
+    Matrix y = Matrices.gaussian(random, length, RING.length, true).scaled(0.1);
+    for (int bin = length / 8; bin < 3 * length / 8; bin += 16) {
+      double phase = 2 * Math.PI * random.nextDouble();
+      for (int n = 0; n < RING.length; n++) {
+        double path = 2 * Math.PI * RING[n][0] * 2.4e9 / 299_792_458;
+        Matrix tone = Gains.ramp(length, phase + path, 2 * Math.PI * bin / length);
+        y.setBlock(0, n, y.columnRange(n, 1).minus(tone.scaled(0.1)));
+      }
+    }
+    ByteBuffer bytes = ByteBuffer.allocate(16 * length * RING.length);
+    IntStream.range(0, length * RING.length)
+        .forEach(i -> bytes.putDouble(y.re(i / 6, i % 6)).putDouble(y.im(i / 6, i % 6)));
+    Files.write(Files.createDirectories(folder.resolve("frames")).resolve("a.bin"), bytes.array());
+    Path job =
+        Cli.job(
+            folder,
+            "model: {type: doa, phase_sign: 1, positions_m: "
+                + Arrays.deepToString(RING)
+                + "}\n"
+                + "recording: {band_hz: [2399994000, 2399998000], raw: {datatype: cf64_be,"
+                + " channels: 6, sample_rate_hz: 16384, frequency_hz: 2.4e9}}");
+
+    assertThat(Cli.fbsbl("check", job).succeeded().err())
+        .containsPattern("recording.band_hz: \\[240000[12]\\d+, 2400006\\d+]");
   }
 
   @Test

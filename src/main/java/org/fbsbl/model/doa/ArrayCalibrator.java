@@ -5,12 +5,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 import org.apache.commons.math3.stat.regression.SimpleRegression;
 import org.apache.commons.math3.util.MathArrays;
-import org.fbsbl.campaign.Tally;
 import org.fbsbl.config.UsageException;
 import org.fbsbl.linalg.Gains;
 import org.fbsbl.linalg.Matrix;
@@ -203,14 +203,7 @@ record ArrayCalibrator(SensorArray array, Continuum continuum) implements Calibr
 
   private static List<String> warnings(Fit fit, boolean rampIsOpen) {
     List<String> warnings = new ArrayList<>();
-    if (fit.tally().skipped() > 0) {
-      warnings.add(
-          String.format(
-              Locale.ROOT,
-              "%,d frame(s) were skipped, such as one because %s",
-              fit.tally().skipped(),
-              fit.tally().reason()));
-    }
+    skipped(fit.tally()).ifPresent(warnings::add);
     for (int sensor : fit.receivers().dead()) {
       warnings.add("sensor " + sensor + " is dead: it shows no signal, and gets the gain 1");
     }
@@ -229,6 +222,17 @@ record ArrayCalibrator(SensorArray array, Continuum continuum) implements Calibr
               + " passes. Check the geometry, model.phase_sign and true_doa_deg.");
     }
     return warnings;
+  }
+
+  static Optional<String> skipped(Tally<?> tally) {
+    return tally.skipped() == 0
+        ? Optional.empty()
+        : Optional.of(
+            String.format(
+                Locale.ROOT,
+                "%,d frame(s) were skipped, such as one because %s",
+                tally.skipped(),
+                tally.reason()));
   }
 
   static <S extends Serializable> S required(Tally<S> tally) {

@@ -15,7 +15,6 @@ import java.util.stream.IntStream;
 import org.apache.commons.lang3.ArrayUtils;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.MathArrays;
-import org.fbsbl.campaign.Tally;
 import org.fbsbl.linalg.Eigen;
 import org.fbsbl.linalg.Gains;
 import org.fbsbl.linalg.Matrix;
@@ -227,6 +226,7 @@ record BandCalibrator(WidebandModel model) implements Calibrator, Serializable {
             dead.stream()
                 .map(n -> "sensor " + n + " is dead: it shows no signal, and gets the gain 1")
                 .toList());
+    ArrayCalibrator.skipped(tally).ifPresent(warnings::add);
     long open = ArrayCalibrator.required(tally).open() - 2L * dead.size();
     if (open > 0) {
       warnings.add(

@@ -11,6 +11,11 @@ import org.fbsbl.model.Model;
 /** Covariances that are read as snapshots. */
 record HermitianSamples(Model model) implements Mistake {
   @Override
+  public boolean isPlainToSee() {
+    return true;
+  }
+
+  @Override
   public Optional<Found> in(List<Frame> frames) {
     return frames.stream().allMatch(this::isHermitian)
         ? Optional.of(

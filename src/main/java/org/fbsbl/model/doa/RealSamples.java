@@ -10,6 +10,11 @@ import org.jspecify.annotations.Nullable;
 /** Samples without an imaginary part, in which a wave and its mirror image are the same. */
 record RealSamples() implements Mistake {
   @Override
+  public boolean isPlainToSee() {
+    return true;
+  }
+
+  @Override
   public Optional<Found> in(List<Frame> frames) {
     boolean real =
         frames.stream().anyMatch(frame -> hasSignal(frame.y().re()))
