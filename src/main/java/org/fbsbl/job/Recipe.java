@@ -47,9 +47,18 @@ public record Recipe(
         new ModelKeys(section, files, solver.algorithm() == Algorithm.ADAPTIVE, medium);
     Model model = section.checked("", () -> type.read(keys));
     IdleKeys.warn(solverKeys, section, model);
+    Fbsbl whole = new NoiseKey(solverKeys, files).applyTo(solver, model);
+    if (solverKeys.has("min_active")
+        && medium == RecordingNeeds.Medium.NONE
+        && !model.space().factors().isEmpty()) {
+      // Arrays and channels have one dictionary, so a count that it cannot hold is the job's error.
+      Dictionary dictionary =
+          model.dictionaryFor(Frame.of(Matrix.zeros(1, 1, true), Frame.Truth.NONE));
+      solverKeys.checked("min_active", () -> whole.batch(dictionary, List.of()));
+    }
     return new Recipe(
         model,
-        new NoiseKey(solverKeys, files).applyTo(solver, model),
+        whole,
         keys.skipsMissing(),
         Corrections.read(section, files, model, medium),
         file.warnings());
@@ -97,7 +106,10 @@ public record Recipe(
     return solver.algorithm() == Algorithm.ORACLE;
   }
 
-  /** For each snapshot. An array lists fewer sources than it has sensors, whatever its grid. */
+  /**
+   * For each snapshot. An array lists about as many sources as it has sensors at most, whatever its
+   * grid.
+   */
   private int mostWeights(Frame frame, Dictionary dictionary) {
     return model.isSensorArray()
             && solver.algorithm() == Algorithm.ADAPTIVE

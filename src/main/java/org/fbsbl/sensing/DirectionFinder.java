@@ -49,7 +49,8 @@ public final class DirectionFinder {
       double powerDb) {}
 
   /**
-   * From the origin of the positions. Both are infinite for a source that may be in the far field.
+   * From the origin of the positions. The deviation is infinite for a source that may be in the far
+   * field.
    */
   public record Distance(double metres, double stdM) {}
 

@@ -190,14 +190,14 @@ public final class Fbsbl implements Serializable {
    */
   public List<Supplier<Estimate>> batch(Dictionary dictionary, List<Observation> frames) {
     requireRoom(dictionary);
-    if (dictionary.bands().isPresent()) {
+    if (dictionary.bands().isPresent()
+        || (dictionary.design().isRefined() && algorithm() == Algorithm.ADAPTIVE)) {
       return frames.stream()
           .<Supplier<Estimate>>map(frame -> () -> solve(dictionary, frame))
           .toList();
     }
     List<Problem> problems = frames.stream().map(frame -> problem(dictionary, frame)).toList();
-    if (!problems.isEmpty()
-        && !(dictionary.design().isRefined() && algorithm() == Algorithm.ADAPTIVE)) {
+    if (!problems.isEmpty()) {
       Problem.matchAll(problems);
     }
     return IntStream.range(0, frames.size())
@@ -209,6 +209,13 @@ public final class Fbsbl implements Serializable {
     if (!frame.missing().isEmpty() && algorithm() != Algorithm.ADAPTIVE) {
       throw new IllegalArgumentException(
           "only the adaptive schedule solves a frame with missing samples");
+    }
+    if (!frame.missing().isEmpty()
+        && dictionary.joint().isEmpty()
+        && dictionary.design().isRefined()
+        && choices.minActive >= dictionary.rows()) {
+      throw new IllegalArgumentException(
+          "a min_active of as many as the sensors needs a frame without missing samples");
     }
     return choices.problem(dictionary, frame, rowNoise(dictionary));
   }
@@ -223,6 +230,9 @@ public final class Fbsbl implements Serializable {
                 design.operator().rows() / design.blockSize(0) - 1,
                 dictionary.joint().isEmpty()
                         && dictionary.bands().isEmpty()
+                        && dictionary.snapshotCorrelation().equals(Correlation.NONE)
+                        && (choices.noiseModel == NoiseModel.AUTO
+                            || choices.noiseModel == NoiseModel.WHITE)
                         && choices.goal == Goal.DETECT
                     ? CoarrayFit.mostSources(design)
                     : 0);

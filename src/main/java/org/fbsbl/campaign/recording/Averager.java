@@ -1,5 +1,7 @@
 package org.fbsbl.campaign.recording;
 
+import static org.fbsbl.solver.core.Condensed.STRETCHES;
+
 import java.io.IOException;
 import java.util.List;
 import java.util.OptionalInt;
@@ -13,15 +15,12 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a frame that is too long to hold, piece by piece, into a few columns with its covariance.
+ * With one band, the first are the means of its stretches, in which an offset shows.
  *
  * @param length of the frame, in samples
  * @param stft null for one band
  */
 record Averager(int sensors, int length, @Nullable Stft stft) {
-  /**
-   * With one band, the first columns are the means of so many stretches, in which an offset shows.
-   */
-  static final int STRETCHES = 8;
 
   private static final int PIECE_VALUES = 1 << 17;
 

@@ -17,6 +17,7 @@ import org.fbsbl.linalg.Matrix;
 import org.fbsbl.model.FlatMatrix;
 import org.fbsbl.model.Frame;
 import org.fbsbl.model.RecordingNeeds;
+import org.fbsbl.solver.core.Condensed;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -158,7 +159,7 @@ public record Cutting(
   public long values() {
     long values = values(Math.min(length, stretch.samples()));
     return isAveraged(values)
-        ? (long) (channels.length + Averager.STRETCHES)
+        ? (long) (channels.length + Condensed.STRETCHES)
             * channels.length
             * (stft == null ? 1 : stft.bins().length)
         : values;

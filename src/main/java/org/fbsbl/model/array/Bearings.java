@@ -150,7 +150,7 @@ public record Bearings(Coordinates coordinates, List<Location> locations) {
    * Empty unless a frame's truth has the whole direction. A NaN azimuth is padding, and a source
    * without a distance is far.
    */
-  public static Optional<List<Place>> truePlaces(Coordinates coordinates, Frame.Truth truth) {
+  private static Optional<List<Place>> truePlaces(Coordinates coordinates, Frame.Truth truth) {
     double[] azimuths = truth.anglesDeg();
     double[] elevations = truth.lists().get(TRUE_ELEVATION);
     double[] distances = truth.lists().get(TRUE_DISTANCE);
@@ -172,6 +172,15 @@ public record Bearings(Coordinates coordinates, List<Location> locations) {
                             i,
                             Double.POSITIVE_INFINITY)))
             .toList());
+  }
+
+  /**
+   * The same as positions on the manifold, which also takes the speed where that is a coordinate.
+   */
+  public static Optional<List<double[]>> truePositions(Coordinates coordinates, Frame.Truth truth) {
+    return truePlaces(coordinates, truth)
+        .filter(places -> !coordinates.hasSpeed() || truth.lists().get(TRUE_SPEED) != null)
+        .map(places -> places.stream().map(coordinates::position).toList());
   }
 
   public List<Place> places() {

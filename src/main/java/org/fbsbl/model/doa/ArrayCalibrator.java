@@ -137,9 +137,7 @@ record ArrayCalibrator(SensorArray array, Continuum continuum) implements Calibr
 
   private List<double[]> truth(Frame frame) {
     List<double[]> positions =
-        Bearings.truePlaces(array.coordinates(), frame.truth()).orElse(List.of()).stream()
-            .map(array.coordinates()::position)
-            .toList();
+        Bearings.truePositions(array.coordinates(), frame.truth()).orElse(List.of());
     if (positions.isEmpty() || positions.size() >= sensors()) {
       throw new IllegalArgumentException(
           "true_doa_deg has " + positions.size() + " angles, expected 1 to " + (sensors() - 1));

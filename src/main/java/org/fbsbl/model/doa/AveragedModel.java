@@ -257,6 +257,9 @@ record AveragedModel(ArrayModel array, int count, boolean usesDiagonal) implemen
         known.setBlock(first, worst, Matrix.zeros(sensors(), 1, false));
       }
     }
+    if (Arrays.stream(known.rowEnergies()).filter(energy -> energy > 0).count() < 2) {
+      throw new IllegalArgumentException("NaN in the covariance leaves fewer than two sensors");
+    }
     return known;
   }
 

@@ -22,7 +22,6 @@ import org.fbsbl.model.Calibrator;
 import org.fbsbl.model.Frame;
 import org.fbsbl.model.RecordingNeeds;
 import org.fbsbl.model.array.Bearings;
-import org.fbsbl.model.array.Place;
 import org.fbsbl.solver.Estimate;
 import org.fbsbl.solver.manifold.Manifold;
 import org.fbsbl.solver.manifold.Phasors;
@@ -144,13 +143,13 @@ record BandCalibrator(WidebandModel model) implements Calibrator, Serializable {
           0,
           Gains.applied(errors.at(offsets[b], -1), y.rowRange(b * sensors, sensors)));
     }
-    Optional<List<Place>> truth = Bearings.truePlaces(model.coordinates(), frame.truth());
+    Optional<List<double[]>> truth = Bearings.truePositions(model.coordinates(), frame.truth());
     List<double[]> positions =
-        truth
-            .orElseGet(() -> model.interpret(solver.apply(frame.with(y))).bearings().places())
-            .stream()
-            .map(model.coordinates()::position)
-            .toList();
+        truth.orElseGet(
+            () ->
+                model.interpret(solver.apply(frame.with(y))).bearings().places().stream()
+                    .map(model.coordinates()::position)
+                    .toList());
     Map<Integer, List<DelayEquations.Sighting>> bySource = new TreeMap<>();
     int[] near =
         IntStream.range(0, bands.length)

@@ -180,9 +180,7 @@ public record DoaModel(Survey survey, Continuum continuum, Dictionary dictionary
   }
 
   private Optional<List<double[]>> positions(Frame.Truth truth) {
-    Coordinates coordinates = coordinates();
-    return Bearings.truePlaces(coordinates, truth)
-        .map(places -> places.stream().map(coordinates::position).toList());
+    return Bearings.truePositions(coordinates(), truth);
   }
 
   @Override

@@ -19,6 +19,7 @@ import org.fbsbl.solver.Estimate;
 public record Spectra(
     Bearings bearings,
     List<Matrix> amplitudes,
+    List<double[]> bandPowers,
     double[] unbiasedPowersDb,
     double[] logEvidences,
     int[] support)
@@ -29,12 +30,15 @@ public record Spectra(
   static Spectra of(Coordinates coordinates, Estimate estimate) {
     List<Component> sources =
         estimate.components().stream()
-            .sorted(Comparator.comparingDouble((Component source) -> -source.weights().energy()))
+            .sorted(
+                Comparator.comparingDouble(
+                    (Component source) -> -StatUtils.sum(bandPowers(source))))
             .toList();
     return new Spectra(
         new Bearings(
             coordinates, sources.stream().map(source -> source.location().orElseThrow()).toList()),
         sources.stream().map(Component::weights).toList(),
+        sources.stream().map(Spectra::bandPowers).toList(),
         sources.stream().mapToDouble(source -> -10 * Math.log10(source.gamma())).toArray(),
         sources.stream().mapToDouble(source -> source.logEvidence().orElseThrow()).toArray(),
         Arrays.stream(estimate.support()).distinct().toArray());
@@ -46,22 +50,28 @@ public record Spectra(
         "a wideband frame has no weights on a grid, so remove true_x_re");
   }
 
+  private static double[] bandPowers(Component source) {
+    double[] powers = source.weights().rowEnergies();
+    Arrays.setAll(
+        powers, band -> powers[band] / source.weights().columns() + source.meanVariance(band));
+    return powers;
+  }
+
   double[] powersDb() {
-    return amplitudes.stream()
-        .mapToDouble(x -> 10 * Math.log10(x.energy() / x.rows() / x.columns()))
+    return bandPowers.stream()
+        .mapToDouble(powers -> 10 * Math.log10(StatUtils.mean(powers)))
         .toArray();
   }
 
   /** Sources × bands. */
   double[] bandPowersDb() {
-    return each(
-        x -> {
-          double[] energies = x.rowEnergies();
-          double floor = DEPTH * StatUtils.max(energies);
-          return Arrays.stream(energies)
-              .map(energy -> 10 * Math.log10(Math.max(floor, energy) / x.columns()))
-              .toArray();
-        });
+    return bandPowers.stream()
+        .flatMapToDouble(
+            powers -> {
+              double floor = DEPTH * StatUtils.max(powers);
+              return Arrays.stream(powers).map(power -> 10 * Math.log10(Math.max(floor, power)));
+            })
+        .toArray();
   }
 
   /** A list for each source, one after the other. */

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.util.MathArrays;
 import org.fbsbl.solver.core.ActiveSet;
 import org.fbsbl.solver.core.Problem;
 import org.fbsbl.solver.core.Ranking;
@@ -35,8 +36,10 @@ public final class CoarrayFit {
 
   private final CovarianceModel model;
   private final double penalty;
+  private final double redundancy;
 
-  private CoarrayFit(CovarianceModel model, double penalty) {
+  private CoarrayFit(CovarianceModel model, double penalty, double redundancy) {
+    this.redundancy = redundancy;
     this.model = model;
     this.penalty = penalty;
   }
@@ -58,17 +61,20 @@ public final class CoarrayFit {
         : 0;
   }
 
-  public static CoarrayFit search(Problem problem, SearchOptions options) {
+  /** So many snapshots as the {@code redundancy} count as one. */
+  public static CoarrayFit search(Problem problem, SearchOptions options, double redundancy) {
     Design design =
         options.looksOutside()
             ? problem.design().everywhere().orElse(problem.design())
             : problem.design();
     CovarianceModel model = new CovarianceModel(problem, List.of(), new double[0], 1);
     int most = mostSources(problem.design());
-    for (int step = 0; step < 2 * most && model.atoms.size() < most; step++) {
+    for (int step = 0;
+        step < 2 * most && model.atoms.size() < most && options.steps().take();
+        step++) {
       CovarianceModel grown = model.with(bestAddition(model, design));
       CovarianceModel refitted = grown.refitted(ROUGH);
-      if (refitted.logLikelihood() < model.logLikelihood() + 1) {
+      if (refitted.logLikelihood() < model.logLikelihood() + redundancy) {
         break;
       }
       model = refitted;
@@ -80,7 +86,7 @@ public final class CoarrayFit {
     boolean forced = options.minActive() >= problem.rows();
     while (model.atoms.size() > (forced ? options.minActive() : 0)) {
       CovarianceModel fewer = withoutWeakest(model);
-      if (model.logLikelihood() - fewer.logLikelihood() > penalty
+      if (model.logLikelihood() - fewer.logLikelihood() > redundancy * penalty
           && !(forced && model.atoms.size() > options.maxActive())) {
         break;
       }
@@ -90,7 +96,7 @@ public final class CoarrayFit {
     while (forced && model.atoms.size() < options.minActive()) {
       model = model.with(bestAddition(model, problem.design()));
     }
-    return new CoarrayFit(model, penalty);
+    return new CoarrayFit(model, penalty, redundancy);
   }
 
   /**
@@ -98,8 +104,8 @@ public final class CoarrayFit {
    * pays for that too.
    */
   public double score() {
-    double score = model.logLikelihood() - model.atoms.size() * penalty;
-    double[][] deviations = model.deviations();
+    double score = model.logLikelihood() / redundancy - model.atoms.size() * penalty;
+    double[][] deviations = deviations();
     for (int k = 0; k < deviations.length; k++) {
       double[] lobes = model.atoms.get(k).continuum().resolution();
       for (int i = 0; i < lobes.length; i++) {
@@ -133,8 +139,8 @@ public final class CoarrayFit {
 
   public Solution solution(StepBudget steps) {
     ActiveSet set = posterior();
-    double[][] deviations = model.deviations();
-    return new Solution(set, 1 / model.noise, steps.taken() + set.count(), true)
+    double[][] deviations = deviations();
+    return new Solution(set, 1 / model.noise, steps.taken(), steps.sufficed())
         .at(
             IntStream.range(0, set.count())
                 .mapToObj(
@@ -146,10 +152,16 @@ public final class CoarrayFit {
             IntStream.range(0, set.count())
                 .mapToObj(
                     k ->
-                        model.logLikelihood()
-                            - model.without(k).refitted(ROUGH).logLikelihood()
+                        (model.logLikelihood() - model.without(k).refitted(ROUGH).logLikelihood())
+                                / redundancy
                             - penalty)
                 .toList());
+  }
+
+  private double[][] deviations() {
+    return Arrays.stream(model.deviations())
+        .map(one -> MathArrays.scale(Math.sqrt(redundancy), one))
+        .toArray(double[][]::new);
   }
 
   private static FreeAtom bestAddition(CovarianceModel model, Design design) {

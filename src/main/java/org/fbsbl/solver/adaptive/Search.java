@@ -169,7 +169,8 @@ public final class Search {
     double density =
         IntStream.range(0, set.count())
             .mapToDouble(member -> 1 / Math.max(1, objective.loss(set, member)))
-            .sum(); // In powers of two, so that frames share their thresholds.
+            .sum();
+    // In powers of two, so that frames share their thresholds.
     double alarms = Math.scalb(1.0, (int) Math.round(Math.log(Math.min(density, 2)) / Math.log(2)));
     SearchOptions lenient = options.withFalseAlarm(-Math.expm1(-alarms));
     if (alarms < FEWEST_ALARMS || lenient.falseAlarm() <= options.falseAlarm()) {

@@ -28,6 +28,17 @@ public record SearchOptions(
         other, falseAlarm, minActive, maxActive, tolerance, looksOutside, steps);
   }
 
+  public SearchOptions withFreshSteps() {
+    return new SearchOptions(
+        goal,
+        falseAlarm,
+        minActive,
+        maxActive,
+        tolerance,
+        looksOutside,
+        new StepBudget(steps.limit()));
+  }
+
   public SearchOptions withCounts(int least, int most) {
     return new SearchOptions(goal, falseAlarm, least, most, tolerance, looksOutside, steps);
   }

@@ -1,5 +1,6 @@
 package org.fbsbl.solver.fault;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -57,7 +58,12 @@ public record Damage(
   /** For columns that are not samples, in which only rows of zeros show. */
   public static Damage ofRows(Matrix frame) {
     Damage damage = unseen(frame, new BitSet());
-    damage.absent.or(zeros(frame.rowEnergies(), 0));
+    double[] energies = frame.rowEnergies();
+    if (Arrays.stream(energies).filter(energy -> energy > 0).count() > 1) {
+      IntStream.range(0, energies.length)
+          .filter(row -> energies[row] == 0)
+          .forEach(damage.absent::set);
+    }
     return damage;
   }
 

@@ -16,6 +16,7 @@ import org.fbsbl.solver.adaptive.SearchOptions;
 import org.fbsbl.solver.adaptive.StepBudget;
 import org.fbsbl.solver.core.Problem;
 import org.fbsbl.solver.core.Readout;
+import org.fbsbl.solver.core.SampleCovariance;
 import org.fbsbl.solver.core.Solution;
 import org.fbsbl.solver.dense.DenseFit;
 import org.fbsbl.solver.dense.RunFit;
@@ -90,10 +91,10 @@ public record AdaptiveSchedule(
   Hypothesis select(Problem frame, boolean array, boolean mayBeDense) {
     boolean trusting = noiseModel == NoiseModel.WHITE;
     Damage damage =
-        trusting
-            ? Damage.unseen(frame.frame(), missing)
-            : frame.root().isPresent()
-                ? Damage.ofRows(frame.frame())
+        frame.root().filter(root -> !trusting || root instanceof SampleCovariance).isPresent()
+            ? Damage.ofRows(frame.frame())
+            : trusting
+                ? Damage.unseen(frame.frame(), missing)
                 : Damage.seen(frame.frame(), missing);
     Nuisance plain = FaultCatalog.shaped(Nuisance.none(frame, damage, rows), noiseModel);
     Nuisance screened =
@@ -126,7 +127,9 @@ public record AdaptiveSchedule(
         best.assumptions().doubtsModel() && frame.snapshots() > frame.rows()
             ? BandFit.redundancy(frame.stream(best.residuals().get(0).noise()))
             : 1;
-    return redundancy > FILTERED && options.steps().sufficed() ? select.apply(redundancy) : best;
+    Hypothesis fewer =
+        redundancy > FILTERED && options.steps().sufficed() ? select.apply(redundancy) : best;
+    return options.steps().sufficed() ? fewer : best;
   }
 
   private CorrelationLearning.Solved finish(Hypothesis best) {

@@ -25,28 +25,31 @@ final class Crowding {
   static Optional<Solution> rival(Problem problem, SearchOptions options, Hypothesis best) {
     int rows = problem.rows();
     boolean forced = options.minActive() >= rows && problem.design().isRefined();
+    double redundancy = best.assumptions().redundancy();
     boolean suspected =
         best.assumptions().array()
+            && (options.maxActive() >= rows - 1 || problem.design().everywhere().isPresent())
             && problem.snapshots() >= FEWEST_SNAPSHOTS * rows
             && options.steps().sufficed()
             && (best.isColoured()
                 || best.count() + 3 > best.rows()
                 || !best.bands().get(0).nuisance().rows().isWhite()
-                || !fits(SnapshotCount.deviance(best.bands().get(0).set()), rows * rows));
+                || !fits(
+                    SnapshotCount.deviance(best.bands().get(0).set()) / redundancy, rows * rows));
     if (CoarrayFit.mostSources(problem.design()) < rows
         || problem.lanes().size() > 1
         || !(forced || suspected)) {
       return Optional.empty();
     }
-    CoarrayFit fit = CoarrayFit.search(problem, options);
+    CoarrayFit fit = CoarrayFit.search(problem, options, redundancy);
     ActiveSet set = fit.posterior();
     boolean wins =
         forced
             || (set.count() >= rows - 1
                 && set.support().listed() <= options.maxActive()
                 && set.support().listed() >= options.minActive()
-                && fit.score() + BandFit.logUnit(problem) > best.score()
-                && fits(SnapshotCount.deviance(set), rows * rows - fit.parameters()));
+                && fit.score() + BandFit.logUnit(problem) / redundancy > best.score()
+                && fits(SnapshotCount.deviance(set) / redundancy, rows * rows - fit.parameters()));
     return wins ? Optional.of(fit.solution(options.steps())) : Optional.empty();
   }
 

@@ -58,9 +58,10 @@ record WidebandEstimate(
         IntStream.range(0, listed.length)
             .mapToDouble(
                 k ->
-                    amplitudes.stream().mapToDouble(band -> band.rowEnergy(k, 1)).sum()
-                        / array.bands().size()
-                        / snapshots)
+                    amplitudes.stream()
+                            .mapToDouble(band -> band.rowEnergy(k, 1) / band.columns())
+                            .sum()
+                        / array.bands().size())
             .toArray();
     for (int k : Ranking.largest(powers, powers.length, source -> true)) {
       Optional<Location> inside = inside(array, locations.get(k));
@@ -73,7 +74,7 @@ record WidebandEstimate(
                 array.grid().nearest(inside.get().position()),
                 1 / (powers[k] + shrunkAway[k] / array.bands().size()),
                 weights,
-                Matrix.zeros(weights.rows(), snapshots, false),
+                variances(k, weights.rows(), snapshots),
                 inside,
                 OptionalDouble.of(logEvidences[k])));
       }
@@ -158,6 +159,19 @@ record WidebandEstimate(
       }
     }
     return weights;
+  }
+
+  /** An amplitude whose snapshot was left out keeps its prior: zero, with the band's power. */
+  private Matrix variances(int source, int allBands, int snapshots) {
+    Matrix variances = Matrix.zeros(allBands, snapshots, false);
+    for (int i = 0; i < bands.size(); i++) {
+      Band band = bands.get(i);
+      double power = amplitudes.get(i).rowEnergy(source, 1) / band.snapshots().length;
+      for (int j = 0; j < snapshots && band.snapshots().length < snapshots; j++) {
+        variances.set(band.index(), j, Arrays.binarySearch(band.snapshots(), j) < 0 ? power : 0, 0);
+      }
+    }
+    return variances;
   }
 
   private static Optional<Location> inside(Wideband array, Location location) {

@@ -2,6 +2,8 @@ package org.fbsbl.solver.wideband;
 
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
@@ -69,6 +71,10 @@ public record WidebandSchedule(
   private Readout solve(Matrix frame, BitSet missing, boolean mayMove) {
     Screening screening = new Screening(designs, frame, missing, noiseModel != NoiseModel.WHITE);
     List<Band> bands = screening.bands();
+    if (bands.isEmpty() && !missing.isEmpty() && frame.norm() > 0) {
+      throw new IllegalArgumentException(
+          "each snapshot of each band lacks a sample, expected some whole ones");
+    }
     if (bands.isEmpty()) {
       return silence(frame.columns());
     }
@@ -77,7 +83,7 @@ public record WidebandSchedule(
         noiseModel == NoiseModel.WHITE || !isBursty(bands)
             ? planeWaves(bands, rows, WidebandSchedule::holds)
             : null;
-    boolean planar = steady != null && holds(steady);
+    boolean planar = steady != null && (holds(steady) || !options.steps().sufficed());
     Readout fit =
         (steady != null && planar ? estimate(bands, steady) : talkers(bands, rows))
             .readout(designs.array(), frame.columns(), options, screening.glitches());
@@ -93,18 +99,28 @@ public record WidebandSchedule(
    */
   public Readout solveCovariances(Matrix standIns, OptionalInt snapshots) {
     int sensors = designs.array().sensors();
+    List<Matrix> all =
+        IntStream.range(0, designs.count())
+            .mapToObj(
+                band ->
+                    Matrix.ofColumns(standIns.rowRange(band * sensors, sensors), 0, sensors, true))
+            .toList();
+    // The bands share their sensors, so one that lacks more of them than is usual is left out.
+    List<BitSet> absent = all.stream().map(band -> Damage.ofRows(band).absent()).toList();
+    BitSet usual =
+        IntStream.range(0, all.size())
+            .filter(band -> all.get(band).norm() > 0)
+            .mapToObj(absent::get)
+            .max(Comparator.comparingInt(some -> Collections.frequency(absent, some)))
+            .orElseGet(BitSet::new);
+    RowNoise rows = given.withDropped(usual);
     IntFunction<List<Band>> averaging =
         count ->
-            IntStream.range(0, designs.count())
-                .mapToObj(
+            IntStream.range(0, all.size())
+                .filter(
                     band ->
-                        Band.of(
-                            band,
-                            new SampleCovariance(
-                                Matrix.ofColumns(
-                                    standIns.rowRange(band * sensors, sensors), 0, sensors, true),
-                                count)))
-                .filter(band -> band.y().norm() > 0)
+                        all.get(band).norm() > 0 && absent.get(band).stream().allMatch(usual::get))
+                .mapToObj(band -> Band.of(band, new SampleCovariance(all.get(band), count)))
                 .toList();
     List<Band> any = averaging.apply(1);
     if (any.isEmpty()) {
@@ -121,15 +137,17 @@ public record WidebandSchedule(
                             .toArray(),
                         50),
                 count ->
-                    Selection.from(
-                        List.of(
-                            start(
-                                Band.some(averaging.apply(count), Selection.FEW_BANDS),
-                                given,
-                                noiseModel,
-                                List.of())))));
-    return estimate(bands, planeWaves(bands, given, fit -> true))
+                    withOwnSteps()
+                        .planeWaves(
+                            Band.some(averaging.apply(count), Selection.FEW_BANDS),
+                            rows,
+                            fit -> false)));
+    return estimate(bands, planeWaves(bands, rows, fit -> true))
         .readout(designs.array(), sensors, options, List.of());
+  }
+
+  private WidebandSchedule withOwnSteps() {
+    return new WidebandSchedule(designs, noise, noiseModel, given, options.withFreshSteps());
   }
 
   private static Readout silence(int snapshots) {

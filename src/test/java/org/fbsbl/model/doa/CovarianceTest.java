@@ -15,7 +15,9 @@ import org.fbsbl.linalg.Matrix;
 import org.fbsbl.model.Frame;
 import org.fbsbl.model.Recovery;
 import org.fbsbl.model.Scene;
+import org.fbsbl.model.array.ArrayModel;
 import org.fbsbl.model.array.Bearings;
+import org.fbsbl.model.array.Coordinates;
 import org.fbsbl.solver.Estimate;
 import org.fbsbl.testing.Matrices;
 import org.fbsbl.testing.Recipes;
@@ -148,6 +150,48 @@ class CovarianceTest {
                 frame.isRight()
                     && Arrays.equals(frame.estimate().suspectRows(), new int[] {sensor}))
         .hasSizeGreaterThanOrEqualTo(92);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, white, 1", "1, auto, 4", "3, white, 1", "3, auto, 1"})
+  void sensorsWithNanAreLeftOut(int bands, String noise, int lost) {
+    String model =
+        RING
+            + "data: covariance, speed_m_s: 343, "
+            + (bands == 1 ? "frequency_hz: 343" : "frequencies_hz: [200, 300, 400]");
+    Frame frame =
+        Scenes.of("{" + model + ", angles_deg: [70], snr_db: 28, snapshots: 200}", 1)
+            .draw(1, 0)
+            .frame();
+    Matrix y = frame.y().withRows(7 * bands);
+    Recipe recipe =
+        Recipes.of(
+            "model: {" + model + ", snapshots: 200, missing: skip}", "solver.noise=" + noise);
+    IntStream.range(0, 7 * bands)
+        .filter(i -> i % 7 < lost)
+        .forEach(i -> y.set(i, i % 7, Double.NaN, 0));
+
+    assertThat(Recipes.solve(recipe, frame.with(y), Bearings.Holder.class).bearings().places())
+        .singleElement()
+        .satisfies(place -> assertThat(place.azimuthDeg()).isCloseTo(70, within(1.0)));
+
+    IntStream.range(0, 7 * bands).forEach(i -> y.set(i, i % 7, Double.NaN, 0));
+    assertThatThrownBy(() -> Recipes.estimate(recipe, frame.with(y)))
+        .hasMessageContaining("fewer than two sensors");
+  }
+
+  @Test
+  void aTruthWithoutItsSpeedGivesNoPosition() {
+    Coordinates coordinates =
+        ((ArrayModel)
+                Recipes.of("model: {" + RING + "frequency_hz: 343, speed_range_m_s: [300, 500]}")
+                    .model())
+            .coordinates();
+
+    assertThat(
+            Bearings.truePositions(
+                coordinates, new Frame.Truth(null, null, new double[] {70}, null, Map.of())))
+        .isEmpty();
   }
 
   @ParameterizedTest

@@ -1,6 +1,7 @@
 package org.fbsbl.solver.adaptive;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.ArrayList;
@@ -9,9 +10,11 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
+import org.fbsbl.config.UsageException;
 import org.fbsbl.job.Recipe;
 import org.fbsbl.linalg.Entries;
 import org.fbsbl.linalg.Matrix;
+import org.fbsbl.model.Frame;
 import org.fbsbl.model.Scene;
 import org.fbsbl.model.array.Place;
 import org.fbsbl.model.doa.Directions;
@@ -23,6 +26,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** More sources than sensors, against the stochastic Cramér–Rao bound. */
 class CoarrayTest {
@@ -102,6 +106,39 @@ class CoarrayTest {
                 responses.adjointTimes(
                     Matrices.slowInverse(covariance).times(draw.frame().y().withRows(4)))))
         .isLessThan(0.1);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1e-6, 1, 3e4})
+  void aFilteredStreamGivesTheSameInAnyUnit(double unit) {
+    double[] sensors = numbers("0 1 4 6");
+    double[] truth = numbers("-45 -15 12 40");
+    Matrix y = scene(sensors, truth).draw(1, 0).frame().y().withRows(4);
+    Matrix filtered =
+        Matrices.plus(y.columnRange(0, SNAPSHOTS - 1), y.columnRange(1, SNAPSHOTS - 1));
+
+    assertThat(
+            Arrays.stream(
+                    Recipes.solve(
+                            Recipes.of("model: {" + array(sensors) + "}"),
+                            Frame.of(filtered.scaled(unit), Frame.Truth.NONE),
+                            Directions.class)
+                        .anglesDeg())
+                .sorted()
+                .toArray())
+        .containsExactly(truth, within(1.0));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"solver.min_active=6", "solver.noise=unequal", "model.snapshot_correlation=0.5"})
+  void aCountThatCannotBeFittedIsTheJobsError(String key) {
+    assertThatThrownBy(
+            () ->
+                Recipes.of(
+                    "model: {" + array(numbers("0 1 4 6")) + "}\nsolver: {min_active: 5}", key))
+        .isInstanceOf(UsageException.class)
+        .hasMessageContaining("at most");
   }
 
   /** The root of the mean bound, in degrees, with the powers and the noise unknown too. */

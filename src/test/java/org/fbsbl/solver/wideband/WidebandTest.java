@@ -1,12 +1,14 @@
 package org.fbsbl.solver.wideband;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.MathArrays;
 import org.fbsbl.job.Recipe;
 import org.fbsbl.linalg.Matrix;
@@ -167,6 +169,45 @@ class WidebandTest {
                 .places())
         .singleElement()
         .satisfies(place -> assertThat(place.azimuthDeg()).isPositive());
+  }
+
+  @Test
+  void missingSamplesDoNotLowerThePowers() {
+    Frame frame =
+        scene("angles_deg: [10], snapshots: 100, snr_db: 40, faults: {missing: 0.1}")
+            .draw(1, 0)
+            .frame();
+
+    Spectra found = Recipes.solve(recipe("model.missing=skip"), frame, Spectra.class);
+
+    assertThat(found.unbiasedPowersDb()).containsExactly(new double[] {0}, within(0.4));
+    assertThat(StatUtils.mean(found.bandPowers().get(0))).isCloseTo(1, within(0.1));
+  }
+
+  @Test
+  void aFrameWithoutAWholeSnapshotIsRejected() {
+    Matrix y =
+        scene("angles_deg: [10], snapshots: 30, snr_db: 40")
+            .draw(1, 0)
+            .frame()
+            .y()
+            .withRows(6 * BANDS);
+    IntStream.range(0, 30 * BANDS).forEach(i -> y.set(i / 30 * 6 + i % 6, i % 30, Double.NaN, 0));
+
+    assertThatThrownBy(
+            () -> Recipes.estimate(recipe("model.missing=skip"), Frame.of(y, Frame.Truth.NONE)))
+        .hasMessageContaining("lacks a sample");
+  }
+
+  @Test
+  void aFrameThatIsCutShortKeepsWhatItHas() {
+    Estimate estimate =
+        Recipes.estimate(
+            recipe("solver.max_iterations=2"),
+            scene("angles_deg: [-40, 0, 35], snapshots: 30, snr_db: 40").draw(1, 0).frame());
+
+    assertThat(estimate.components()).isNotEmpty();
+    assertThat(estimate.converged()).isFalse();
   }
 
   @Test
