@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Association {
   /** For so many frames a chain that is no track yet waits for its next detection. */
-  private static final int PATIENCE = 6;
+  static final int PATIENCE = 6;
 
   private static final int MOST_HEADS = 3 * Space.MOST_DETECTIONS;
 

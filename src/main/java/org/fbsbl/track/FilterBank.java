@@ -26,7 +26,8 @@ final class FilterBank {
   /** The chance of another mode, at each detection. */
   private static final double SWITCH = 0.002;
 
-  /** The wildest mode stands for a turn, which is over with this chance. */
+  // The wildest mode stands for a turn. The chances that one begins, and that it is over.
+  private static final double TURN = 0.001;
   private static final double RECOVERY = 0.5;
 
   private static final int WILDEST = MODES - 1;
@@ -86,7 +87,10 @@ final class FilterBank {
     return likelihood;
   }
 
-  /** Whether the wildest mode could get to another bank's place. */
+  /**
+   * Whether the wildest mode could get to another bank's place. One that is off by the whole space
+   * has lost its source.
+   */
   boolean reaches(FilterBank other) {
     double[] offset = dynamics.factor().offset(anchor, other.anchor);
     double dt = other.time - time;
@@ -96,7 +100,7 @@ final class FilterBank {
           states[at + XX]
               + other.states[at + XX]
               + dt * dt * (states[at + VV] + dynamics.speed() * Math.abs(dt) / 3);
-      if (miss * miss > GATE * spread) {
+      if (miss * miss > GATE * spread || Math.abs(miss) > dynamics.factor().extent()) {
         return false;
       }
     }
@@ -261,12 +265,12 @@ final class FilterBank {
     double recovered = RECOVERY * weights[WILDEST];
     weights[WILDEST] -= recovered;
     for (int mode = 0; mode < MODES; mode++) {
-      double inflow = (SWITCH + recovered) * Dynamics.prior(mode);
+      double inflow = (SWITCH + recovered) * Dynamics.prior(mode) + (mode == WILDEST ? TURN : 0);
       if (weights[mode] < inflow) {
         System.arraycopy(states, best * axes * SIZE, states, mode * axes * SIZE, axes * SIZE);
         launched = (launched & ~(1 << mode)) | ((mode == 0 ? 0 : launched >> best & 1) << mode);
       }
-      weights[mode] = (1 - SWITCH) * weights[mode] + inflow;
+      weights[mode] = (1 - SWITCH - TURN) * weights[mode] + inflow;
     }
     for (int at = 0; at < axes * SIZE; at += SIZE) {
       states[at + V] = 0;

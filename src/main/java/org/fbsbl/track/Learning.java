@@ -7,7 +7,9 @@ import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.MathArrays;
 
 /** Fits a sequence's dynamics and rates to its tracks. */
 final class Learning {
@@ -22,34 +24,47 @@ final class Learning {
   /** In log likelihood, what a larger error must gain. */
   private static final double GAIN = 0.5;
 
+  /** A source that takes turns is heard again within so many frames. */
+  private static final int TURNS = Association.PATIENCE;
+
   private Learning() {}
 
-  /** Without tracks, all that sources move from frame to frame may as well be error. */
+  /**
+   * Without tracks, all that sources move from frame to frame may as well be error. But sources
+   * that take turns lie far closer to one of the next few frames, and then neither err nor move so
+   * much.
+   */
   static TrackScore guessed(Space space, List<Epoch> epochs) {
     List<Dynamics> dynamics = new ArrayList<>();
-    List<Detection[]> pairs = neighbours(space, epochs);
+    List<Detection[]> next = neighbours(space, epochs, 1);
+    List<Detection[]> soon = neighbours(space, epochs, TURNS);
     for (int f = 0; f < space.factors().size(); f++) {
       Factor factor = space.factors().get(f);
-      int own = f;
-      double[] floors = new double[factor.names().size()];
-      Arrays.setAll(
-          floors,
-          axis ->
-              Math.min(
-                  wide(factor),
-                  median(
-                      pairs.stream()
-                          .mapToDouble(
-                              pair ->
-                                  Math.pow(
-                                      factor
-                                          .offset(
-                                              pair[0].fixes()[own].position(),
-                                              pair[1].fixes()[own].position())[axis],
-                                      2)))));
-      dynamics.add(Dynamics.of(factor, error(epochs, f, floors), wide(factor), 1, floors));
+      double[] steps = squaredOffsets(factor, f, next);
+      // The nearest of n errors is up to n times as small as one.
+      double[] returns = MathArrays.scale(TURNS, squaredOffsets(factor, f, soon));
+      boolean takesTurns = StatUtils.sum(steps) > 3 * TURNS * StatUtils.sum(returns);
+      double[] floors =
+          Arrays.stream(takesTurns ? returns : steps)
+              .map(floor -> Math.min(wide(factor), floor))
+              .toArray();
+      double error = error(epochs, f, floors);
+      dynamics.add(Dynamics.of(factor, error, takesTurns ? error : wide(factor), 1, floors));
     }
     return new TrackScore(epochs, dynamics, Rates.guessed(epochs));
+  }
+
+  /** For each axis, the median. */
+  private static double[] squaredOffsets(Factor factor, int f, List<Detection[]> pairs) {
+    List<double[]> offsets =
+        pairs.stream()
+            .map(
+                pair -> factor.offset(pair[0].fixes()[f].position(), pair[1].fixes()[f].position()))
+            .toList();
+    return IntStream.range(0, factor.names().size())
+        .mapToDouble(
+            axis -> median(offsets.stream().mapToDouble(offset -> offset[axis] * offset[axis])))
+        .toArray();
   }
 
   static TrackScore from(TrackScore last, List<Chain> tracks) {
@@ -76,7 +91,7 @@ final class Learning {
           Dynamics.of(
               fit.factor(),
               error(last.epochs(), f, fit.floors()),
-              2 * fastest,
+              4 * fastest, // To turn round changes a velocity by twice itself.
               fit.inflation(),
               fit.floors()));
     }
@@ -160,12 +175,13 @@ final class Learning {
         .toList();
   }
 
-  /** Some detections, each with the nearest of the next frame. */
-  private static List<Detection[]> neighbours(Space space, List<Epoch> epochs) {
+  /** Some detections, each with the nearest of the next few frames. */
+  private static List<Detection[]> neighbours(Space space, List<Epoch> epochs, int frames) {
     List<Detection[]> pairs = new ArrayList<>();
     for (int t = 1; t < epochs.size(); t += 1 + epochs.size() / SAMPLE) {
       for (Detection one : epochs.get(t - 1).detections()) {
-        epochs.get(t).detections().stream()
+        epochs.subList(t, Math.min(epochs.size(), t + frames)).stream()
+            .flatMap(epoch -> epoch.detections().stream())
             .min(Comparator.comparingDouble(other -> apart(space, one, other)))
             .ifPresent(other -> pairs.add(new Detection[] {one, other}));
       }

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.function.DoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -88,6 +89,67 @@ class FollowerTest {
         assertThat(Math.abs(StatUtils.mean(rates))).isCloseTo(rate, withinPercentage(10));
       }
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"2, 0.05", "2, 1", "3, 0.05", "3, 1"})
+  void sourcesThatTakeTurnsAreEachOneTrack(int sources, double deviation) {
+    for (int seed = 0; seed < RUNS / 2; seed++) {
+      int[] turns = {0};
+      Sighted.Result result =
+          new Sighted(Sighted.RING, deviation, 1, 0)
+              .follow(seed, 90, List.of(t -> new double[] {20 + 40 * (turns[0]++ % sources)}));
+
+      assertThat(result.tracks()).isEqualTo(sources);
+      assertThat(result.track(0))
+          .allSatisfy(
+              point ->
+                  assertThat(point.courses().get(0).value()).isCloseTo(20, within(3 * deviation)));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0.3, 1, 3})
+  void aLoneSourceThatTurnsBackStaysOneTrack(double rate) {
+    Sighted sighted = new Sighted(Sighted.RING, 0.3, 1, 0);
+
+    assertThat(
+            IntStream.range(0, RUNS)
+                .filter(
+                    seed ->
+                        sighted
+                                .follow(
+                                    seed,
+                                    200,
+                                    List.of(t -> new double[] {rate * Math.abs(t - 100)}))
+                                .tracks()
+                            == 1))
+        .hasSizeGreaterThanOrEqualTo(RUNS * 3 / 4);
+  }
+
+  @Test
+  void tracksDoNotChangePlacesOverAGapInWhichTheyCouldBeAnywhere() {
+    Follower<Integer> follower = new Follower<>(Sighted.RING);
+    Random random = new Random(1);
+    for (int t = 0; t < 200; t++) {
+      double[][] places = {
+        {-100 + 0.2 * t + 0.1 * random.nextGaussian(), 70 - 0.2 * t + 0.1 * random.nextGaussian()}
+      };
+      follower.add(
+          t,
+          new Epoch(
+              t < 100 ? t : t + 3600,
+              Sighted.RING.detections(
+                  places, new double[][] {{0.1, 0.1}}, new double[2], new double[0])));
+    }
+
+    assertThat(
+            follower.finish().stream()
+                .flatMap(frame -> frame.points().stream())
+                .map(point -> List.of(point.track(), point.courses().get(0).value() > 0))
+                .distinct()
+                .map(pair -> pair.get(0)))
+        .doesNotHaveDuplicates();
   }
 
   @ParameterizedTest
