@@ -34,8 +34,8 @@ record Advice(JsonNode keys, Corrections corrections, Geometry geometry, Excerpt
             Locale.ROOT,
             "the sensors plainly share a signal, but the sources leave %.0f%% of the power",
             100 * unexplained),
-        "No other size, order or delay of the sensors explains that. Check the positions, run fbsbl"
-            + " calibrate, and see docs/wrong-angles.md.");
+        "No one change of size, order or delay that was tried explains that. Check the positions,"
+            + " run fbsbl calibrate, and see docs/wrong-angles.md.");
   }
 
   boolean hasBand() {
@@ -59,6 +59,18 @@ record Advice(JsonNode keys, Corrections corrections, Geometry geometry, Excerpt
           what + "as if frequency_hz were in another unit",
           "model.frequency_hz",
           number(factor * model.get("frequency_hz").asDouble(), 10));
+    }
+    JsonNode speeds = model.path("speed_range_m_s");
+    if (speeds.isArray() && factor > 1 && factor < 10) {
+      return found(
+          "geometry_scale",
+          what + "so the waves are slower than speed_range_m_s allows, or the positions too small",
+          "model.speed_range_m_s",
+          "["
+              + number(speeds.get(0).asDouble() / factor / 1.5, 2)
+              + ", "
+              + speeds.get(1).asText().replace("Infinity", ".inf")
+              + "]");
     }
     if (ArrayUtils.contains(LENGTHS, factor) || !model.path("speed_m_s").isNumber()) {
       return found(

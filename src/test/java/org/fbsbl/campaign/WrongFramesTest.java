@@ -56,6 +56,7 @@ class WrongFramesTest {
         arguments(RING, RING.replace("299792458", "299.792458"), same, "geometry_scale"),
         arguments(RING, RING + ", speed_m_s: 2e8", same, "geometry_scale"),
         arguments(LINE, LINE.replace("0.5", "0.25"), same, "geometry_scale"),
+        arguments(RING, RING + ", speed_range_m_s: [4.5e8, 9e8]", same, "geometry_scale"),
         arguments(
             RING,
             RING,

@@ -74,17 +74,26 @@ class WrongRecordingsTest {
         .containsExactly("channel_order");
   }
 
-  @Test
-  void aRadioIsToldOfASignalBesideItsBand() throws IOException {
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          0 | recording.band_hz: [2399993000, 2399995000] | recording.band_hz: [239999
+          3 |                                             | channel 1 is 3 sample(s) late
+          3 | model.frequency_hz: 2.4e9                   | channel 1 is 3 sample(s) late
+          """)
+  void aRadioIsToldOfItsBandAndItsDelays(int late, String keys, String told) throws IOException {
     int length = 1 << 14;
     Random random = new Random(1);
     Matrix y = Matrices.gaussian(random, length, RING.length, true).scaled(0.1);
-    for (int bin = length / 8; bin < 3 * length / 8; bin += 16) {
+    for (int bin = -length / 8; bin < length / 4; bin += 16) {
       double phase = 2 * Math.PI * random.nextDouble();
+      double step = 2 * Math.PI * bin / length;
       for (int n = 0; n < RING.length; n++) {
-        double path = 2 * Math.PI * RING[n][0] * 2.4e9 / 299_792_458;
-        Matrix tone = Gains.ramp(length, phase + path, 2 * Math.PI * bin / length);
-        y.setBlock(0, n, y.columnRange(n, 1).minus(tone.scaled(0.1)));
+        double path = 2 * Math.PI * RING[n][0] * 2.4e9 / 299_792_458 - (n == 1 ? late * step : 0);
+        y.setBlock(
+            0, n, y.columnRange(n, 1).minus(Gains.ramp(length, phase + path, step).scaled(0.1)));
       }
     }
     ByteBuffer bytes = ByteBuffer.allocate(16 * length * RING.length);
@@ -97,11 +106,11 @@ class WrongRecordingsTest {
             "model: {type: doa, phase_sign: 1, positions_m: "
                 + Arrays.deepToString(RING)
                 + "}\n"
-                + "recording: {band_hz: [2399994000, 2399998000], raw: {datatype: cf64_be,"
-                + " channels: 6, sample_rate_hz: 16384, frequency_hz: 2.4e9}}");
+                + "recording: {raw: {datatype: cf64_be, channels: 6, sample_rate_hz: 16384,"
+                + " frequency_hz: 2.4e9}}\n"
+                + Objects.requireNonNullElse(keys, ""));
 
-    assertThat(Cli.fbsbl("check", job).succeeded().err())
-        .containsPattern("recording.band_hz: \\[240000[12]\\d+, 2400006\\d+]");
+    assertThat(Cli.fbsbl("check", job).succeeded().err()).contains(told);
   }
 
   @Test

@@ -117,9 +117,21 @@ public final class Objective {
         + surcharge(support.atom(member));
   }
 
-  /** The block update for Jeffreys' prior, at the λ that a least-squares fit would leave. */
+  /**
+   * The block update for Jeffreys' prior, from the λ that a least-squares fit would leave. That is
+   * too high for a block below the noise, which matters the more, the more snapshots there are.
+   */
   Offer offer(BlockEvidence evidence, double misfitWithout) {
-    double ridge = bestRidge(evidence, level.precision(misfitWithout - evidence.explained(0)));
+    double precision = level.precision(misfitWithout - evidence.explained(0));
+    double ridge = bestRidge(evidence, precision);
+    for (int round = 0; round < RidgeFit.MAX_ROUNDS; round++) {
+      double change = level.precision(misfitWithout - evidence.explained(ridge)) / precision;
+      if (!(problem.snapshots() * (change - 1) * (change - 1) > 1)) {
+        break;
+      }
+      precision *= change;
+      ridge = bestRidge(evidence, precision);
+    }
     return new Offer(ridge, gain(evidence, ridge, misfitWithout));
   }
 

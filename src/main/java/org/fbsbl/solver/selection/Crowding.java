@@ -4,9 +4,9 @@ import java.util.Optional;
 import org.apache.commons.numbers.gamma.RegularizedGamma;
 import org.fbsbl.solver.adaptive.CoarrayFit;
 import org.fbsbl.solver.adaptive.SearchOptions;
-import org.fbsbl.solver.core.ActiveSet;
 import org.fbsbl.solver.core.Problem;
 import org.fbsbl.solver.core.Solution;
+import org.fbsbl.solver.core.Support;
 
 /** The rival of a frame's best hypothesis that has about as many sources as sensors, or more. */
 final class Crowding {
@@ -16,11 +16,16 @@ final class Crowding {
   /** For each sensor. With fewer, the covariance is too rough to tell more sources than sensors. */
   private static final int FEWEST_SNAPSHOTS = 4;
 
+  /** Of the deviance that the best hypothesis puts down to colour. */
+  private static final double LITTLE = 0.05;
+
   private Crowding() {}
 
   /**
    * It must have the better score. Having no noise subspace to show a mismatch in, it must also
-   * leave nothing of the covariance but sampling error.
+   * leave nothing of the covariance but sampling error. Against noise of unknown colour, it may
+   * leave a little more, as sources that are slightly correlated do. That then counts as sampling
+   * error (Wedderburn, 1974).
    */
   static Optional<Solution> rival(Problem problem, SearchOptions options, Hypothesis best) {
     int rows = problem.rows();
@@ -42,15 +47,27 @@ final class Crowding {
       return Optional.empty();
     }
     CoarrayFit fit = CoarrayFit.search(problem, options, redundancy);
-    ActiveSet set = fit.posterior();
+    double deviance = SnapshotCount.deviance(fit.posterior());
+    int freedom = Math.max(1, rows * rows - fit.parameters());
     boolean wins =
-        forced
-            || (set.count() >= rows - 1
-                && set.support().listed() <= options.maxActive()
-                && set.support().listed() >= options.minActive()
-                && fit.score() + BandFit.logUnit(problem) / redundancy > best.score()
-                && fits(SnapshotCount.deviance(set) / redundancy, rows * rows - fit.parameters()));
-    return wins ? Optional.of(fit.solution(options.steps())) : Optional.empty();
+        fit.score() + BandFit.logUnit(problem) / redundancy > best.score()
+            && fits(deviance / redundancy, freedom);
+
+    if (!wins
+        && !forced
+        && best.isColoured()
+        && deviance < LITTLE * SnapshotCount.deviance(best.bands().get(0).set())) {
+      fit = CoarrayFit.search(problem, options, Math.max(redundancy, deviance / freedom));
+      wins = true;
+    }
+    Support support = fit.posterior().support();
+    return forced
+            || (wins
+                && support.count() >= rows - 1
+                && support.listed() <= options.maxActive()
+                && support.listed() >= options.minActive())
+        ? Optional.of(fit.solution(options.steps()))
+        : Optional.empty();
   }
 
   private static boolean fits(double deviance, int freedom) {

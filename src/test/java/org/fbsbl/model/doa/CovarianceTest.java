@@ -11,6 +11,7 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.fbsbl.job.Recipe;
+import org.fbsbl.linalg.Gains;
 import org.fbsbl.linalg.Matrix;
 import org.fbsbl.model.Frame;
 import org.fbsbl.model.Recovery;
@@ -178,6 +179,27 @@ class CovarianceTest {
     IntStream.range(0, 7 * bands).forEach(i -> y.set(i, i % 7, Double.NaN, 0));
     assertThatThrownBy(() -> Recipes.estimate(recipe, frame.with(y)))
         .hasMessageContaining("fewer than two sensors");
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {-18, -24, -30})
+  void enoughSnapshotsFindASourceHoweverFaint(double powerDb) {
+    double power = Math.pow(10, powerDb / 10);
+    Matrix covariance =
+        Matrices.plus(
+            Gains.ramp(8, 0, Math.PI / 2).adjoint().gram().scaled(power), Matrix.identity(8, true));
+    Recipe recipe =
+        Recipes.of(
+            "model: {"
+                + LINE
+                + ", data: covariance, snapshots: "
+                + Math.round(2 / power / power)
+                + "}");
+
+    assertThat(
+            Recipes.solve(recipe, Frame.of(covariance, Frame.Truth.NONE), Directions.class)
+                .anglesDeg())
+        .containsExactly(new double[] {30}, within(0.1));
   }
 
   @Test

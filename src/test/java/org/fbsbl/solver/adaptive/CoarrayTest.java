@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
@@ -106,6 +107,34 @@ class CoarrayTest {
                 responses.adjointTimes(
                     Matrices.slowInverse(covariance).times(draw.frame().y().withRows(4)))))
         .isLessThan(0.1);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0.05, 50000", "0.2, 2000"})
+  void aSlightlyCorrelatedPairDoesNotEmptyTheFrame(double correlation, int snapshots) {
+    double[] sensors = numbers("0 1 2 3 7 11");
+    double[] truth = numbers("-58 -35 -16 0 16 35 58");
+    Random random = new Random(1);
+    Matrix mixing = Matrix.identity(truth.length, true);
+    mixing.set(1, 0, correlation, 0);
+    Matrix y =
+        Matrices.plus(
+            responses(sensors, truth)
+                .times(mixing)
+                .times(Matrices.gaussian(random, truth.length, snapshots, true))
+                .scaled(3),
+            Matrices.gaussian(random, sensors.length, snapshots, true));
+
+    assertThat(
+            Arrays.stream(
+                    Recipes.solve(
+                            Recipes.of("model: {" + array(sensors) + "}"),
+                            Frame.of(y, Frame.Truth.NONE),
+                            Directions.class)
+                        .anglesDeg())
+                .sorted()
+                .toArray())
+        .containsExactly(truth, within(0.5));
   }
 
   @ParameterizedTest
