@@ -91,16 +91,19 @@ public record LayoutHypothesis(Dictionary dictionary, Matrix y) {
    * the share of the dimensions that it takes and the share of the power that it explains.
    */
   private double sparsity() {
-    Estimate fit =
-        PLAIN_FIT
-            .withMaxActive(Math.max(1, Math.min(MOST_BLOCKS, y.rows() / 2)))
-            .solve(uncorrelated(), y.columnRange(0, columns()));
+    Estimate fit = fit();
     double taken =
         (double) Arrays.stream(fit.support()).map(dictionary::blockSize).sum() / y.rows();
     double left = Math.max(EXACT, fit.residual());
     return taken == 0 || taken >= 1 - left
         ? 0
         : taken * Math.log(taken / (1 - left)) + (1 - taken) * Math.log((1 - taken) / left);
+  }
+
+  Estimate fit() {
+    return PLAIN_FIT
+        .withMaxActive(Math.max(1, Math.min(MOST_BLOCKS, y.rows() / 2)))
+        .solve(uncorrelated(), y.columnRange(0, columns()));
   }
 
   /** A correlation costs time to learn, and a given one may not suit fewer columns. */

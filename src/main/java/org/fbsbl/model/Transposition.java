@@ -12,6 +12,9 @@ public record Transposition(Model model) implements Mistake {
   /** A square frame has the same purity both ways, but for rounding. */
   private static final double ALIKE = 0.999;
 
+  /** Of the power. */
+  private static final double EXPLAINED = 0.1;
+
   /** The mean of fewer snapshots is mostly signal. */
   private static final int FEWEST_FOR_OFFSETS = 4;
 
@@ -55,12 +58,15 @@ public record Transposition(Model model) implements Mistake {
                 given.columns(), given.rowMajorRe(), given.isComplex() ? given.rowMajorIm() : null)
             .adjoint()
             .conjugate();
-    // The same holds for any slow signal, which however has the lower rank as it is given.
-    return model.isSensorArray() && purity(other) < ALIKE * purity(given)
+    // The same holds for any slow signal, which however has the lower rank as it is given, or is
+    // well explained so.
+    LayoutHypothesis asGiven = new LayoutHypothesis(dictionary, given);
+    return model.isSensorArray()
+            && (purity(other) < ALIKE * purity(given)
+                || (given.columns() > given.rows() && asGiven.fit().residual() < EXPLAINED))
         ? Optional.empty()
         : Optional.of(
-            new LayoutHypothesis.Rivals(
-                new LayoutHypothesis(dictionary, given), new LayoutHypothesis(dictionary, other)));
+            new LayoutHypothesis.Rivals(asGiven, new LayoutHypothesis(dictionary, other)));
   }
 
   /** 1 for a frame of rank one, and less the more evenly its power spreads over directions. */

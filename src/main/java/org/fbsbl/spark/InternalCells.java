@@ -5,7 +5,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import org.apache.spark.sql.catalyst.InternalRow;
-import org.apache.spark.sql.catalyst.expressions.UnsafeArrayData;
 import org.apache.spark.sql.catalyst.util.ArrayData;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructField;
@@ -44,9 +43,8 @@ record InternalCells(InternalRow row, StructField[] fields) implements Cells {
   /** toDoubleArray makes 0 of a null. */
   private static double[] doubles(ArrayData list, IntToDoubleFunction forNull) {
     double[] values = list.toDoubleArray();
-    boolean nullsAreZero = list instanceof UnsafeArrayData; // which spares most look-ups
     for (int i = 0; i < values.length; i++) {
-      if ((!nullsAreZero || values[i] == 0) && list.isNullAt(i)) {
+      if (list.isNullAt(i)) {
         values[i] = forNull.applyAsDouble(i);
       }
     }

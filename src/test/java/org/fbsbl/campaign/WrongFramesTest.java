@@ -137,6 +137,22 @@ class WrongFramesTest {
   }
 
   @Test
+  void anOversampledStreamIsNotTransposed() {
+    Scene scene =
+        Scenes.of("{" + LINE + ", angles_deg: [-24, 35], snapshots: 1048, snr_db: 45}", 1);
+    List<Frame> frames =
+        IntStream.range(0, 4)
+            .mapToObj(
+                i ->
+                    Frame.of(
+                        Matrices.lowPassed(scene.draw(1, i).frame().y().withRows(8)),
+                        Frame.Truth.NONE))
+            .toList();
+
+    assertThat(look("model: {" + LINE + "}", frames)).isEmpty();
+  }
+
+  @Test
   void anotherArrayIsAPoorFit() {
     Scene scene =
         Scenes.of(

@@ -2,6 +2,7 @@ package org.fbsbl.testing;
 
 import java.util.List;
 import java.util.Random;
+import org.apache.commons.math3.analysis.function.Sinc;
 import org.fbsbl.linalg.InverseFactor;
 import org.fbsbl.linalg.Matrix;
 
@@ -59,5 +60,16 @@ public final class Matrices {
 
   public static double relativeError(Matrix actual, Matrix expected) {
     return actual.minus(expected).norm() / Math.max(expected.norm(), Double.MIN_NORMAL);
+  }
+
+  /** Each row through a windowed sinc that passes an eighth of the band. It costs 48 columns. */
+  public static Matrix lowPassed(Matrix white) {
+    Matrix passed = Matrix.zeros(white.rows(), white.columns() - 48, true);
+    for (int tap = -24; tap <= 24; tap++) {
+      double weight =
+          new Sinc(true).value(tap / 8.0) * (0.54 + 0.46 * Math.cos(Math.PI * tap / 24));
+      passed = plus(passed, white.columnRange(tap + 24, passed.columns()).scaled(weight));
+    }
+    return passed;
   }
 }

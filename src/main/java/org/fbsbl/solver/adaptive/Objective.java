@@ -20,8 +20,8 @@ import org.fbsbl.solver.noise.NoiseLevel;
  * it.
  */
 public final class Objective {
-  /** With fewer free rows than this, one more block would fit any data. */
-  private static final double FEWEST_FREE_ROWS = 1.5;
+  /** With fewer free rows than this, beyond its position's, one more block would fit any data. */
+  private static final double FEWEST_FREE_ROWS = 1.25;
 
   /**
    * In log evidence: what a block outside the range must win by, or 2.5 deviations of its position.
@@ -113,7 +113,7 @@ public final class Objective {
   public double ownPenalty(Support support, int member) {
     int rank = rank(support.atom(member));
     return penalty(
-            certain, rank, Math.max(FEWEST_FREE_ROWS, freeRows(support) + rank + rowsPerPosition))
+            certain, rank, Math.max(fewestFreeRows(), freeRows(support) + rank + rowsPerPosition))
         + surcharge(support.atom(member));
   }
 
@@ -196,6 +196,10 @@ public final class Objective {
     return free;
   }
 
+  private double fewestFreeRows() {
+    return FEWEST_FREE_ROWS + Math.max(0.25, rowsPerPosition);
+  }
+
   /** A block that spans most of the frame is told from noise by its shape, not by its rank. */
   private int rank(Atom atom) {
     return Math.max(1, Math.min(atom.rank(), problem.rows() / 2));
@@ -209,7 +213,7 @@ public final class Objective {
     if (earlierBlocks < certain) {
       return 0;
     }
-    if (freeRows < FEWEST_FREE_ROWS && !level.isKnown()) {
+    if (freeRows < fewestFreeRows() && !level.isKnown()) {
       return Double.POSITIVE_INFINITY;
     }
     double perRow = level.rho() * problem.snapshots();

@@ -103,21 +103,32 @@ public final class BandFit {
   }
 
   /**
-   * How many columns of a filtered stream hold as much as an independent one: (1 + c)/(1 − c), for
-   * the coherence c of each with the next, less three times what chance gives.
+   * How many columns of a filtered stream hold as much as an independent one: 1 + 2 Σ cₖ, for the
+   * coherence cₖ of each with the k-th next (Bartlett, 1946). The sum takes lags that double.
    */
   static double redundancy(Matrix stream) {
-    int pairs = stream.columns() - 1;
-    if (pairs == 0) {
-      return 1;
+    double last = coherence(stream, 1);
+    double sum = last / 2;
+    for (int lag = 1; last > 0; lag *= 2) {
+      double next = coherence(stream, 2 * lag);
+      sum += lag * (last + next) / 2;
+      last = next;
+    }
+    return 1 + 2 * sum;
+  }
+
+  /** Less three times what chance gives. */
+  private static double coherence(Matrix stream, int lag) {
+    int pairs = stream.columns() - lag;
+    if (pairs <= 0) {
+      return 0;
     }
     int length = pairs * stream.rows();
-    Matrix lag =
+    Matrix product =
         KroneckerOperator.reshaped(stream.columnRange(0, pairs), length)
-            .adjointTimes(KroneckerOperator.reshaped(stream.columnRange(1, pairs), length));
-    double coherence =
-        Math.max(0, lag.energy() / Math.pow(stream.energy() + Double.MIN_NORMAL, 2) - 3.0 / pairs);
-    return (1 + coherence) / (1 - coherence);
+            .adjointTimes(KroneckerOperator.reshaped(stream.columnRange(lag, pairs), length));
+    return Math.max(
+        0, product.energy() / Math.pow(stream.energy() + Double.MIN_NORMAL, 2) - 3.0 / pairs);
   }
 
   /** What turns a log likelihood of the solver's Y into one of the user's. */

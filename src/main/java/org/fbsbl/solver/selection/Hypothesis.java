@@ -245,7 +245,9 @@ public final class Hypothesis {
         steering > 0 && 2 * count() >= rows()
             ? 0
             : profit(Mismatch::coherenceGain, MISMATCH_PENALTY);
-    double colour = shapeless ? profit(band -> band.colour().gain(), COLOUR_PENALTY) : 0;
+    // Many bands share one penalty, which was fitted to their overlapping transforms as they are.
+    double inTime = bands.size() == 1 ? assumptions.redundancy() : 1;
+    double colour = shapeless ? profit(band -> band.colourGain(inTime), COLOUR_PENALTY) : 0;
     return steering + coherence + colour == 0
         ? null
         : new Likelihood(

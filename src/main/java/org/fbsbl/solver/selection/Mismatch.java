@@ -120,23 +120,44 @@ final class Mismatch {
 
   Colour colour() {
     if (colour == null) {
-      // The steering error has a level of its own in every direction, and so tells nothing of the
-      // noise.
-      int leaking = (int) Arrays.stream(signals).filter(signal -> leak * signal > 1).count();
-      Matrix noise =
-          leaking == 0
-              ? whitenedError()
-              : whitenedError()
-                  .minus(
-                      whitenedError()
-                          .times(waveforms.columnRange(0, leaking))
-                          .times(waveforms.columnRange(0, leaking).adjoint()));
-      colour =
-          Colour.of(
-                  noise, freeRows, snapshots - leaking, problem.level().isKnown() ? variance() : 0)
-              .lessImputed(problem.noise().imputed(), variance() * problem.measuredShare());
+      colour = colourAmong(snapshots - leaking());
     }
     return colour;
+  }
+
+  /**
+   * Of snapshots of which so many count as one. They fix a covariance less finely, so its Occam
+   * factor is that of the fewer.
+   */
+  double colourGain(double redundancy) {
+    int all = snapshots - leaking();
+    int fewer = Math.max(Math.min(all, 2), (int) Math.round(all / redundancy));
+    return fewer == all || colour().gain() == 0
+        ? colour().gain()
+        : colourAmong(fewer).gain() * all / fewer;
+  }
+
+  /**
+   * The steering error has a level of its own in every direction, and so tells nothing of the
+   * noise.
+   */
+  private int leaking() {
+    return (int) Arrays.stream(signals).filter(signal -> leak * signal > 1).count();
+  }
+
+  private Colour colourAmong(int count) {
+    Matrix leaked = waveforms.columnRange(0, leaking());
+    Matrix noise = whitenedError();
+    if (leaked.columns() > 0) {
+      noise = noise.minus(noise.times(leaked).times(leaked.adjoint()));
+    }
+    double share = (double) count / (snapshots - leaked.columns());
+    return Colour.of(
+            share == 1 ? noise : noise.scaled(Math.sqrt(share)),
+            freeRows,
+            count,
+            problem.level().isKnown() ? variance() : 0)
+        .lessImputed(share * problem.noise().imputed(), variance() * problem.measuredShare());
   }
 
   /** σ². */

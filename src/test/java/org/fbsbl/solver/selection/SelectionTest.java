@@ -20,6 +20,7 @@ import org.fbsbl.solver.noise.Finding;
 import org.fbsbl.testing.Matrices;
 import org.fbsbl.testing.Recipes;
 import org.fbsbl.testing.Scenes;
+import org.fbsbl.testing.Wavs;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -189,6 +190,50 @@ class SelectionTest {
     assertThat(solve(recipe, frames))
         .filteredOn(estimate -> blames(estimate) || estimate.components().size() != sources)
         .hasSizeLessThanOrEqualTo(4);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"8, 1000, 100", "8, 200, 10", "4, 200, 10"})
+  void aSecondSourceOfAnOversampledStreamIsNotTakenForColour(
+      int sensors, int snapshots, double amplitude) {
+    Random random = new Random(1);
+    Recipe recipe = recipe(sensors);
+    Matrix responses =
+        ((DoaModel) recipe.model())
+            .continuum()
+            .manifold()
+            .responses(-0.4, 0.55)
+            .withColumnsScaled(new double[] {amplitude, amplitude / 2});
+    List<Frame> frames =
+        IntStream.range(0, 20)
+            .mapToObj(
+                i ->
+                    Matrices.plus(
+                        responses.times(Matrices.gaussian(random, 2, snapshots + 48, true)),
+                        Matrices.gaussian(random, sensors, snapshots + 48, true)))
+            .map(white -> Frame.of(Matrices.lowPassed(white), Frame.Truth.NONE))
+            .toList();
+
+    assertThat(solve(recipe, frames))
+        .filteredOn(estimate -> estimate.components().size() == 2)
+        .hasSizeGreaterThanOrEqualTo(18);
+  }
+
+  /** Four sources have the twelve numbers that six samples have. */
+  @Test
+  void oneSnapshotIsNotFittedExactly() {
+    String ring =
+        "type: doa, phase_sign: 1, frequency_hz: 1, speed_m_s: 1, positions_m: "
+            + Arrays.deepToString(Wavs.ring(6, 0.45));
+    Scene scene =
+        Scenes.of("{" + ring + ", angles_deg: [0], jitter_deg: 180, snapshots: 1, snr_db: 28}", 1);
+
+    assertThat(
+            solve(
+                Recipes.of("model: {" + ring + "}"),
+                IntStream.range(0, 200).mapToObj(i -> scene.draw(1, i).frame()).toList()))
+        .filteredOn(estimate -> estimate.components().size() > 1)
+        .hasSizeLessThanOrEqualTo(8);
   }
 
   @ParameterizedTest
