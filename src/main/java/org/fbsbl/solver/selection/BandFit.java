@@ -21,6 +21,12 @@ public final class BandFit {
    */
   private static final double DOMINANT = 1.5;
 
+  /**
+   * A threshold lies in the tail, which follows the third moment of a stream's spectrum. Unless the
+   * passband is flat, that is about so much heavier than the variance suggests.
+   */
+  private static final double SKEW = 1.35;
+
   private final Nuisance nuisance;
   private final ActiveSet set;
   private final @Nullable DenseFit dense;
@@ -114,7 +120,7 @@ public final class BandFit {
       sum += lag * (last + next) / 2;
       last = next;
     }
-    return 1 + 2 * sum;
+    return 1 + 2 * SKEW * sum;
   }
 
   /** Less three times what chance gives. */
